@@ -1,0 +1,48 @@
+import type { z } from 'zod';
+import { fromHex, type Hex } from '../bytes';
+import type * as schema from './image-schema';
+
+/** Everything known of a card, as plain data. It never holds a key. */
+export type CardImage = z.infer<typeof schema.imageSchema>;
+export type ApplicationImage = z.infer<typeof schema.applicationSchema>;
+export type FileImage = z.infer<typeof schema.fileSchema>;
+export type FileSettings = z.infer<typeof schema.fileSettingsSchema>;
+export type FileContent = z.infer<typeof schema.fileContentSchema>;
+export type KeysImage = z.infer<typeof schema.keysSchema>;
+export type KeyType = z.infer<typeof schema.keyTypeSchema>;
+export type RecordSettings = Extract<FileSettings, { recordSize: number }>;
+
+/** The card level is selected like an application. */
+export const CARD_LEVEL = '000000';
+
+export function findApplication(image: CardImage, aid: Hex): ApplicationImage | undefined {
+  return image.applications.find((application) => application.aid === aid);
+}
+
+export function findFile(application: ApplicationImage | undefined, id: number): FileImage | undefined {
+  return application?.files.find((file) => file.id === id);
+}
+
+export function dataOf(file: FileImage | undefined): Hex | undefined {
+  return file?.content.kind === 'read' ? file.content.data : undefined;
+}
+
+export function bytesOf(file: FileImage | undefined): Uint8Array | undefined {
+  const data = dataOf(file);
+  return data === undefined ? undefined : fromHex(data);
+}
+
+export function holdsRecords(settings: FileSettings | undefined): settings is RecordSettings {
+  return settings?.type === 'linear' || settings?.type === 'cyclic';
+}
+
+/** How many bytes a full read gives. */
+export function contentLength(settings: FileSettings): number {
+  if ('size' in settings) return settings.size;
+  if (holdsRecords(settings)) return settings.recordSize * settings.records;
+  return settings.type === 'value' ? 4 : 0;
+}
+
+export function hasRandomUid(image: Pick<CardImage, 'uid'>): boolean {
+  return image.uid.length === 8;
+}

@@ -1,0 +1,81 @@
+import { CHIPS, highestFileId, MAX_APPLICATIONS, type ChipId } from '../card/chips';
+import { findApplication, type ApplicationImage, type CardImage } from '../card/image';
+import { applicationCost, BEST_FIT, CAUTIOUS, totalCost, type MemoryRule } from '../card/memory';
+import { counted } from '../words';
+import { ITSO_AID, ITSO_BYTES } from './profile';
+
+export interface Budget {
+  fits: boolean;
+  /** Both estimates count what the card holds already, so either can be set against `capacity`. */
+  bytes: number;
+  cautiousBytes: number;
+  capacity: number;
+  /** Memory taken before this card is written. */
+  usedBytes: number;
+  /** Why it does not fit, if it does not. */
+  obstacle?: { code: 'no-room' | 'unsuitable-card'; message: string };
+}
+
+type CardInHand = CardImage & { chip: ChipId };
+
+export function blankImage(chip: ChipId, withItso = false): CardInHand {
+  return {
+    family: 'desfire',
+    chip,
+    uid: '',
+    freeMemory: CHIPS[chip].capacity - (withItso ? ITSO_BYTES : 0),
+    listing: 'complete',
+    applications: withItso ? [{ aid: ITSO_AID, listing: 'partial', files: [] }] : [],
+  };
+}
+
+/** Whether `wanted` can be written on the card in hand, which may hold part of it already. */
+export function budget(current: CardInHand, wanted: CardImage): Budget {
+  const { capacity, name } = CHIPS[current.chip];
+  const free = current.freeMemory ?? Math.max(0, capacity - estimateUse(current));
+  const begun = current.applications.filter(({ aid }) => findApplication(wanted, aid));
+  const needed = (rule: MemoryRule): number => totalCost(wanted.applications, rule) - totalCost(begun, rule);
+  const usedBytes = capacity - free;
+
+  let obstacle: Budget['obstacle'];
+  const limit = chipLimit(current, wanted, begun.length);
+  if (limit) obstacle = { code: 'unsuitable-card', message: limit };
+  else if (needed(CAUTIOUS) > free) {
+    const message =
+      `There is too little memory: this card needs up to ${counted(needed(CAUTIOUS), 'byte')}, and the ${name} ` +
+      `has ${current.freeMemory === undefined ? 'about ' : ''}${counted(free, 'byte')} free. ` +
+      'Choose fewer services or use a larger card.';
+    obstacle = { code: 'no-room', message };
+  }
+  return {
+    fits: !obstacle,
+    bytes: usedBytes + needed(BEST_FIT),
+    cautiousBytes: usedBytes + needed(CAUTIOUS),
+    capacity,
+    usedBytes,
+    obstacle,
+  };
+}
+
+/** A D40 cannot be asked for its free memory. An application that hides its files is allowed as much as ITSO. */
+function estimateUse({ applications }: CardImage): number {
+  const cost = (application: ApplicationImage): number =>
+    Math.max(applicationCost(application, CAUTIOUS), application.listing === 'complete' ? 0 : ITSO_BYTES);
+  return applications.reduce((sum, application) => sum + cost(application), 0);
+}
+
+function chipLimit(current: CardInHand, wanted: CardImage, begun: number): string | undefined {
+  const count = current.applications.length + wanted.applications.length - begun;
+  if (count > MAX_APPLICATIONS) {
+    return `The card would have ${count} applications, and a DESFire holds ${MAX_APPLICATIONS}. Choose fewer services.`;
+  }
+  if (current.chip !== 'd40') return undefined;
+  for (const { aid, keys, files } of wanted.applications) {
+    if (keys?.type === 'aes')
+      return `Service ${aid} uses AES keys, which a D40 lacks. Use an EV1 or later card.`;
+    if (files.some(({ id, settings }) => settings && id > highestFileId('d40', settings.type))) {
+      return `Service ${aid} has more than the 6 data files that a D40 allows. Use an EV1 or later card.`;
+    }
+  }
+  return undefined;
+}

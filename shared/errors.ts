@@ -1,0 +1,60 @@
+export interface FieldProblem {
+  /** The path in a cardholder file, such as `surname` or `services.library.DF01`. */
+  field: string;
+  message: string;
+}
+
+export type FailureCode =
+  | 'bad-input'
+  | 'bad-cardholder'
+  | 'number-used'
+  | 'no-live-keys'
+  | 'test-card-only'
+  | 'no-card'
+  | 'busy'
+  | 'reader'
+  | 'not-desfire'
+  | 'random-uid'
+  | 'unsuitable-card'
+  | 'no-room'
+  | 'unknown-card-key'
+  | 'other-scheme'
+  | 'other-holder'
+  | 'card-lost'
+  | 'stopped'
+  | 'card-fault'
+  | 'unexpected';
+
+export type CardAfterFailure = 'unchanged' | 'half-written';
+
+/** A failure whose message is fit to show a clerk. */
+export class Failure extends Error {
+  /** Set when the failure cut short an operation that writes. */
+  cardState?: CardAfterFailure;
+
+  constructor(
+    readonly code: FailureCode,
+    message: string,
+    readonly problems: FieldProblem[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function asFailure(error: unknown): Failure {
+  return error instanceof Failure
+    ? error
+    : new Failure('unexpected', `Something went wrong: ${messageOf(error)}`);
+}
+
+/** A failure as plain data, for IPC and for JSON output. */
+export type FailureReport = Pick<Failure, 'code' | 'message' | 'problems' | 'cardState'>;
+
+export function reportOf(error: unknown): FailureReport {
+  const { code, message, problems, cardState } = asFailure(error);
+  return { code, message, problems, cardState };
+}

@@ -1,0 +1,23 @@
+import anyAscii from 'any-ascii';
+
+/** Drops what pasting brings along unseen: stray and non-breaking spaces, soft hyphens, zero-width marks. */
+export function tidy(text: string): string {
+  return text
+    .normalize('NFC')
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+/** The card holds ASCII only. */
+export function toCardText(text: string): string {
+  return anyAscii(text);
+}
+
+/** A character that has no honest spelling in ASCII, if there is one. */
+export function unwritableCharacter(text: string): string | undefined {
+  const unwritable = (character: string): boolean =>
+    /[\p{C}\p{Emoji_Presentation}\uFFFD]/u.test(character) ||
+    (anyAscii(character) === '' && !/[\p{L}\p{M}]/u.test(character));
+  return [...text].find(unwritable);
+}
