@@ -1,0 +1,45 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fromHex, toHex } from '../../../shared/bytes';
+import { Failure } from '../../../shared/errors';
+import { cardLost, noCard, type CardLink } from '../card-link';
+import { CardReset, codeOf, inPlainWords, PcscCode } from './faults';
+import type { PcscService } from './service';
+
+/** Windows holds each new card for a moment, to look for certificates on it. */
+const SHARING_RETRIES = 12;
+const SHARING_PAUSE_MS = 150;
+
+/** Connects exclusively: another program's SELECT between our commands would end the authentication. */
+export async function tapPcsc(service: PcscService, reader: string): Promise<CardLink> {
+  let answer = await service.request({ op: 'connect', reader });
+  for (let retry = 0; retry < SHARING_RETRIES && codeOf(answer.error ?? '') === PcscCode.sharing; retry++) {
+    await sleep(SHARING_PAUSE_MS);
+    answer = await service.request({ op: 'connect', reader });
+  }
+  if (answer.down) throw new Failure('reader', answer.down);
+  if (answer.error) {
+    const code = codeOf(answer.error);
+    if (code === PcscCode.noCard || code === PcscCode.removed) throw noCard();
+    throw new Failure('reader', inPlainWords(answer.error, 'The reader cannot connect to the card'));
+  }
+
+  const { generation } = service;
+  return {
+    atr: answer.data ?? '',
+    async exchange(apdu) {
+      if (service.generation !== generation) throw cardLost('The connection to the reader was lost.');
+      const { data = '', error, down } = await service.request({ op: 'transmit', reader, apdu: toHex(apdu) });
+      if (down) throw cardLost(down);
+      if (!error) return fromHex(data);
+      throw codeOf(error) === PcscCode.reset
+        ? new CardReset()
+        : cardLost(inPlainWords(error, 'The card stopped answering'));
+    },
+    async close() {
+      if (service.generation !== generation) return;
+      const { error } = await service.request({ op: 'disconnect', reader });
+      // After a failed disconnect the addon keeps the dead handle, and would pass it off as the next connection.
+      if (error) service.replace('Reconnecting to the reader.', 0);
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { scratchFolder } from '../../testing/bench';
+import { withCard } from '../../workstation/card-source';
+import { tapPcsc } from './link';
+import { PcscService } from './service';
+import { findSlot, whyNotForCards } from './slots';
+
+const APDU = Uint8Array.of(0x90, 0x60, 0, 0, 0);
+
+/** A child that behaves until `misbehave`, the body of a function of the request and its count, says otherwise. */
+async function serviceWith(misbehave, atStart = `process.send({ type: 'slots', slots: [] })`) {
+  const script = join(scratchFolder(), 'child.cjs');
+  writeFileSync(
+    script,
+    `const counts = {};
+    const misbehave = (op, count) => { ${misbehave} };
+    process.on('message', ({ id, op }) => {
+      const outcome = misbehave(op, (counts[op] = (counts[op] ?? 0) + 1));
+      if (outcome !== 'silence') process.send({ type: 'reply', id, ...(outcome ? { error: outcome } : { data: '9100' }) });
+    });
+    setInterval(() => process.send({ type: 'alive' }), 100);
+    ${atStart}`,
+  );
+  const service = new PcscService({ script, node: process.execPath, timeoutMs: 2500, retryMs: 50 });
+  onTestFinished(() => service.stop());
+  await service.settled();
+  return service;
+}
+
+const recovered = (service) =>
+  vi.waitFor(() => expect([service.generation > 0, service.state.kind]).toEqual([true, 'ready']), 20_000);
+
+test.each([
+  ['deadlocks', 'for (;;);', 'stopped answering'],
+  ['never answers', `return 'silence'`, 'stopped answering'],
+  ['crashes', 'process.exit(1)', 'being restarted'],
+])('a child that %s loses the card in plain words, and is replaced', async (_, fault, reason) => {
+  const service = await serviceWith(`if (op === 'transmit') { ${fault} }`);
+  const link = await tapPcsc(service, 'Reader');
+  await expect(link.exchange(APDU)).rejects.toMatchObject({
+    code: 'card-lost',
+    message: expect.stringContaining(reason),
+  });
+  await recovered(service);
+  await expect(link.exchange(APDU)).rejects.toThrow('connection to the reader was lost');
+});
+
+test('a card that another program holds is waited for, but not for ever', async () => {
+  const brief = await serviceWith(`if (count < 3) return 'Violation de partage (0x8010000b)'`);
+  expect(await tapPcsc(brief, 'Reader')).toHaveProperty('exchange');
+  const lasting = await serviceWith(`return 'Sharing violation.(0x8010000b)'`);
+  await expect(tapPcsc(lasting, 'Reader')).rejects.toThrow('Another program is using the card');
+});
+
+test('a card that another program resets is started over', async () => {
+  const service = await serviceWith(`if (op === 'transmit' && count === 1) return 'Reset (0x80100068)'`);
+  const reply = await withCard({ tap: () => tapPcsc(service, 'Reader') }, (link) => link.exchange(APDU));
+  expect([...reply]).toEqual([0x91, 0x00]);
+});
+
+test('a failed disconnect gets a new child, since the old one keeps the dead handle', async () => {
+  const service = await serviceWith(`if (op === 'disconnect') return 'Failed (0x80100016)'`);
+  await (await tapPcsc(service, 'Reader')).close();
+  await recovered(service);
+});
+
+test.each([
+  [{ error: 'Cannot find module', addonMissing: true }, 'pcsclite add-on'],
+  [{ error: 'Access denied.(0x8010006a)' }, 'polkit'],
+  [{ error: 'Odd (0x80100013)' }, 'PC/SC error 80100013'],
+])('%o is put into words', async (fault, reason) => {
+  const service = await serviceWith('', `process.send(${JSON.stringify({ type: 'fault', ...fault })})`);
+  expect(service.state).toEqual({ kind: 'down', message: expect.stringContaining(reason) });
+});
+
+test('SAM slots and false readers are told from readers', () => {
+  const slots = [
+    { name: 'ACS ACR1252 Dual Reader SAM 0', atr: '' },
+    { name: 'ACS ACR1252 Dual Reader PICC 0' },
+    { name: 'Windows Hello for Business 1', atr: '3B8D0180FBA000000397425446590401CF' },
+    { name: 'Mystery (2)', atr: '3B9F96801FC78031' },
+    { name: 'Mystery (1)', atr: '3B8180018080' },
+  ];
+  expect(slots.map((slot) => Boolean(whyNotForCards(slot)))).toEqual([true, false, true, true, false]);
+  expect(findSlot(slots, 'acr1252')).toBe(slots[1]);
+  expect(() => findSlot(slots, 'e')).toThrow('Give more of the name');
+  expect(() => findSlot(slots, 'Omnikey')).toThrow('no reader called');
+});

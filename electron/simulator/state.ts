@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { toHex, type Hex } from '../../shared/bytes';
+import { CHIP_IDS, type ChipId } from '../../shared/card/chips';
+import { CARD_LEVEL, contentLength, type KeyType } from '../../shared/card/image';
+import { fileSettingsSchema, keyTypeSchema } from '../../shared/card/image-schema';
+import { byte, hexBytes, type StoredFormat } from '../../shared/schemas';
+import { KEY_LENGTH } from '../crypto/card-key';
+import { secureRandom } from '../crypto/random';
+
+/** A value file's data is its four bytes; a record file's is its records, oldest first. */
+const fileState = z
+  .object({ id: byte, settings: fileSettingsSchema, data: hexBytes() })
+  .refine(
+    ({ settings, data }) => data.length === 2 * contentLength(settings),
+    'its data is not its stated size',
+  );
+
+const applicationState = z
+  .object({
+    aid: hexBytes(3),
+    keySettings: byte,
+    keyType: keyTypeSchema,
+    keys: z.array(z.object({ bytes: hexBytes(), version: byte })).max(14),
+    files: z.array(fileState).max(32),
+  })
+  .refine(
+    ({ keys, keyType }) => keys.every(({ bytes }) => bytes.length === 2 * KEY_LENGTH[keyType]),
+    'a key is the wrong length',
+  );
+
+const cardState = z.object({
+  family: z.literal('desfire'),
+  chip: z.enum(CHIP_IDS),
+  uid: hexBytes(7),
+  randomUid: z.boolean(),
+  /** Grows with every create, and only a format takes it back. */
+  usedMemory: z.int().min(0),
+  cardLevel: applicationState,
+  applications: z.array(applicationState).max(28),
+});
+
+/** What the chip's EEPROM holds: all that survives leaving the field. */
+export type CardState = z.infer<typeof cardState>;
+export type ApplicationState = z.infer<typeof applicationState>;
+export type FileState = z.infer<typeof fileState>;
+
+export const CARD_FORMAT: StoredFormat<CardState> = {
+  id: 'cardwright-simulated-card',
+  version: 1,
+  noun: 'simulated card',
+  body: cardState,
+};
+
+export function newApplication(
+  aid: Hex,
+  keySettings: number,
+  keyCount: number,
+  keyType: KeyType,
+): ApplicationState {
+  const keys = Array.from({ length: keyCount }, () => ({
+    bytes: '00'.repeat(KEY_LENGTH[keyType]),
+    version: 0,
+  }));
+  return { aid, keySettings, keyType, keys, files: [] };
+}
+
+export function factoryState(chip: ChipId, uid: Hex = `04${toHex(secureRandom(5))}80`): CardState {
+  const cardLevel = newApplication(CARD_LEVEL, 0x0f, 1, '3des');
+  return { family: 'desfire', chip, uid, randomUid: false, usedMemory: 0, cardLevel, applications: [] };
+}

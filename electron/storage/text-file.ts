@@ -1,0 +1,99 @@
+import { closeSync, fstatSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { Failure, messageOf } from '../../shared/errors';
+
+export const MEGABYTE = 1024 * 1024;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of its path is not a folder',
+  EEXIST: 'part of its path is not a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+export function fileFailure(verb: string, path: string, error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  return new Failure('bad-input', `Cannot ${verb} ${path}: ${cause}.`);
+}
+
+export function requireSize(size: number, maxBytes: number, name: string): void {
+  if (size > maxBytes) {
+    throw new Failure(
+      'bad-input',
+      `${name} is too large: the limit for this kind of file is ${maxBytes / MEGABYTE} MB.`,
+    );
+  }
+}
+
+export function readBytes(path: string, maxBytes: number): Uint8Array {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    const stats = fstatSync(descriptor);
+    if (stats.isCharacterDevice()) throw new Failure('bad-input', `${path} is a device, not a file.`);
+    requireSize(stats.size, maxBytes, path);
+    const bytes = readFileSync(descriptor);
+    // A pipe has no size until it has been read.
+    requireSize(bytes.length, maxBytes, path);
+    return bytes;
+  } catch (error) {
+    throw fileFailure('read', path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  const [first, second] = bytes;
+  // Without a mark, the zero half of an opening ASCII character gives it away.
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second) ? 'utf-16be' : undefined;
+}
+
+/** UTF-8 or UTF-16, with or without a mark; failing those, Windows-1252, as British offices save it. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = utf16Order(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Streaming avoids a shortcut in some Node versions that takes this for Latin-1 and loses ’ and Š.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+export function parseJson(text: string, name: string): unknown {
+  // Ctrl-Z ends files that have been through old Windows tools.
+  const json = (text.endsWith('\x1a') ? text.slice(0, -1) : text).trim();
+  if (!json) throw new Failure('bad-input', `${name} is empty.`);
+  try {
+    return JSON.parse(json);
+  } catch (error) {
+    throw new Failure('bad-input', `${name} is not valid JSON: ${messageOf(error)}.`);
+  }
+}
+
+export function readJson(path: string, maxBytes = MEGABYTE): unknown {
+  return parseJson(decodeText(readBytes(path, maxBytes)), path);
+}
+
+/** The file is either wholly old or wholly new, wherever the program is stopped. */
+export function writeWhole(
+  path: string,
+  content: string | Uint8Array,
+  { fsync = true, secret = false } = {},
+): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    const data = typeof content === 'string' ? content : Buffer.from(content);
+    writeFileAtomic.sync(path, data, { fsync, ...(secret && { mode: 0o600 }) });
+  } catch (error) {
+    throw fileFailure('save', path, error);
+  }
+}
