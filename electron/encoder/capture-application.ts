@@ -1,0 +1,139 @@
+import { toHex, toLittleEndian, type Hex } from '../../shared/bytes';
+import {
+  holdsRecords,
+  type ApplicationImage,
+  type FileContent,
+  type FileImage,
+  type FileSettings,
+  type KeysImage,
+} from '../../shared/card/image';
+import { commsMode, FREE, parseRights, type CommsMode } from '../../shared/card/rights';
+import { Status } from '../../shared/card/status';
+import { isCitizenAid, ITSO_AID } from '../../shared/citizen/profile';
+import type { CardKey } from '../crypto/card-key';
+import type { Desfire } from '../desfire/desfire';
+import { hasStatus, isAccessRefused, isCardFault } from '../desfire/errors';
+import { ifAllowed, succeeds } from './identify';
+
+export interface CaptureOptions {
+  /** False where only the sizes of the files matter. */
+  contents?: boolean;
+  /** The key for a slot, if the caller holds it. Nothing is ever tried that this did not give. */
+  keyFor?: (aid: Hex, keyNo: number, keys: KeysImage) => CardKey | undefined;
+}
+
+export async function captureKeys(card: Desfire): Promise<KeysImage | undefined> {
+  const keys = await ifAllowed(card.getKeySettings());
+  for (let keyNo = 0; keys && keyNo < keys.count; keyNo++) {
+    keys.versions.push((await ifAllowed(card.getKeyVersion(keyNo))) ?? null);
+  }
+  return keys;
+}
+
+function readers({ rights, type }: FileSettings): number[] {
+  const { read, write, readWrite } = parseRights(rights);
+  return type === 'value' ? [read, write, readWrite] : [read, readWrite];
+}
+
+async function attempt(reading: () => Promise<Uint8Array>): Promise<FileContent> {
+  try {
+    return { kind: 'read', data: toHex(await reading()) };
+  } catch (error) {
+    if (isAccessRefused(error)) return { kind: 'locked' };
+    if (isCardFault(error)) return { kind: 'failed', reason: error.message };
+    throw error;
+  }
+}
+
+async function read(card: Desfire, id: number, settings: FileSettings, mode: CommsMode): Promise<Uint8Array> {
+  // Reading an empty record file is an error, not an empty reply.
+  if (holdsRecords(settings)) return settings.records ? card.readRecords(id, 0, 0, mode) : new Uint8Array();
+  if ('size' in settings) return card.readData(id, 0, settings.size, mode);
+  return toLittleEndian(await card.getValue(id, mode), 4);
+}
+
+async function captureFile(card: Desfire, id: number, contents: boolean): Promise<FileImage> {
+  const settings = await ifAllowed(card.getFileSettings(id));
+  if (!settings) return (await probeFile(card, id)) ?? { id, content: { kind: 'unread' } };
+  if (!contents || settings.type === 'unknown') return { id, settings, content: { kind: 'unread' } };
+  if (!readers(settings).includes(FREE)) return { id, settings, content: { kind: 'locked' } };
+  return { id, settings, content: await attempt(() => read(card, id, settings, 'plain')) };
+}
+
+/** With no settings to go by, tries each way of reading. Undefined when there is no such file. */
+async function probeFile(card: Desfire, id: number): Promise<FileImage | undefined> {
+  const ways = [
+    () => card.readData(id, 0, 0),
+    () => card.readRecords(id, 0, 0),
+    async () => toLittleEndian(await card.getValue(id), 4),
+  ];
+  let content: FileContent = { kind: 'unread' };
+  for (const way of ways) {
+    try {
+      return { id, content: { kind: 'read', data: toHex(await way()) } };
+    } catch (error) {
+      if (!isCardFault(error)) throw error;
+      if (hasStatus(error, Status.noSuchFile)) return undefined;
+      if (isAccessRefused(error)) content = { kind: 'locked' };
+    }
+  }
+  return { id, content };
+}
+
+async function probeFiles(card: Desfire, aid: Hex): Promise<FileImage[]> {
+  const files: FileImage[] = [];
+  const count = aid === ITSO_AID ? 16 : 32;
+  for (let id = 0; id < count; id++) {
+    const file = await probeFile(card, id);
+    // A locked citizen application may refuse ids that it does not have, so only what answers is listed there.
+    if (file && (file.content.kind !== 'unread' || isCitizenAid(aid))) files.push(file);
+  }
+  return files;
+}
+
+async function unlockFiles(
+  card: Desfire,
+  { aid, keys, files }: ApplicationImage,
+  { keyFor }: CaptureOptions,
+): Promise<void> {
+  for (let keyNo = 0; keys && keyFor && keyNo < keys.count; keyNo++) {
+    const locked = files.filter(
+      ({ settings, content }) => content.kind === 'locked' && settings && readers(settings).includes(keyNo),
+    );
+    const key = locked.length ? keyFor(aid, keyNo, keys) : undefined;
+    let authenticated = false;
+    for (const file of key ? locked : []) {
+      authenticated ||= await succeeds(card.authenticate(keyNo, key!));
+      if (!authenticated) break;
+      file.content = await attempt(() =>
+        read(card, file.id, file.settings!, commsMode(file.settings!.comms)),
+      );
+      authenticated = file.content.kind === 'read';
+    }
+  }
+}
+
+/** Reads all that the selected application allows. No refusal stops the rest. */
+export async function captureSelected(
+  card: Desfire,
+  aid: Hex,
+  options: CaptureOptions = {},
+): Promise<ApplicationImage> {
+  const { contents = true } = options;
+  const keys = await captureKeys(card);
+  const ids = await ifAllowed(card.getFileIds());
+  const files = ids || !contents ? [] : await probeFiles(card, aid);
+  for (const id of [...new Set(ids)].sort((a, b) => a - b)) files.push(await captureFile(card, id, contents));
+  const application: ApplicationImage = { aid, keys, listing: ids ? 'complete' : 'partial', files };
+  await unlockFiles(card, application, options);
+  return application;
+}
+
+/** Undefined when the card will not select it. */
+export async function captureApplication(
+  card: Desfire,
+  aid: Hex,
+  options?: CaptureOptions,
+): Promise<ApplicationImage | undefined> {
+  return (await succeeds(card.selectApplication(aid))) ? captureSelected(card, aid, options) : undefined;
+}

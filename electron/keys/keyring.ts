@@ -1,0 +1,41 @@
+import { asciiBytes, type Hex } from '../../shared/bytes';
+import { subkey } from '../crypto/seal';
+
+/** One generation of master keys. Its version is written into every key derived from it. */
+export interface KeySet {
+  version: number;
+  systemId: Uint8Array;
+  card: Uint8Array;
+  application: Uint8Array;
+  write: Uint8Array;
+  pin: Uint8Array;
+  /** Undefined for a service that has been given no key yet. */
+  proprietary(usid: Hex): Uint8Array | undefined;
+}
+
+export interface Keyring {
+  /** Newest first: new cards get the first, and the rest keep older cards usable. */
+  sets: [KeySet, ...KeySet[]];
+  /** Encrypts the register, and seals the PIN keys within it. */
+  registerKey: Uint8Array;
+}
+
+export function keySetOf({ sets }: Keyring, version: number): KeySet | undefined {
+  return sets.find((set) => set.version === version);
+}
+
+/** Public, and so no protection: practice only goes through the same motions as live use. */
+export const PRACTICE_KEYRING: Keyring = {
+  sets: [
+    {
+      version: 1,
+      systemId: asciiBytes('PRAC'),
+      card: asciiBytes('practice-card-01'),
+      application: asciiBytes('practice-appl-01'),
+      write: asciiBytes('practice-writ-01'),
+      pin: asciiBytes('practice-pins-01'),
+      proprietary: () => asciiBytes('practice-prop-01'),
+    },
+  ],
+  registerKey: subkey(asciiBytes('practice-regi-01'), 'register'),
+};

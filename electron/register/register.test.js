@@ -1,0 +1,44 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { fromHex, toHex } from '../../shared/bytes';
+import { starter, TESS_WITH_EVERYTHING, UID } from '../../shared/testing/people';
+import { PRACTICE_KEYRING } from '../keys/keyring';
+import { derivePinKeys, unsealPinKeys } from '../keys/pin-keys';
+import { blank, issue, scratchFolder } from '../testing/bench';
+import { openPracticeDesk } from '../workstation/desk';
+import { homePath } from '../workstation/home';
+import { openSqlite } from './sqlite';
+
+const { registerKey } = PRACTICE_KEYRING;
+
+test('what is recorded is there after a restart, and unreadable on the disk', async () => {
+  const home = scratchFolder();
+  const desk = await openPracticeDesk(home);
+  await issue(desk, blank(), starter, { ...TESS_WITH_EVERYTHING, forename: 'Zoë' });
+  const folder = dirname(homePath.practiceRegister(home));
+  for (const name of readdirSync(folder))
+    expect(readFileSync(join(folder, name), 'latin1')).not.toMatch(/Testcard|SQLite format/);
+  await desk.register.close();
+
+  const { register } = await openPracticeDesk(home);
+  const record = await register.cardByUid(UID);
+  expect(record).toMatchObject({ status: 'issued', scheme: starter, holder: { forename: 'Zoë' } });
+  expect(record.holder).not.toHaveProperty('pin');
+  const pinKeys = derivePinKeys(PRACTICE_KEYRING.sets[0], UID, '4821');
+  expect(record.sealedPinKeys).not.toContain(toHex(pinKeys['3des'].bytes));
+  expect(unsealPinKeys(PRACTICE_KEYRING, UID, record.sealedPinKeys)).toEqual(pinKeys);
+  expect(() => unsealPinKeys(PRACTICE_KEYRING, '04000000000000', record.sealedPinKeys)).toThrow();
+  await register.close();
+});
+
+test('a register from a newer version, or under another key, is refused untouched', async () => {
+  const path = join(scratchFolder(), 'register.db');
+  const db = await openSqlite(path, registerKey);
+  await db.updateTable('register_version').set({ version: 999 }).execute();
+  await db.destroy();
+  const before = readFileSync(path);
+  await expect(openSqlite(path, registerKey)).rejects.toThrow('newer Cardwright');
+  await expect(openSqlite(path, fromHex('00'.repeat(32)))).rejects.toThrow('other keys');
+  expect(readFileSync(path).equals(before)).toBe(true);
+});
