@@ -66,8 +66,9 @@ function perform(request: Request): Promise<Hex | undefined> {
         return error ? reject(error) : resolve(entry.slot?.atr);
       });
     } else {
-      // A reset, so that no other program inherits our authentication.
-      reader.disconnect(reader.SCARD_RESET_CARD, (error) => (error ? reject(error) : resolve(undefined)));
+      reader.disconnect(request.reset ? reader.SCARD_RESET_CARD : reader.SCARD_LEAVE_CARD, (error) =>
+        error ? reject(error) : resolve(undefined),
+      );
     }
   });
 }

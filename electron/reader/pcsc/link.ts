@@ -24,12 +24,14 @@ export async function tapPcsc(service: PcscService, reader: string): Promise<Car
   }
 
   const { generation } = service;
+  let lost = false;
   return {
     atr: answer.data ?? '',
     async exchange(apdu) {
       if (service.generation !== generation) throw cardLost('The connection to the reader was lost.');
       const { data = '', error, down } = await service.request({ op: 'transmit', reader, apdu: toHex(apdu) });
       if (down) throw cardLost(down);
+      lost = Boolean(error) || data.length < 4;
       if (!error) return fromHex(data);
       throw codeOf(error) === PcscCode.reset
         ? new CardReset()
@@ -37,7 +39,9 @@ export async function tapPcsc(service: PcscService, reader: string): Promise<Car
     },
     async close() {
       if (service.generation !== generation) return;
-      const { error } = await service.request({ op: 'disconnect', reader });
+      // A reset keeps other programs from inheriting our authentication. But when it fails on a card that has gone,
+      // pcscd calls the reader empty, and misses the card if it is back before the next poll.
+      const { error } = await service.request({ op: 'disconnect', reader, reset: !lost });
       // After a failed disconnect the addon keeps the dead handle, and would pass it off as the next connection.
       if (error) service.replace('Reconnecting to the reader.', 0);
     },

@@ -8,7 +8,9 @@ export interface Slot {
   events: number;
 }
 
-export type Request = { reader: string } & ({ op: 'connect' | 'disconnect' } | { op: 'transmit'; apdu: Hex });
+export type Request = { reader: string } & (
+  { op: 'connect' } | { op: 'disconnect'; reset: boolean } | { op: 'transmit'; apdu: Hex }
+);
 export type ToChild = Request & { id: number };
 
 export type FromChild =

@@ -1,0 +1,140 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { _electron, expect } from '@playwright/test';
+import { findRuntime } from '../../electron/cli/runtime';
+import { ROOT, test as base } from './cli';
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+/** The real window, driven as a user would drive it. */
+class Window {
+  errors = [];
+
+  constructor(home) {
+    this.home = home;
+  }
+
+  async open() {
+    const { executable, args, env } = findRuntime(ROOT, () => {});
+    this.app = await _electron.launch({
+      executablePath: executable,
+      args: [...args, `--home=${this.home}`],
+      env,
+      colorScheme: null,
+    });
+    this.page = await this.app.firstWindow();
+    this.page.on('pageerror', (error) => this.errors.push(error.message));
+    this.page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+    await this.page.getByRole('heading', { level: 1 }).waitFor();
+    await this.resize(1366, 768);
+    return this.page;
+  }
+
+  async close() {
+    await this.app?.close();
+    this.app = undefined;
+  }
+
+  async resize(width, height) {
+    await this.app.evaluate(
+      ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
+      [width, height],
+    );
+  }
+
+  button(name, within = this.page) {
+    return within.getByRole('button', { name, exact: typeof name === 'string' });
+  }
+
+  field(label, within = this.page) {
+    return within.getByLabel(label, { exact: true });
+  }
+
+  async at(title) {
+    await expect(this.page.getByRole('heading', { level: 1 })).toHaveText(title);
+  }
+
+  async shows(text) {
+    await expect(this.page.getByText(text).first()).toBeVisible();
+  }
+
+  goTo(screen) {
+    return this.button(screen, this.page.getByRole('navigation', { name: 'Screens' })).click();
+  }
+
+  status(name) {
+    return this.page.getByRole('status', { name, exact: true });
+  }
+
+  lay(name) {
+    return this.page
+      .getByRole('region', { name: 'Practice tray' })
+      .getByRole('button', { name })
+      .first()
+      .click();
+  }
+
+  async fillDate(label, iso) {
+    const [year, month, day] = iso.split('-');
+    const group = this.page.getByRole('group', { name: label });
+    for (const [part, value] of Object.entries({ Day: day, Month: month, Year: year }))
+      await group.getByLabel(part).fill(value);
+  }
+
+  async fillHolder({ forename, surname, dateOfBirth, houseNumber, postcode, cardNumber, expiry, pin }) {
+    const texts = {
+      Forename: forename,
+      Surname: surname,
+      'House name or number': houseNumber,
+      Postcode: postcode,
+      'Card number (optional)': cardNumber,
+      PIN: pin,
+      'PIN again': pin,
+    };
+    for (const [label, value] of Object.entries(texts))
+      if (value) await this.field(label).and(this.page.locator('input')).fill(value);
+    await this.fillDate('Date of birth', dateOfBirth);
+    if (expiry) await this.fillDate('Expiry date (optional)', expiry);
+  }
+
+  /** From an empty form to "Card issued", on the first blank of the tray. */
+  async issue(holder) {
+    await this.fillHolder(holder);
+    await this.button('Continue').click();
+    await this.lay('Blank');
+    await this.button('Write this card').click();
+    await this.at('Card issued');
+  }
+
+  /** Checks the screen with axe in both themes, and leaves pictures of it in test-results/screens. */
+  async look(name) {
+    await this.page.evaluate(AXE);
+    for (const colorScheme of ['dark', 'light']) {
+      await this.page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+      await this.page.screenshot({
+        path: join(ROOT, 'test-results', 'screens', `${name}-${colorScheme}.png`),
+      });
+      const { violations } = await this.page.evaluate(() =>
+        globalThis.axe.run({ rules: { 'target-size': { enabled: true } } }),
+      );
+      expect
+        .soft(
+          violations.flatMap(({ id, nodes }) =>
+            nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+          ),
+          `${name}, ${colorScheme}`,
+        )
+        .toEqual([]);
+    }
+  }
+}
+
+export const test = base.extend({
+  window: async ({ cli }, use) => {
+    const window = new Window(cli.home);
+    await use(window);
+    await window.close();
+    expect(window.errors).toEqual([]);
+  },
+});

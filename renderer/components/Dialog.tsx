@@ -1,0 +1,61 @@
+import './Dialog.css';
+import { useEffect, useId, useRef, type ReactNode } from 'react';
+import { Button } from './Button';
+
+interface Props {
+  title: string;
+  /** Names the act that the dialog's button does. */
+  action: string;
+  danger?: boolean;
+  disabled?: boolean;
+  wide?: boolean;
+  onAction(): unknown;
+  onClose(): void;
+  children: ReactNode;
+}
+
+export function Dialog({
+  title,
+  action,
+  danger,
+  disabled,
+  wide,
+  onAction,
+  onClose,
+  children,
+}: Props): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  useEffect(() => {
+    const opener = document.activeElement as HTMLElement | null;
+    if (!dialog.current?.open) dialog.current?.showModal();
+    return () => opener?.focus();
+  }, []);
+  return (
+    <dialog
+      ref={dialog}
+      className={wide ? 'dialog dialog-wide' : 'dialog'}
+      aria-labelledby={id}
+      onClose={onClose}
+    >
+      <form
+        className="stack"
+        noValidate
+        onSubmit={(event) => {
+          event.preventDefault();
+          event.stopPropagation();
+          onAction();
+        }}
+      >
+        <h2 id={id}>{title}</h2>
+        {children}
+        <div className="row">
+          <Button kind={danger ? 'danger' : 'primary'} type="submit" disabled={disabled}>
+            {action}
+          </Button>
+          <Button onClick={onClose}>Cancel</Button>
+        </div>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,79 @@
+import { ArrowLeft, Nfc } from 'lucide-react';
+import { useEffect, type ReactNode } from 'react';
+import type { FailureReport } from '../../shared/errors';
+import { fullName } from '../../shared/holder/cardholder';
+import type { Preview } from '../../shared/ipc/desk';
+import { Button } from '../components/Button';
+import { CardFace } from '../components/CardFace';
+import { HolderDetails } from '../components/HolderDetails';
+import { Columns, Page, Panel } from '../components/layout';
+import { MemoryBar } from '../components/MemoryBar';
+import { Notice } from '../components/status';
+import { useShell } from '../shell/store';
+import { CardReadiness, TestCardChoice, useMayWrite } from './CardReadiness';
+import { FailureNotice, FinishOffer } from './FinishOffer';
+import { Steps } from './Steps';
+import { backToForm, currentScheme, refreshPreview, writeCard } from './store';
+
+export function CheckStep({ preview, failure }: { preview: Preview; failure?: FailureReport }): ReactNode {
+  const { holder, respellings } = preview;
+  const { card, tap } = useShell((state) => state.station);
+  const scheme = useShell(currentScheme);
+  const mayWrite = useMayWrite();
+  const isBlank = card.kind === 'blank';
+  const budget = isBlank ? preview.budget : undefined;
+  useEffect(() => void refreshPreview(), [tap, isBlank]);
+
+  const side = (
+    <>
+      <CardFace
+        scheme={scheme.name}
+        name={fullName(holder)}
+        cardNumber={holder.cardNumber}
+        expiry={holder.expiry}
+      />
+      {budget?.obstacle ? (
+        <Notice tone="bad" title="This card will not do">
+          <p>{budget.obstacle.message}</p>
+        </Notice>
+      ) : (
+        <CardReadiness />
+      )}
+      {budget && <MemoryBar budget={budget} />}
+      {isBlank && <TestCardChoice />}
+    </>
+  );
+  return (
+    <Page title="Check the details" actions={<Steps at={1} />}>
+      {failure && <FailureNotice failure={failure} />}
+      <FinishOffer />
+      <Columns side={side}>
+        {respellings.length > 0 && (
+          <Notice tone="warn" title="The chip holds plain English letters only">
+            <p>
+              {respellings.map(({ typed, onCard }) => `“${typed}” goes on the chip as “${onCard}”. `)}
+              The register keeps the true spelling.
+            </p>
+          </Notice>
+        )}
+        <Panel title="What will be on the chip">
+          <HolderDetails scheme={scheme} holder={holder} respellings={respellings} onChange={backToForm} />
+        </Panel>
+        <div className="row form-actions">
+          <Button
+            kind="primary"
+            icon={Nfc}
+            disabled={!budget?.fits || !mayWrite}
+            onClick={() => writeCard(fullName(holder))}
+          >
+            Write this card
+          </Button>
+          <Button kind="quiet" icon={ArrowLeft} onClick={() => backToForm()}>
+            Back
+          </Button>
+          <span className="small muted">The number and expiry can never be changed once written.</span>
+        </div>
+      </Columns>
+    </Page>
+  );
+}

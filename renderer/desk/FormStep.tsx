@@ -1,0 +1,93 @@
+import { ArrowRight, WandSparkles } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { parseDate } from '../../shared/dates';
+import type { FailureReport } from '../../shared/errors';
+import { Button } from '../components/Button';
+import { CardFace } from '../components/CardFace';
+import { Dialog } from '../components/Dialog';
+import { SelectField } from '../components/fields';
+import { Columns, Page } from '../components/layout';
+import { ErrorSummary, inputId } from '../components/status';
+import { ask, useShell } from '../shell/store';
+import { CardReadiness } from './CardReadiness';
+import { samplePerson } from './draft';
+import { FailureNotice, FinishOffer } from './FinishOffer';
+import { HolderFields } from './HolderFields';
+import { Steps } from './Steps';
+import { checkDetails, clearForm, currentScheme, setValues, useDesk } from './store';
+
+export function FormStep({ focus, failure }: { focus?: string; failure?: FailureReport }): ReactNode {
+  const { app, station } = useShell();
+  const { draft, problems } = useDesk();
+  const [clearing, setClearing] = useState(false);
+  const scheme = useShell(currentScheme);
+  const { forename, surname, cardNumber, expiry = '' } = draft.values;
+  const expiryDate = parseDate(expiry);
+  const isEmpty = !draft.services.length && !Object.values(draft.values).some(Boolean);
+  useEffect(() => document.getElementById(inputId(focus ?? ''))?.focus(), [focus]);
+
+  const side = (
+    <>
+      <CardFace
+        scheme={scheme.name}
+        name={[forename, surname].filter(Boolean).join(' ')}
+        cardNumber={cardNumber?.replace(/\D/g, '').slice(0, 20)}
+        expiry={'value' in expiryDate ? expiryDate.value : undefined}
+      />
+      {app.schemes.length > 1 && (
+        <SelectField
+          label="Scheme"
+          inline
+          value={scheme.id}
+          options={app.schemes.map(({ id, name }) => [id, name])}
+          onChange={(id) => ask('app.chooseScheme', id)}
+        />
+      )}
+      {station.card.kind !== 'unfinished' && <CardReadiness />}
+    </>
+  );
+  const sample = app.practice && isEmpty && (
+    <Button small kind="quiet" icon={WandSparkles} onClick={() => setValues(samplePerson())}>
+      Fill in a made-up person
+    </Button>
+  );
+
+  return (
+    <Page title="Issue a card" actions={<Steps at={0} />}>
+      {failure && <FailureNotice failure={failure} />}
+      <FinishOffer />
+      <Columns side={side}>
+        <form
+          className="stack"
+          noValidate
+          onSubmit={(event) => {
+            event.preventDefault();
+            void checkDetails();
+          }}
+        >
+          <ErrorSummary problems={problems} />
+          <HolderFields scheme={scheme} actions={sample} />
+          <div className="row form-actions">
+            <Button kind="primary" type="submit">
+              Continue <ArrowRight aria-hidden />
+            </Button>
+            <Button kind="quiet" disabled={isEmpty} onClick={() => setClearing(true)}>
+              Clear the form
+            </Button>
+          </div>
+        </form>
+      </Columns>
+      {clearing && (
+        <Dialog
+          title="Clear the form?"
+          action="Clear it"
+          danger
+          onClose={() => setClearing(false)}
+          onAction={() => (clearForm(), setClearing(false))}
+        >
+          <p>What you have typed for this cardholder will be lost.</p>
+        </Dialog>
+      )}
+    </Page>
+  );
+}

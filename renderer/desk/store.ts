@@ -1,0 +1,122 @@
+import { create } from 'zustand';
+import type { FailureReport, FieldProblem } from '../../shared/errors';
+import type { Answer } from '../../shared/ipc/contract';
+import type { Issued, Preview, Progress } from '../../shared/ipc/desk';
+import { needsPin, type Scheme } from '../../shared/scheme/scheme';
+import { call, listen } from '../bridge';
+import { toast, useShell } from '../shell/store';
+import { EMPTY_DRAFT, servicesOf, toHolder, type Draft } from './draft';
+
+export type Step =
+  | { name: 'form'; focus?: string; failure?: FailureReport }
+  | { name: 'check'; preview: Preview; failure?: FailureReport }
+  | { name: 'writing'; holderName: string; progress?: Progress }
+  /** The card is half-written, and its details are safe in the register. */
+  | { name: 'interrupted'; holderName: string; failure: FailureReport }
+  | { name: 'done'; issued: Issued };
+
+interface DeskState {
+  step: Step;
+  draft: Draft;
+  problems: FieldProblem[];
+  /** The tap whose card was confirmed as a test card. The next card has to be confirmed again. */
+  testCardTap?: number;
+}
+
+export const useDesk = create<DeskState>(() => ({
+  step: { name: 'form' },
+  draft: EMPTY_DRAFT,
+  problems: [],
+}));
+
+listen('progress', (progress) =>
+  useDesk.setState(({ step }) => (step.name === 'writing' ? { step: { ...step, progress } } : {})),
+);
+
+export function currentScheme({ app } = useShell.getState()): Scheme {
+  return app.schemes.find(({ id }) => id === app.preferences.scheme) ?? app.schemes[0]!;
+}
+
+export function setValues(values: Draft['values']): void {
+  useDesk.setState(({ draft }) => ({ draft: { ...draft, values: { ...draft.values, ...values } } }));
+}
+
+export function chooseService(id: string, chosen: boolean): void {
+  useDesk.setState(({ draft }) => ({
+    draft: {
+      ...draft,
+      services: [...draft.services.filter((other) => other !== id), ...(chosen ? [id] : [])],
+    },
+  }));
+}
+
+export function backToForm(focus?: string): void {
+  useDesk.setState({ step: { name: 'form', focus } });
+}
+
+export const nextCardholder = (): void => backToForm('forename');
+
+export function clearForm(): void {
+  useDesk.setState({ draft: EMPTY_DRAFT, problems: [] });
+}
+
+function request(): { scheme: string; holder: ReturnType<typeof toHolder> } {
+  const scheme = currentScheme();
+  return { scheme: scheme.id, holder: toHolder(scheme, useDesk.getState().draft) };
+}
+
+function pinProblems(others: FieldProblem[]): FieldProblem[] {
+  const { draft } = useDesk.getState();
+  const { pin = '', pinAgain = '' } = draft.values;
+  const differs =
+    servicesOf(currentScheme(), draft).some(needsPin) &&
+    pin !== pinAgain &&
+    !others.some(({ field }) => field === 'pin');
+  return differs ? [{ field: 'pinAgain', message: 'The two PINs must be the same' }] : [];
+}
+
+export async function checkDetails(): Promise<void> {
+  const answer = await call('desk.preview', request());
+  const found = answer.ok ? [] : answer.failure.problems;
+  const problems = [...found, ...pinProblems(found)];
+  if (problems.length) useDesk.setState({ problems, step: { name: 'form' } });
+  else if (answer.ok) useDesk.setState({ problems, step: { name: 'check', preview: answer.value } });
+  else toast('bad', answer.failure.message);
+}
+
+/** The memory sum on the check page depends on the card in hand. */
+export async function refreshPreview(): Promise<void> {
+  const answer = await call('desk.preview', request());
+  useDesk.setState(({ step }) =>
+    answer.ok && step.name === 'check' ? { step: { ...step, preview: answer.value } } : {},
+  );
+}
+
+async function write(
+  holderName: string,
+  send: (testCard: boolean) => Promise<Answer<Issued>>,
+): Promise<Answer<Issued>> {
+  const { step: before, testCardTap } = useDesk.getState();
+  useDesk.setState({ step: { name: 'writing', holderName } });
+  const answer = await send(testCardTap === useShell.getState().station.tap);
+  if (answer.ok) useDesk.setState({ step: { name: 'done', issued: answer.value } });
+  else {
+    const { failure } = answer;
+    const step: Step =
+      failure.cardState === 'half-written'
+        ? { name: 'interrupted', holderName, failure }
+        : ({ ...before, failure } as Step);
+    useDesk.setState({ step });
+  }
+  return answer;
+}
+
+export async function writeCard(holderName: string): Promise<void> {
+  const answer = await write(holderName, (testCard) => call('desk.issue', { ...request(), testCard }));
+  // Once the register has the details, keeping them here too would invite a second card for the same person.
+  if (answer.ok || answer.failure.cardState === 'half-written') clearForm();
+}
+
+export async function finishCard(holderName: string): Promise<void> {
+  await write(holderName, (testCard) => call('desk.finish', { testCard }));
+}

@@ -1,0 +1,50 @@
+import { CreditCard, Nfc, Unplug, UserRound, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Tone } from '../components/status';
+import { describeCard } from './describe-card';
+import { useShell } from './store';
+
+interface ItemProps {
+  name: string;
+  icon: LucideIcon;
+  title: string;
+  detail: string;
+  tone?: Tone;
+  className?: string;
+}
+
+function Item({ name, icon: Icon, title, detail, tone, className = '' }: ItemProps): ReactNode {
+  return (
+    <div
+      className={`status-item tone-${tone ?? 'plain'} ${className}`}
+      role="status"
+      aria-label={name}
+      title={`${title}\n${detail}`}
+    >
+      <Icon aria-hidden />
+      <div>
+        <strong>{title}</strong>
+        <span>{detail}</span>
+      </div>
+    </div>
+  );
+}
+
+export function StatusBar(): ReactNode {
+  const { app, station } = useShell();
+  const { reader, readerProblem } = station;
+  return (
+    <div className="status-bar">
+      <Item
+        name="Reader"
+        icon={readerProblem ? Unplug : Nfc}
+        title={reader ?? 'No reader'}
+        detail={readerProblem ? 'Not available' : 'Ready'}
+        tone={readerProblem ? 'bad' : 'good'}
+      />
+      <Item name="Card" icon={CreditCard} className="status-card" {...describeCard(station.card)} />
+      <Item name="Operator" icon={UserRound} title="Nobody signed in" detail="Practice needs no sign-in" />
+      {app.practice && <span className="practice-mark">Practice</span>}
+    </div>
+  );
+}

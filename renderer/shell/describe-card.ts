@@ -1,0 +1,31 @@
+import { chipName } from '../../shared/card/chips';
+import { fullName } from '../../shared/holder/cardholder';
+import type { CardOnReader } from '../../shared/ipc/station';
+import { counted } from '../../shared/words';
+import type { Tone } from '../components/status';
+
+/** The card on the reader, in two short lines. */
+export function describeCard(card: CardOnReader): { title: string; detail: string; tone?: Tone } {
+  if (card.kind === 'unreadable')
+    return { title: 'This card cannot be read', detail: card.message, tone: 'bad' };
+  if (!('uid' in card)) {
+    return card.kind === 'none'
+      ? { title: 'No card', detail: 'Lay a card on the reader' }
+      : { title: 'Reading the card…', detail: 'Leave it where it is' };
+  }
+  const detail = `${chipName(card.chip)}${card.hasItso ? ' with ITSO' : ''} · ${card.uid}`;
+  switch (card.kind) {
+    case 'blank': {
+      const title = card.otherApplications
+        ? `Card with ${counted(card.otherApplications, 'other application')}`
+        : 'Blank card';
+      return { title, detail, tone: 'info' };
+    }
+    case 'issued':
+      return { title: `${fullName(card.card.holder)}’s card`, detail, tone: 'good' };
+    case 'unfinished':
+      return { title: `Half-written card for ${fullName(card.card.holder)}`, detail, tone: 'warn' };
+    case 'other':
+      return { title: 'Not one of this desk’s cards', detail, tone: 'warn' };
+  }
+}

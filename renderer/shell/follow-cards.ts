@@ -1,0 +1,26 @@
+import type { CardOnReader } from '../../shared/ipc/station';
+import { openCard } from '../cardholders/store';
+import { nextCardholder, useDesk } from '../desk/store';
+import { goTo, useShell, type Screen } from './store';
+
+/** Elsewhere a card is laid down for the screen's own purpose, and must not take the user away. */
+const FOLLOWING: Screen[] = ['desk', 'cardholders'];
+
+function follow(card: CardOnReader): void {
+  const { step } = useDesk.getState();
+  // The check page says for itself whether a card will do.
+  if (step.name === 'check' || step.name === 'writing') return;
+  if (step.name === 'done') nextCardholder();
+  if (card.kind === 'blank' || card.kind === 'unfinished') goTo('desk');
+  else if (card.kind === 'issued') openCard(card.card);
+}
+
+/** Laying a card on the reader is navigation. */
+export function followCards(): void {
+  let followed = 0;
+  useShell.subscribe(({ station: { card, tap }, screen }) => {
+    if (tap === followed || card.kind === 'reading' || card.kind === 'none') return;
+    followed = tap;
+    if (FOLLOWING.includes(screen)) follow(card);
+  });
+}

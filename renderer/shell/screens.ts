@@ -1,0 +1,54 @@
+import {
+  CreditCard,
+  GraduationCap,
+  Layers,
+  Network,
+  ScanSearch,
+  Settings,
+  Users,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ComponentType } from 'react';
+import { CardholdersScreen } from '../cardholders/CardholdersScreen';
+import { DeskScreen } from '../desk/DeskScreen';
+import { SettingsScreen } from '../settings/SettingsScreen';
+import { notYet } from './NotYet';
+import type { Screen } from './store';
+
+export const SCREENS: Record<Screen, { name: string; icon: LucideIcon; View: ComponentType }> = {
+  desk: { name: 'Desk', icon: CreditCard, View: DeskScreen },
+  cardholders: { name: 'Cardholders', icon: Users, View: CardholdersScreen },
+  inspect: {
+    name: 'Inspect',
+    icon: ScanSearch,
+    View: notYet(
+      'Inspect',
+      ScanSearch,
+      'Lay a card on the reader to see at the top of the window what it is.',
+    ),
+  },
+  scheme: {
+    name: 'Scheme',
+    icon: Network,
+    View: notYet('Scheme', Network, 'Choose one of the built-in schemes at the desk.'),
+  },
+  batch: {
+    name: 'Batch',
+    icon: Layers,
+    View: notYet(
+      'Batch',
+      Layers,
+      'Issue cards one at a time at the desk, or from a script with “cardwright issue”.',
+    ),
+  },
+  learn: {
+    name: 'Learn',
+    icon: GraduationCap,
+    View: notYet(
+      'Learn',
+      GraduationCap,
+      'To practise, issue a card from the tray, lift it off half way, then lay it down again.',
+    ),
+  },
+  settings: { name: 'Settings', icon: Settings, View: SettingsScreen },
+};
