@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { byte, hexBytes } from '../schemas';
+import { byte, hexBytes, type StoredFormat } from '../schemas';
 import { CHIP_IDS } from './chips';
 
 const threeByteNumber = z.int().min(0).max(0xffffff);
@@ -49,8 +49,8 @@ export const keysSchema = z.object({
   versions: z.array(byte.nullable()).max(15),
 });
 
-/** `partial`: the card would not list them, or the dump stops short, so there may be more than are shown. */
-const listing = z.enum(['complete', 'partial']);
+/** `probed`: the card would not list them, so every id that we know was tried. `partial`: any may be missing. */
+const listing = z.enum(['complete', 'probed', 'partial']);
 
 export const applicationSchema = z.object({
   aid: hexBytes(3),
@@ -71,3 +71,10 @@ export const imageSchema = z.object({
   listing,
   applications: z.array(applicationSchema).max(256),
 });
+
+export const IMAGE_FORMAT: StoredFormat<z.infer<typeof imageSchema>> = {
+  id: 'cardwright-card-image',
+  version: 1,
+  noun: 'card image',
+  body: imageSchema,
+};

@@ -43,6 +43,12 @@ export function contentLength(settings: FileSettings): number {
   return settings.type === 'value' ? 4 : 0;
 }
 
+/** The contents, unless they were not read or stop short, as some tools' dumps do. */
+export function wholeBytesOf(file: FileImage | undefined): Uint8Array | undefined {
+  const bytes = bytesOf(file);
+  return bytes && file?.settings && bytes.length < contentLength(file.settings) ? undefined : bytes;
+}
+
 export function hasRandomUid(image: Pick<CardImage, 'uid'>): boolean {
   return image.uid.length === 8;
 }

@@ -1,3 +1,4 @@
+import type { FileSettings } from './image';
 import type { Hex } from '../bytes';
 
 export const FREE = 0xe;
@@ -27,4 +28,10 @@ export type CommsMode = keyof typeof Comms;
 export function commsMode(comms: number): CommsMode {
   if ((comms & 3) === Comms.enciphered) return 'enciphered';
   return comms & 1 ? 'maced' : 'plain';
+}
+
+/** The rights through which a file can be read. */
+export function readersOf({ rights, type }: FileSettings): number[] {
+  const { read, write, readWrite } = parseRights(rights);
+  return type === 'value' ? [read, write, readWrite] : [read, readWrite];
 }

@@ -1,0 +1,167 @@
+// Metrodroid and FareBot, which share an ancestor and so a way of writing AIDs and settings.
+import { z } from 'zod';
+import { asciiBytes, fromHex, fromWire, hexNumber, toHex } from '../bytes';
+import type { CardImage, FileImage } from '../card/image';
+import { parseFileSettings } from '../card/settings-codec';
+import { describeIssues } from '../schemas';
+import { BadDump, chipOf, contentOf, parseHex, type Dump } from './dump';
+
+function shaped<T>(schema: z.ZodType<T>, json: unknown): T {
+  const parsed = schema.safeParse(json);
+  if (!parsed.success) throw new BadDump(`is damaged: ${describeIssues(parsed.error)}`);
+  return parsed.data;
+}
+
+/** The card's three bytes, read high byte first as one number. */
+function aidOf(id: string | number): string {
+  const value = /^\d+$/.test(String(id))
+    ? Number(id)
+    : /^[0-9a-f]{6}$/i.test(String(id))
+      ? parseInt(String(id), 16)
+      : NaN;
+  if (!(value <= 0xffffff))
+    throw new BadDump(`is damaged: “${String(id).slice(0, 20)}” is not an application id`);
+  return fromWire(fromHex(hexNumber(value, 6)));
+}
+
+function fileOf(
+  id: number,
+  rawSettings: Uint8Array,
+  data: Uint8Array,
+  error?: { locked: boolean; message: string },
+): FileImage {
+  const settings = parseFileSettings(rawSettings);
+  const content = contentOf(settings, toHex(data));
+  if (!error || content.kind === 'read') return { id, settings, content };
+  return {
+    id,
+    settings,
+    content: error.locked ? { kind: 'locked' } : { kind: 'failed', reason: error.message.slice(0, 500) },
+  };
+}
+
+const text = z.string().nullish();
+const flag = z.boolean().nullish();
+
+const metrodroidCard = z.object({
+  tagId: z.string(),
+  mifareDesfire: z.object({
+    manufacturingData: text,
+    isPartialRead: flag,
+    appListLocked: flag,
+    applications: z.record(
+      z.string(),
+      z.object({
+        dirListLocked: flag,
+        files: z.record(
+          z.string().regex(/^\d{1,3}$/),
+          z.object({ settings: text, data: text, error: text, isUnauthorized: flag }),
+        ),
+      }),
+    ),
+  }),
+});
+
+const METRODROID_KINDS: Record<string, string> = {
+  mifareClassic: 'MIFARE Classic',
+  mifareUltralight: 'MIFARE Ultralight',
+  felica: 'FeliCa',
+};
+
+export function parseMetrodroid(json: Record<string, unknown>): Dump {
+  if (!json.mifareDesfire) {
+    const family =
+      Object.keys(json).find((key) => !['tagId', 'scannedAt', 'label'].includes(key)) ?? 'unknown';
+    return {
+      format: 'Metrodroid',
+      cards: [],
+      skipped: [Object.hasOwn(METRODROID_KINDS, family) ? METRODROID_KINDS[family]! : family.slice(0, 60)],
+    };
+  }
+  const { tagId, mifareDesfire: card } = shaped(metrodroidCard, json);
+  const applications = Object.entries(card.applications).map(([id, { files, dirListLocked }]) => ({
+    aid: aidOf(id),
+    listing: dirListLocked || card.isPartialRead ? ('partial' as const) : ('complete' as const),
+    files: Object.entries(files).map(([file, { settings, data, error, isUnauthorized }]) =>
+      fileOf(
+        Number(file),
+        parseHex(settings ?? '', `the settings of file ${file}`),
+        parseHex(data ?? '', `the data of file ${file}`),
+        error || isUnauthorized ? { locked: Boolean(isUnauthorized), message: error ?? '' } : undefined,
+      ),
+    ),
+  }));
+  const version = card.manufacturingData ? parseHex(card.manufacturingData, 'manufacturingData') : undefined;
+  const listing = card.appListLocked || card.isPartialRead ? 'partial' : 'complete';
+  return {
+    format: 'Metrodroid',
+    cards: [{ ...chipOf(parseHex(tagId, 'tagId'), version), listing, applications }],
+    skipped: [],
+  };
+}
+
+const wrapped = z.object({ data: text }).nullish();
+const FAREBOT_NOT_AUTHORISED = 1;
+
+const farebotCard = z.object({
+  tagId: z.string(),
+  manufacturingData: wrapped,
+  applications: z.array(
+    z.object({
+      appId: z.int(),
+      files: z.array(
+        z.object({
+          fileId: z.int(),
+          fileSettings: wrapped,
+          fileData: text,
+          error: z.object({ type: z.int().nullish(), message: text }).nullish(),
+        }),
+      ),
+    }),
+  ),
+});
+
+/** In every runtime that we use, though not in the language's own types. */
+declare function atob(encoded: string): string;
+
+function parseBase64(encoded: string | null | undefined, what: string): Uint8Array {
+  try {
+    return asciiBytes(atob((encoded ?? '').replace(/[\s=]/g, '')));
+  } catch {
+    throw new BadDump(`is damaged: ${what} is not Base64`);
+  }
+}
+
+function farebotImage(json: unknown): CardImage {
+  const { tagId, manufacturingData, applications } = shaped(farebotCard, json);
+  return {
+    ...chipOf(
+      parseBase64(tagId, 'tagId'),
+      manufacturingData?.data ? parseBase64(manufacturingData.data, 'manufacturingData') : undefined,
+    ),
+    listing: 'complete',
+    applications: applications.map(({ appId, files }) => ({
+      aid: aidOf(appId),
+      listing: 'complete',
+      files: files.map(({ fileId, fileSettings, fileData, error }) =>
+        fileOf(
+          fileId,
+          parseBase64(fileSettings?.data, `the settings of file ${fileId}`),
+          parseBase64(fileData, `the data of file ${fileId}`),
+          error ? { locked: error.type === FAREBOT_NOT_AUTHORISED, message: error.message ?? '' } : undefined,
+        ),
+      ),
+    })),
+  };
+}
+
+export function parseFarebot(json: unknown[]): Dump {
+  const cards = shaped(z.array(z.looseObject({ cardType: z.string() })), json);
+  return {
+    format: 'FareBot',
+    cards: cards.filter(({ cardType }) => cardType === 'MifareDesfire').map(farebotImage),
+    skipped: cards
+      .filter(({ cardType }) => cardType !== 'MifareDesfire')
+      .map(({ cardType }) => cardType.slice(0, 60).replace(/^Mifare/, 'MIFARE ')),
+  };
+}

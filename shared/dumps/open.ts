@@ -1,0 +1,58 @@
+import { dataOf, type CardImage } from '../card/image';
+import { IMAGE_FORMAT, imageSchema } from '../card/image-schema';
+import { Failure } from '../errors';
+import { parseJson } from '../json';
+import { describeIssues, fromStored } from '../schemas';
+import { counted, listed } from '../words';
+import { parseFarebot, parseMetrodroid } from './android';
+import { BadDump, type Dump } from './dump';
+import { isFlipper, parseFlipper } from './flipper';
+import { MAX_CARD_BYTES } from './limits';
+
+const NOT_A_DUMP =
+  'is not a card dump. Cardwright opens its own card images, and DESFire dumps from Flipper, Metrodroid and FareBot';
+
+function fromJson(json: unknown, name: string): Dump {
+  const looksLikeFarebot = (card: unknown): boolean =>
+    typeof card === 'object' && card !== null && 'cardType' in card;
+  if (Array.isArray(json) && json.some(looksLikeFarebot)) return parseFarebot(json);
+  const object = (json ?? {}) as Record<string, unknown>;
+  if (object.format === IMAGE_FORMAT.id)
+    return { format: 'Cardwright', cards: [fromStored(IMAGE_FORMAT, json, name)], skipped: [] };
+  if (Array.isArray(object.cards)) return parseFarebot(object.cards);
+  if (looksLikeFarebot(object)) return parseFarebot([object]);
+  if ('tagId' in object) return parseMetrodroid(object);
+  if ('blocks' in object && 'FileType' in object)
+    return { format: 'Proxmark3', cards: [], skipped: ['MIFARE Classic'] };
+  throw new BadDump(NOT_A_DUMP);
+}
+
+/** Whatever a parser made of it, nothing goes further that a card could not have said. */
+function requirePossible(card: CardImage): void {
+  const checked = imageSchema.safeParse(card);
+  if (!checked.success) throw new BadDump(`is damaged: ${describeIssues(checked.error)}`);
+  const ids = card.applications.flatMap(({ aid, files }) => [aid, ...files.map(({ id }) => `${aid} ${id}`)]);
+  if (new Set(ids).size < ids.length)
+    throw new BadDump('is damaged: it lists an application or a file twice');
+  const bytes = card.applications
+    .flatMap(({ files }) => files)
+    .reduce((sum, file) => sum + (dataOf(file)?.length ?? 0) / 2, 0);
+  if (bytes > MAX_CARD_BYTES)
+    throw new BadDump(`holds ${counted(bytes, 'byte')} for one card, which is too much for any DESFire`);
+}
+
+/** Tells the format by content, never by the file's name. */
+export function openDump(text: string, name: string): Dump {
+  try {
+    if (!text.trim()) throw new BadDump('is empty');
+    const isJson = /^\s*[[{]/.test(text);
+    if (!isJson && !isFlipper(text)) throw new BadDump(NOT_A_DUMP);
+    const dump = isJson ? fromJson(parseJson(text, name, { lenient: true }), name) : parseFlipper(text);
+    dump.cards.forEach(requirePossible);
+    if (dump.cards.length) return dump;
+    const kinds = listed([...new Set(dump.skipped)].slice(0, 8));
+    throw new BadDump(`is a ${dump.format} file with no DESFire in it${kinds && `: it holds ${kinds}`}`);
+  } catch (error) {
+    throw error instanceof BadDump ? new Failure('bad-input', `${name} ${error.message}.`) : error;
+  }
+}

@@ -1,0 +1,98 @@
+import { chipName } from '../card/chips';
+import type { CardImage } from '../card/image';
+import { itsoOf } from '../card/itso';
+import { ccdaValue, decodeCitizen, identityOf, type CitizenCard } from '../citizen/decode';
+import { CCDA_AID, ITSO_AID } from '../citizen/profile';
+import type { Conformance } from '../conformance/check';
+import { dateInWords, type IsoDate } from '../dates';
+import { counted, listed } from '../words';
+import { applicationName } from './places';
+
+export interface Summary {
+  verdict: 'sound' | 'sound so far' | 'expired' | 'faulty' | 'blank' | 'not a citizen card' | 'unknown';
+  headline: string;
+  /** What the person at the counter should do. */
+  advice: string;
+  holderName?: string;
+  services: string[];
+  expired?: boolean;
+}
+
+type Verdict = Pick<Summary, 'verdict' | 'headline' | 'advice'>;
+
+function ofOtherCard(image: CardImage): Verdict {
+  if (image.listing === 'partial') {
+    return {
+      verdict: 'unknown',
+      headline: 'What this card holds was not read',
+      advice: 'Read the card itself, or take a fuller dump.',
+    };
+  }
+  if (!image.applications.length && image.listing === 'complete') {
+    return {
+      verdict: 'blank',
+      headline: `A blank ${chipName(image.chip)}`,
+      advice: 'It has not been issued. It can be issued at the desk if its card key is the factory’s.',
+    };
+  }
+  const others = image.applications.filter(({ aid }) => aid !== ITSO_AID).length;
+  const holds = listed([
+    ...(itsoOf(image) ? ['an ITSO travel pass'] : []),
+    ...(others ? [`${counted(others, 'application')} of another issuer`] : []),
+  ]);
+  return {
+    verdict: 'not a citizen card',
+    headline: 'This is not a citizen card',
+    advice: `${holds ? `It holds ${holds}, and no` : 'It holds no'} council services. Ask whether they have another card.`,
+  };
+}
+
+function ofCitizenCard(
+  citizen: CitizenCard,
+  { findings, checks }: Conformance,
+  expiry: IsoDate | undefined,
+  today: IsoDate,
+): Verdict {
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  const warnings = findings.filter(({ severity }) => severity === 'warning').length;
+  const expiredOn = expiry && expiry < today ? dateInWords(expiry) : undefined;
+  if (errors.length) {
+    const affected = [...new Set(errors.flatMap(({ aid }) => (aid ? applicationName(aid, citizen) : [])))];
+    return {
+      verdict: 'faulty',
+      headline: `This card has ${counted(errors.length, 'fault')}${expiredOn ? `, and expired on ${expiredOn}` : ''}`,
+      advice: `Terminals may refuse it${affected.length ? `: the trouble is in ${listed(affected)}` : ''}. ${errors[0]!.remedy}`,
+    };
+  }
+  if (expiredOn)
+    return {
+      verdict: 'expired',
+      headline: `This card expired on ${expiredOn}`,
+      advice: 'Its expiry date cannot be changed. Issue a new card.',
+    };
+  const advice =
+    'If a service refuses it, check that the service is listed here. If it is, the fault is likely to be with that terminal or account.' +
+    (warnings ? ` Its issuer should see the ${counted(warnings, 'warning')} under Conformance.` : '');
+  const blind = checks.some(({ result }) => result === 'not checked');
+  return blind
+    ? { verdict: 'sound so far', headline: 'This card is sound, as far as it could be read', advice }
+    : { verdict: 'sound', headline: 'This card is sound', advice };
+}
+
+/** The card in plain words. */
+export function summarise(image: CardImage, conformance: Conformance, today: IsoDate): Summary {
+  const citizen = decodeCitizen(image);
+  if (!citizen) return { ...ofOtherCard(image), services: [] };
+  const { expiry } = identityOf(citizen);
+  const names = ['DF32', 'DF33']
+    .map((tag) => ccdaValue(citizen, tag))
+    .filter((value) => value?.format === 'ascii' && !value.flaw);
+  return {
+    ...ofCitizenCard(citizen, conformance, expiry, today),
+    holderName: names.map((value) => value!.text).join(' ') || undefined,
+    services: citizen.services
+      .filter(({ aid }) => aid !== CCDA_AID)
+      .map(({ aid }) => applicationName(aid, citizen)),
+    expired: expiry ? expiry < today : undefined,
+  };
+}
