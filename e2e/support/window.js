@@ -98,6 +98,27 @@ class Window {
     if (expiry) await this.fillDate('Expiry date (optional)', expiry);
   }
 
+  tab(name) {
+    return this.page.getByRole('tab', { name }).click();
+  }
+
+  async choose(button, path) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button(button).click()]);
+    await chooser.setFiles(path);
+  }
+
+  /** Answers the system's save dialog, which no test can reach, with this path. */
+  async saving(path, act) {
+    await this.app.evaluate(
+      ({ dialog }, filePath) => (dialog.showSaveDialog = async () => ({ canceled: false, filePath })),
+      path,
+    );
+    await act();
+    await this.shows(`Saved as ${path}`);
+    await this.button('Dismiss').click();
+    return readFileSync(path);
+  }
+
   /** From an empty form to "Card issued", on the first blank of the tray. */
   async issue(holder) {
     await this.fillHolder(holder);

@@ -17,7 +17,8 @@ export function cipherFor({ type, bytes }: CardKey): Cipher {
 }
 
 function aes(key: Uint8Array): Cipher {
-  const mode = (iv: Uint8Array = new Uint8Array(16)) => cbc(key, iv, { disablePadding: true });
+  const mode = (iv: Uint8Array = new Uint8Array(16)): ReturnType<typeof cbc> =>
+    cbc(key, iv, { disablePadding: true });
   return {
     blockSize: 16,
     encrypt: (data, iv) => mode(iv).encrypt(data),

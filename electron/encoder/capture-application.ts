@@ -7,13 +7,14 @@ import {
   type FileSettings,
   type KeysImage,
 } from '../../shared/card/image';
-import { commsMode, FREE, parseRights, type CommsMode } from '../../shared/card/rights';
+import { commsMode, FREE, readersOf, type CommsMode } from '../../shared/card/rights';
 import { Status } from '../../shared/card/status';
-import { isCitizenAid, ITSO_AID } from '../../shared/citizen/profile';
 import type { CardKey } from '../crypto/card-key';
 import type { Desfire } from '../desfire/desfire';
 import { hasStatus, isAccessRefused, isCardFault } from '../desfire/errors';
 import { ifAllowed, succeeds } from './identify';
+
+const FILE_IDS = 32;
 
 export interface CaptureOptions {
   /** False where only the sizes of the files matter. */
@@ -28,11 +29,6 @@ export async function captureKeys(card: Desfire): Promise<KeysImage | undefined>
     keys.versions.push((await ifAllowed(card.getKeyVersion(keyNo))) ?? null);
   }
   return keys;
-}
-
-function readers({ rights, type }: FileSettings): number[] {
-  const { read, write, readWrite } = parseRights(rights);
-  return type === 'value' ? [read, write, readWrite] : [read, readWrite];
 }
 
 async function attempt(reading: () => Promise<Uint8Array>): Promise<FileContent> {
@@ -56,7 +52,7 @@ async function captureFile(card: Desfire, id: number, contents: boolean): Promis
   const settings = await ifAllowed(card.getFileSettings(id));
   if (!settings) return (await probeFile(card, id)) ?? { id, content: { kind: 'unread' } };
   if (!contents || settings.type === 'unknown') return { id, settings, content: { kind: 'unread' } };
-  if (!readers(settings).includes(FREE)) return { id, settings, content: { kind: 'locked' } };
+  if (!readersOf(settings).includes(FREE)) return { id, settings, content: { kind: 'locked' } };
   return { id, settings, content: await attempt(() => read(card, id, settings, 'plain')) };
 }
 
@@ -67,7 +63,7 @@ async function probeFile(card: Desfire, id: number): Promise<FileImage | undefin
     () => card.readRecords(id, 0, 0),
     async () => toLittleEndian(await card.getValue(id), 4),
   ];
-  let content: FileContent = { kind: 'unread' };
+  let content: FileContent | undefined;
   for (const way of ways) {
     try {
       return { id, content: { kind: 'read', data: toHex(await way()) } };
@@ -75,18 +71,18 @@ async function probeFile(card: Desfire, id: number): Promise<FileImage | undefin
       if (!isCardFault(error)) throw error;
       if (hasStatus(error, Status.noSuchFile)) return undefined;
       if (isAccessRefused(error)) content = { kind: 'locked' };
+      // Only a file that exists has limits to be outside, as an empty record file is.
+      else if (hasStatus(error, Status.boundaryError)) content ??= { kind: 'unread' };
     }
   }
-  return { id, content };
+  return content && { id, content };
 }
 
-async function probeFiles(card: Desfire, aid: Hex): Promise<FileImage[]> {
+async function probeFiles(card: Desfire): Promise<FileImage[]> {
   const files: FileImage[] = [];
-  const count = aid === ITSO_AID ? 16 : 32;
-  for (let id = 0; id < count; id++) {
+  for (let id = 0; id < FILE_IDS; id++) {
     const file = await probeFile(card, id);
-    // A locked citizen application may refuse ids that it does not have, so only what answers is listed there.
-    if (file && (file.content.kind !== 'unread' || isCitizenAid(aid))) files.push(file);
+    if (file) files.push(file);
   }
   return files;
 }
@@ -98,7 +94,7 @@ async function unlockFiles(
 ): Promise<void> {
   for (let keyNo = 0; keys && keyFor && keyNo < keys.count; keyNo++) {
     const locked = files.filter(
-      ({ settings, content }) => content.kind === 'locked' && settings && readers(settings).includes(keyNo),
+      ({ settings, content }) => content.kind === 'locked' && settings && readersOf(settings).includes(keyNo),
     );
     const key = locked.length ? keyFor(aid, keyNo, keys) : undefined;
     let authenticated = false;
@@ -114,7 +110,7 @@ async function unlockFiles(
 }
 
 /** Reads all that the selected application allows. No refusal stops the rest. */
-export async function captureSelected(
+async function captureSelected(
   card: Desfire,
   aid: Hex,
   options: CaptureOptions = {},
@@ -122,9 +118,14 @@ export async function captureSelected(
   const { contents = true } = options;
   const keys = await captureKeys(card);
   const ids = await ifAllowed(card.getFileIds());
-  const files = ids || !contents ? [] : await probeFiles(card, aid);
+  const files = ids || !contents ? [] : await probeFiles(card);
   for (const id of [...new Set(ids)].sort((a, b) => a - b)) files.push(await captureFile(card, id, contents));
-  const application: ApplicationImage = { aid, keys, listing: ids ? 'complete' : 'partial', files };
+  const application: ApplicationImage = {
+    aid,
+    keys,
+    listing: ids ? 'complete' : contents ? 'probed' : 'partial',
+    files,
+  };
   await unlockFiles(card, application, options);
   return application;
 }

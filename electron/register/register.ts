@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import type { Selectable } from 'kysely';
+import type { Selectable, SelectQueryBuilder } from 'kysely';
 import type { Hex } from '../../shared/bytes';
 import type { ChipId } from '../../shared/card/chips';
 import type { CardImage } from '../../shared/card/image';
@@ -123,7 +123,7 @@ export class Register {
     return rows.map((row) => this.toRecord(row));
   }
 
-  private cards() {
+  private cards(): SelectQueryBuilder<Tables, 'cards' | 'schemes', CardRow> {
     return this.db
       .selectFrom('cards')
       .innerJoin('schemes', 'digest', 'scheme_digest')

@@ -6,7 +6,7 @@ import { secureRandom } from '../crypto/random';
 import type { CardState, FileState } from './state';
 
 /** A made-up shell: card 633597 0000 0000 0015 of no operator, expiring 2035-12-31. */
-const SHELL = fromHex('1811633597000000000015070401' + '37A4' + '402008140000');
+const SHELL = fromHex('1811633597000000000015070401' + '37A3' + '402008140000');
 
 function file(
   id: number,

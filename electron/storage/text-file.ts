@@ -2,6 +2,7 @@ import { closeSync, fstatSync, mkdirSync, openSync, readFileSync } from 'node:fs
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { Failure, messageOf } from '../../shared/errors';
+import { parseJson } from '../../shared/json';
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -65,17 +66,6 @@ export function decodeText(bytes: Uint8Array): string {
   } catch {
     // Streaming avoids a shortcut in some Node versions that takes this for Latin-1 and loses ’ and Š.
     return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
-}
-
-export function parseJson(text: string, name: string): unknown {
-  // Ctrl-Z ends files that have been through old Windows tools.
-  const json = (text.endsWith('\x1a') ? text.slice(0, -1) : text).trim();
-  if (!json) throw new Failure('bad-input', `${name} is empty.`);
-  try {
-    return JSON.parse(json);
-  } catch (error) {
-    throw new Failure('bad-input', `${name} is not valid JSON: ${messageOf(error)}.`);
   }
 }
 

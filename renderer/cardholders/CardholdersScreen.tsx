@@ -1,4 +1,4 @@
-import { ArrowLeft, Users } from 'lucide-react';
+import { ArrowLeft, ScanSearch, Users } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { chipName } from '../../shared/card/chips';
 import { dateInWords, localDate } from '../../shared/dates';
@@ -10,7 +10,8 @@ import { CardFace } from '../components/CardFace';
 import { HolderDetails } from '../components/HolderDetails';
 import { Columns, Empty, Facts, Page, Panel } from '../components/layout';
 import { Notice } from '../components/status';
-import { ask, goTo } from '../shell/store';
+import { readCard } from '../inspect/store';
+import { ask, goTo, useShell } from '../shell/store';
 import { openCard, useCardholders } from './store';
 
 function CardTable({ title, cards }: { title: string; cards: CardView[] }): ReactNode {
@@ -86,10 +87,18 @@ function CardRecord({ card }: { card: CardView }): ReactNode {
       </Panel>
     </>
   );
+  const onReader = useShell(({ station }) => 'card' in station.card && station.card.card.id === card.id);
   const back = (
-    <Button kind="quiet" icon={ArrowLeft} onClick={() => openCard(undefined)}>
-      All cardholders
-    </Button>
+    <>
+      {onReader && (
+        <Button icon={ScanSearch} onClick={() => readCard()}>
+          Inspect this card
+        </Button>
+      )}
+      <Button kind="quiet" icon={ArrowLeft} onClick={() => openCard(undefined)}>
+        All cardholders
+      </Button>
+    </>
   );
   return (
     <Page title={fullName(holder)} actions={back}>

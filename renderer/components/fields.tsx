@@ -51,6 +51,29 @@ export function TextField({ label, hint, error, onChange, id: givenId, ...rest }
   );
 }
 
+export function TextArea({
+  label,
+  hint,
+  error,
+  value,
+  onChange,
+}: Labelled & { value: string; onChange(value: string): void }): ReactNode {
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <textarea
+        id={id}
+        rows={8}
+        value={value}
+        {...describedBy(id, error)}
+        onChange={(event) => onChange(event.target.value)}
+      />
+      <Notes id={id} hint={hint} error={error} />
+    </div>
+  );
+}
+
 const DATE_PARTS = ['Day', 'Month', 'Year'];
 
 /** The value is day/month/year as typed, or empty. A whole date pasted into any box fills all three. */

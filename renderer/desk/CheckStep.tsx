@@ -1,4 +1,4 @@
-import { ArrowLeft, Nfc } from 'lucide-react';
+import { ArrowLeft, Binary, Nfc } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
@@ -9,6 +9,7 @@ import { HolderDetails } from '../components/HolderDetails';
 import { Columns, Page, Panel } from '../components/layout';
 import { MemoryBar } from '../components/MemoryBar';
 import { Notice } from '../components/status';
+import { inspectImage } from '../inspect/store';
 import { useShell } from '../shell/store';
 import { CardReadiness, TestCardChoice, useMayWrite } from './CardReadiness';
 import { FailureNotice, FinishOffer } from './FinishOffer';
@@ -56,7 +57,19 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
             </p>
           </Notice>
         )}
-        <Panel title="What will be on the chip">
+        <Panel
+          title="What will be on the chip"
+          actions={
+            <Button
+              small
+              kind="quiet"
+              icon={Binary}
+              onClick={() => inspectImage(preview.image, 'the card about to be written', 'bytes')}
+            >
+              See the bytes
+            </Button>
+          }
+        >
           <HolderDetails scheme={scheme} holder={holder} respellings={respellings} onChange={backToForm} />
         </Panel>
         <div className="row form-actions">

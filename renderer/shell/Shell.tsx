@@ -1,9 +1,10 @@
 import './Shell.css';
-import { Component, type ReactNode } from 'react';
+import { Component, type DragEvent, type ReactNode } from 'react';
 import { PRACTICE_READER } from '../../shared/ipc/station';
 import { Button } from '../components/Button';
 import { Page } from '../components/layout';
 import { Notice } from '../components/status';
+import { openFile } from '../inspect/store';
 import { SCREENS } from './screens';
 import { SideBar } from './SideBar';
 import { StatusBar } from './StatusBar';
@@ -31,11 +32,26 @@ class Contained extends Component<{ children: ReactNode }, { error?: Error }> {
   }
 }
 
+function allowFiles(event: DragEvent): void {
+  if (event.dataTransfer.types.includes('Files')) event.preventDefault();
+}
+
+/** A file dropped anywhere opens in Inspect. */
+function openDropped(event: DragEvent): void {
+  const [file] = event.dataTransfer.files;
+  allowFiles(event);
+  if (file) void openFile(file);
+}
+
 export function Shell(): ReactNode {
   const { app, screen, station } = useShell();
   const { View } = SCREENS[screen];
   return (
-    <div className={app.practice ? 'shell shell-practice' : 'shell'}>
+    <div
+      className={app.practice ? 'shell shell-practice' : 'shell'}
+      onDragOver={allowFiles}
+      onDrop={openDropped}
+    >
       <SideBar />
       <header>
         <StatusBar />

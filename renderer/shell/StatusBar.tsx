@@ -31,7 +31,7 @@ function Item({ name, icon: Icon, title, detail, tone, className = '' }: ItemPro
 }
 
 export function StatusBar(): ReactNode {
-  const { app, station } = useShell();
+  const { app, station, screen } = useShell();
   const { reader, readerProblem } = station;
   return (
     <div className="status-bar">
@@ -42,7 +42,12 @@ export function StatusBar(): ReactNode {
         detail={readerProblem ? 'Not available' : 'Ready'}
         tone={readerProblem ? 'bad' : 'good'}
       />
-      <Item name="Card" icon={CreditCard} className="status-card" {...describeCard(station.card)} />
+      <Item
+        name="Card"
+        icon={CreditCard}
+        className="status-card"
+        {...describeCard(station.card, screen === 'inspect' && app.preferences.masked)}
+      />
       <Item name="Operator" icon={UserRound} title="Nobody signed in" detail="Practice needs no sign-in" />
       {app.practice && <span className="practice-mark">Practice</span>}
     </div>

@@ -5,7 +5,10 @@ import { counted } from '../../shared/words';
 import type { Tone } from '../components/status';
 
 /** The card on the reader, in two short lines. */
-export function describeCard(card: CardOnReader): { title: string; detail: string; tone?: Tone } {
+export function describeCard(
+  card: CardOnReader,
+  masked = false,
+): { title: string; detail: string; tone?: Tone } {
   if (card.kind === 'unreadable')
     return { title: 'This card cannot be read', detail: card.message, tone: 'bad' };
   if (!('uid' in card)) {
@@ -22,9 +25,17 @@ export function describeCard(card: CardOnReader): { title: string; detail: strin
       return { title, detail, tone: 'info' };
     }
     case 'issued':
-      return { title: `${fullName(card.card.holder)}’s card`, detail, tone: 'good' };
+      return {
+        title: masked ? 'One of this desk’s cards' : `${fullName(card.card.holder)}’s card`,
+        detail,
+        tone: 'good',
+      };
     case 'unfinished':
-      return { title: `Half-written card for ${fullName(card.card.holder)}`, detail, tone: 'warn' };
+      return {
+        title: `Half-written card${masked ? '' : ` for ${fullName(card.card.holder)}`}`,
+        detail,
+        tone: 'warn',
+      };
     case 'other':
       return { title: 'Not one of this desk’s cards', detail, tone: 'warn' };
   }

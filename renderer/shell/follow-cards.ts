@@ -1,6 +1,7 @@
 import type { CardOnReader } from '../../shared/ipc/station';
 import { openCard } from '../cardholders/store';
 import { nextCardholder, useDesk } from '../desk/store';
+import { readCard, useInspect } from '../inspect/store';
 import { goTo, useShell, type Screen } from './store';
 
 /** Elsewhere a card is laid down for the screen's own purpose, and must not take the user away. */
@@ -13,6 +14,7 @@ function follow(card: CardOnReader): void {
   if (step.name === 'done') nextCardholder();
   if (card.kind === 'blank' || card.kind === 'unfinished') goTo('desk');
   else if (card.kind === 'issued') openCard(card.card);
+  else if (card.kind === 'other') void readCard();
 }
 
 /** Laying a card on the reader is navigation. */
@@ -22,5 +24,7 @@ export function followCards(): void {
     if (tap === followed || card.kind === 'reading' || card.kind === 'none') return;
     followed = tap;
     if (FOLLOWING.includes(screen)) follow(card);
+    // While comparing, a second card is laid down to be set beside the first.
+    else if (screen === 'inspect' && useInspect.getState().tab !== 'compare') void readCard();
   });
 }

@@ -11,6 +11,7 @@ import {
 import type { ComponentType } from 'react';
 import { CardholdersScreen } from '../cardholders/CardholdersScreen';
 import { DeskScreen } from '../desk/DeskScreen';
+import { InspectScreen } from '../inspect/InspectScreen';
 import { SettingsScreen } from '../settings/SettingsScreen';
 import { notYet } from './NotYet';
 import type { Screen } from './store';
@@ -21,11 +22,7 @@ export const SCREENS: Record<Screen, { name: string; icon: LucideIcon; View: Com
   inspect: {
     name: 'Inspect',
     icon: ScanSearch,
-    View: notYet(
-      'Inspect',
-      ScanSearch,
-      'Lay a card on the reader to see at the top of the window what it is.',
-    ),
+    View: InspectScreen,
   },
   scheme: {
     name: 'Scheme',

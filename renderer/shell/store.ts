@@ -36,6 +36,12 @@ export async function ask<C extends Channel>(channel: C, ...args: Args<C>): Prom
   return undefined;
 }
 
+/** For a request that shows the system's save dialog. */
+export async function announceSaved(saving: Promise<string | undefined>): Promise<void> {
+  const path = await saving;
+  if (path) toast('good', `Saved as ${path}`);
+}
+
 export async function connectToMain(): Promise<void> {
   listen('station', (station) => useShell.setState({ station }));
   listen('app', (app) => useShell.setState({ app }));

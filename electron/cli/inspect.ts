@@ -1,0 +1,114 @@
+import { text } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import { chipName } from '../../shared/card/chips';
+import { dateInWords, localDate } from '../../shared/dates';
+import type { Dump } from '../../shared/dumps/dump';
+import { Failure } from '../../shared/errors';
+import { reportOn, type Report } from '../../shared/inspect/report';
+import { BUILT_IN_SCHEMES } from '../../shared/scheme/built-in';
+import { counted } from '../../shared/words';
+import { inspectCard, inspectWithPin, openCardPath, saveImage } from '../workstation/inspect';
+import { define, READER_HELP, TRACE_HELP, type CardOptions, type Run } from './command';
+
+interface Options extends Partial<CardOptions> {
+  card: string;
+  mask?: boolean;
+  pinStdin?: boolean;
+  save?: string;
+}
+
+async function load(run: Run, options: Options, file: string | undefined): Promise<Dump> {
+  const { reader, pinStdin } = options;
+  if (!file === !reader) throw new Failure('bad-input', 'Give either a file or --reader.');
+  if (!reader) {
+    if (pinStdin)
+      throw new Failure('bad-input', 'A PIN opens items on a card, not in a file. Use it with --reader.');
+    return openCardPath(file!);
+  }
+  const unlock = pinStdin && { keyring: (await run.openDesk()).keyring, pin: await text(process.stdin) };
+  const image = await run.withCard('inspect', { ...options, reader }, (link) =>
+    unlock ? inspectWithPin(link, unlock.keyring, unlock.pin) : inspectCard(link),
+  );
+  return { format: 'reader', cards: [image], skipped: [] };
+}
+
+function inWords({
+  chip,
+  uid,
+  freeMemory,
+  summary,
+  citizen,
+  itso,
+  applications,
+  findings,
+  checks,
+}: Report): string[] {
+  const unchecked = checks.filter(({ result }) => result === 'not checked').length;
+  return [
+    `${summary.headline}. ${summary.advice}`,
+    '',
+    `${chipName(chip)}, UID ${uid}${freeMemory === undefined ? '' : `, ${counted(freeMemory, 'byte')} free`}`,
+    ...applications.map(
+      ({ aid, files }) =>
+        `  ${aid}: ${counted(files.length, 'file')}, ${files.filter(({ state }) => state === 'read').length} read`,
+    ),
+    ...(itso?.expiry ? [`ITSO card ${itso.cardNumber}, valid until ${dateInWords(itso.expiry)}`] : []),
+    ...(citizen
+      ? [
+          '',
+          `Card number ${citizen.cardNumber ?? 'not read'}, expiry ${citizen.expiry ? dateInWords(citizen.expiry) : 'not read'}`,
+        ]
+      : []),
+    ...(citizen?.services ?? []).flatMap(({ label, aid, items }) => [
+      `${label} (${aid})`,
+      ...items.map(
+        ({ tag, name, value, locked }) =>
+          `  ${name ?? tag}: ${value ?? (locked ? '(locked)' : '(not read)')}`,
+      ),
+    ]),
+    '',
+    ...findings.map(
+      ({ severity, rule, clause, message, remedy }) =>
+        `${severity} ${rule} (${clause}): ${message} ${remedy}`,
+    ),
+    `${counted(findings.length, 'finding')}${unchecked ? `; ${counted(unchecked, 'rule')} not checked in full` : ''}.`,
+  ];
+}
+
+export function addInspectCommand(program: Command): void {
+  define<Options>(
+    program
+      .command('inspect [file]')
+      .description('explain a card or a dump, and hold it against the standard')
+      .option('--reader <reader>', READER_HELP)
+      .option('--card <n>', 'which DESFire, in a file of several', '1')
+      .option('--mask', 'leave personal data out')
+      .option('--pin-stdin', 'read the holder’s PIN from standard input, and open the items behind it')
+      .option('--save <file>', 'save the card image')
+      .option('--trace <file>', TRACE_HELP),
+    async (run, options, file) => {
+      const { format, cards, skipped } = await load(run, options, file);
+      const chosen = Number(options.card) - 1;
+      if (!cards[chosen])
+        throw new Failure(
+          'bad-input',
+          `There is no card ${options.card}: the file holds ${counted(cards.length, 'DESFire')}.`,
+        );
+      if (options.save) saveImage(options.save, cards[chosen]);
+      const reports = cards.map((image) =>
+        reportOn(image, { today: localDate(new Date()), schemes: BUILT_IN_SCHEMES, masked: options.mask }),
+      );
+      const several = cards.length + skipped.length > 1;
+      run.print(
+        { ...reports[chosen], source: format, ...(several && { cards: reports, skipped }) },
+        ...(several
+          ? [
+              `DESFire ${chosen + 1} of ${cards.length} (choose with --card).${skipped.length ? ` Not shown: ${skipped.join(', ')}.` : ''}`,
+              '',
+            ]
+          : []),
+        ...inWords(reports[chosen]!),
+      );
+    },
+  );
+}

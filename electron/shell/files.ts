@@ -1,0 +1,21 @@
+import { extname, join } from 'node:path';
+import { app, dialog, type BrowserWindow } from 'electron';
+
+/** Undefined if the user thinks better of it. */
+export async function askWhereToSave(
+  window: BrowserWindow,
+  suggestedName: string,
+): Promise<string | undefined> {
+  const extension = extname(suggestedName).slice(1);
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: join(app.getPath('documents'), suggestedName),
+    filters: [{ name: `${extension.toUpperCase()} file`, extensions: [extension] }],
+    properties: ['showOverwriteConfirmation', 'createDirectory'],
+  });
+  return canceled ? undefined : filePath;
+}
+
+/** Prints what the page shows to a printer: its print style hides the window and shows the document. */
+export function printToPdf(window: BrowserWindow): Promise<Uint8Array> {
+  return window.webContents.printToPDF({ pageSize: 'A4', printBackground: true, preferCSSPageSize: true });
+}

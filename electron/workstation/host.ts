@@ -1,0 +1,25 @@
+import type { Events, Preferences } from '../../shared/ipc/contract';
+import type { PcscService } from '../reader/pcsc/service';
+
+/** What the workstation needs of the program around it. */
+export interface Host {
+  home: string;
+  version: string;
+  fallbackRuntime: boolean;
+  pcsc: PcscService;
+  emit<E extends keyof Events>(event: E, payload: Events[E]): void;
+  applyTheme(theme: Preferences['theme']): void;
+  askWhereToSave(suggestedName: string): Promise<string | undefined>;
+  printToPdf(): Promise<Uint8Array>;
+}
+
+/** The window never names a path: only the user does, in the system's dialog. Gives the path, if they chose one. */
+export async function saveAs(
+  host: Host,
+  suggestedName: string,
+  save: (path: string) => void | Promise<void>,
+): Promise<string | undefined> {
+  const path = await host.askWhereToSave(suggestedName);
+  if (path) await save(path);
+  return path;
+}

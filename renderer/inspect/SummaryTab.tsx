@@ -1,0 +1,135 @@
+import { Lock } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { chipName } from '../../shared/card/chips';
+import { dateInWords } from '../../shared/dates';
+import type { Report, ReportedService } from '../../shared/inspect/report';
+import type { Summary } from '../../shared/inspect/summary';
+import { counted, inGroupsOfFour, listed } from '../../shared/words';
+import { Button } from '../components/Button';
+import { Columns, Facts, Panel } from '../components/layout';
+import { Badge, Notice, type Tone } from '../components/status';
+import { useShell } from '../shell/store';
+import { PinDialog } from './dialogs';
+import { useInspect } from './store';
+
+const TONES: Record<Summary['verdict'], Tone> = {
+  sound: 'good',
+  'sound so far': 'good',
+  expired: 'warn',
+  faulty: 'bad',
+  blank: 'info',
+  'not a citizen card': 'info',
+  unknown: 'warn',
+};
+
+export function Verdict({
+  summary: { verdict, headline, advice },
+  children,
+}: {
+  summary: Summary;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="verdict">
+      <Notice tone={TONES[verdict]} title={headline}>
+        <p>{advice}</p>
+        {children}
+      </Notice>
+    </div>
+  );
+}
+
+export function CardFacts({
+  report: { summary, citizen, itso, chip, uid, freeMemory, applications },
+}: {
+  report: Report;
+}): ReactNode {
+  const expiry = citizen?.expiry && (
+    <>
+      {dateInWords(citizen.expiry)}{' '}
+      <Badge tone={summary.expired ? 'bad' : 'good'}>{summary.expired ? 'Expired' : 'In date'}</Badge>
+    </>
+  );
+  return (
+    <Facts
+      rows={[
+        ['Cardholder', citizen && (summary.holderName ?? 'Not read')],
+        ['Card number', citizen && (citizen.cardNumber ? inGroupsOfFour(citizen.cardNumber) : 'Not read')],
+        ['Expiry', citizen && (expiry ?? 'Not read')],
+        ['Services', citizen && (listed(summary.services) || 'None')],
+        ['Applications', citizen ? undefined : listed(applications.map(({ aid }) => aid)) || 'None'],
+        [
+          'ITSO travel pass',
+          itso &&
+            (itso.expiry
+              ? `${itso.cardNumber}, valid until ${dateInWords(itso.expiry)}`
+              : 'Present, but not read'),
+        ],
+        ['Chip', `${chipName(chip)}${uid && `, UID ${uid}`}`],
+        ['Free memory', freeMemory === undefined ? 'Not recorded' : counted(freeMemory, 'byte')],
+      ]}
+    />
+  );
+}
+
+function itemText({ value, format, locked }: ReportedService['items'][number]): ReactNode {
+  if (value !== undefined) return format === 'date' ? dateInWords(value) : value;
+  return <Badge>{locked ? 'Locked' : 'Not read'}</Badge>;
+}
+
+export function SummaryTab({
+  report,
+  tap,
+  skipped,
+}: {
+  report: Report;
+  tap?: number;
+  skipped: string[];
+}): ReactNode {
+  const stillOnReader = useShell(({ station }) => station.tap === tap && station.card.kind !== 'none');
+  const [askingPin, setAskingPin] = useState(false);
+  const { summary, citizen, findings } = report;
+  const services = citizen?.services ?? [];
+  const locked = services.flatMap(({ items }) => items).filter((item) => item.locked).length;
+
+  const main = (
+    <>
+      <Verdict summary={summary}>
+        {summary.verdict === 'faulty' && (
+          <Button small onClick={() => useInspect.setState({ tab: 'conformance' })}>
+            See {counted(findings.length, 'finding')}
+          </Button>
+        )}
+      </Verdict>
+      {skipped.length > 0 && (
+        <Notice
+          tone="info"
+          title={`This file also holds ${counted(skipped.length, 'card')} that cannot be shown: ${listed([...new Set(skipped)])}.`}
+        />
+      )}
+      <Panel>
+        <CardFacts report={report} />
+      </Panel>
+      {locked > 0 && stillOnReader && (
+        <div className="row">
+          <Button icon={Lock} onClick={() => setAskingPin(true)}>
+            Open {counted(locked, 'locked item')} with the PIN
+          </Button>
+        </div>
+      )}
+      {askingPin && <PinDialog onClose={() => setAskingPin(false)} />}
+    </>
+  );
+  if (!services.length) return <div className="stack">{main}</div>;
+  const side = services.map(({ aid, label, items }) => (
+    <div key={aid} className="panel summary-service">
+      <h2>{label === 'CCDA' ? 'Cardholder details' : label}</h2>
+      {items.length ? (
+        <Facts rows={items.map((item) => [item.name ?? `Tag ${item.tag}`, itemText(item)])} />
+      ) : (
+        <p className="muted">No items.</p>
+      )}
+    </div>
+  ));
+  return <Columns side={side}>{main}</Columns>;
+}

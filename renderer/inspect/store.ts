@@ -1,0 +1,93 @@
+import { create } from 'zustand';
+import type { CardImage } from '../../shared/card/image';
+import type { Where } from '../../shared/conformance/rule';
+import type { Dump } from '../../shared/dumps/dump';
+import { MAX_DUMP_BYTES } from '../../shared/dumps/limits';
+import { placeId } from '../../shared/inspect/tree';
+import { call } from '../bridge';
+import type { Focus } from '../bytes/ByteView';
+import { uploadOf } from '../components/FileButton';
+import { goTo, useShell } from '../shell/store';
+
+export type Tab = 'summary' | 'bytes' | 'conformance' | 'memory' | 'compare' | 'trace';
+
+export type Subject =
+  /** `tap` is set when it came from the reader. */
+  | (Pick<Dump, 'cards' | 'skipped'> & { kind: 'cards'; source: string; chosen: number; tap?: number })
+  | { kind: 'bytes'; bytes: Uint8Array };
+
+export interface Other {
+  source: string;
+  image: CardImage;
+  fromRegister?: boolean;
+}
+
+interface InspectState {
+  subject?: Subject;
+  /** What the subject is compared with. */
+  other?: Other;
+  tab: Tab;
+  focus?: Focus;
+  /** Goes up whenever the byte view should begin afresh. */
+  view: number;
+  reading: boolean;
+  problem?: string;
+}
+
+export const useInspect = create<InspectState>(() => ({ tab: 'summary', view: 0, reading: false }));
+
+export function show(subject: Subject, tab?: Tab): void {
+  useInspect.setState((state) => ({
+    subject,
+    tab: tab ?? (state.subject?.kind === 'cards' && state.tab !== 'compare' ? state.tab : 'summary'),
+    view: state.view + 1,
+    focus: undefined,
+    other: undefined,
+    problem: undefined,
+  }));
+  goTo('inspect');
+}
+
+export function inspectImage(image: CardImage, source: string, tab?: Tab): void {
+  show({ kind: 'cards', source, cards: [image], skipped: [], chosen: 0 }, tab);
+}
+
+export function showBytes({ aid, file, offset, length }: Where): void {
+  useInspect.setState(({ view }) => ({
+    tab: 'bytes',
+    view: view + 1,
+    focus: { place: placeId(aid, file), offset, length },
+  }));
+}
+
+/** Gives what went wrong, if anything did. */
+async function capture(pin?: string): Promise<string | undefined> {
+  const { tap } = useShell.getState().station;
+  useInspect.setState({ reading: true, problem: undefined });
+  const answer = await call('inspect.card', { pin });
+  useInspect.setState({ reading: false });
+  if (!answer.ok) return answer.failure.message;
+  show({ kind: 'cards', source: 'the reader', cards: [answer.value], skipped: [], chosen: 0, tap });
+  return undefined;
+}
+
+export const readWithPin = (pin: string): Promise<string | undefined> => capture(pin);
+
+export async function readCard(): Promise<void> {
+  goTo('inspect');
+  const problem = await capture();
+  // The last card's verdict must not be taken for this one's.
+  if (problem) useInspect.setState({ problem, subject: undefined });
+}
+
+export async function openDump(file: File): Promise<Dump | undefined> {
+  const answer = await call('inspect.file', await uploadOf(file, MAX_DUMP_BYTES));
+  useInspect.setState({ problem: answer.ok ? undefined : answer.failure.message });
+  return answer.ok ? answer.value : undefined;
+}
+
+export async function openFile(file: File): Promise<void> {
+  goTo('inspect');
+  const dump = await openDump(file);
+  if (dump) show({ kind: 'cards', source: `${file.name} (${dump.format})`, ...dump, chosen: 0 });
+}
