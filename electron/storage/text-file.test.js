@@ -22,6 +22,8 @@ test('a file that cannot be used is named, with the cause', () => {
   expect(() => readJson(folder)).toThrow(/it is a folder|permission/);
   writeFileSync(path, ' \n');
   expect(() => readJson(path)).toThrow('is empty');
+  writeFileSync(path, Buffer.from('"\xC1\xE8\xF1\xE8"', 'latin1'));
+  expect(() => readJson(path)).toThrow('Save it as UTF-8');
   writeFileSync(path, Buffer.alloc(MEGABYTE + 1));
   expect(() => readJson(path)).toThrow('too large');
 });

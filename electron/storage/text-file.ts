@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
@@ -69,8 +70,26 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** Names in another code page, or in two encodings at once, would go on a card as nonsense. */
+function looksMisread(bytes: Uint8Array): boolean {
+  return (
+    !utf16Order(bytes) &&
+    !isUtf8(bytes) &&
+    /[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]/.test(Buffer.from(bytes).toString('latin1'))
+  );
+}
+
+export function jsonFrom(bytes: Uint8Array, name: string): unknown {
+  if (looksMisread(bytes))
+    throw new Failure(
+      'bad-input',
+      `${name} is in a text encoding that cannot be told for sure. Save it as UTF-8.`,
+    );
+  return parseJson(decodeText(bytes), name);
+}
+
 export function readJson(path: string, maxBytes = MEGABYTE): unknown {
-  return parseJson(decodeText(readBytes(path, maxBytes)), path);
+  return jsonFrom(readBytes(path, maxBytes), path);
 }
 
 /** The file is either wholly old or wholly new, wherever the program is stopped. */
