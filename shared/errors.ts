@@ -9,6 +9,8 @@ export type FailureCode =
   | 'bad-cardholder'
   | 'number-used'
   | 'no-live-keys'
+  | 'sign-in'
+  | 'not-allowed'
   | 'test-card-only'
   | 'no-card'
   | 'busy'

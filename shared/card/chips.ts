@@ -61,3 +61,7 @@ export function highestFileId(id: ChipId, fileType: string): number {
   if (id !== 'd40') return 0x1f;
   return fileType === 'standard' ? 0x0f : 0x07;
 }
+
+export function shortChipName(id: ChipId): string {
+  return id.toUpperCase().replace('-', ' ');
+}

@@ -30,11 +30,13 @@ export function blankImage(chip: ChipId, withItso = false): CardInHand {
 }
 
 /** Whether `wanted` can be written on the card in hand, which may hold part of it already. */
-export function budget(current: CardInHand, wanted: CardImage): Budget {
+export function budget(current: CardInHand, wanted: CardImage, { keepItsoRoom = false } = {}): Budget {
+  const kept = keepItsoRoom && !findApplication(current, ITSO_AID) ? ITSO_BYTES : 0;
   const { capacity, name } = CHIPS[current.chip];
   const free = current.freeMemory ?? Math.max(0, capacity - estimateUse(current));
   const begun = current.applications.filter(({ aid }) => findApplication(wanted, aid));
-  const needed = (rule: MemoryRule): number => totalCost(wanted.applications, rule) - totalCost(begun, rule);
+  const needed = (rule: MemoryRule): number =>
+    totalCost(wanted.applications, rule) - totalCost(begun, rule) + kept;
   const usedBytes = capacity - free;
 
   let obstacle: Budget['obstacle'];
@@ -42,7 +44,7 @@ export function budget(current: CardInHand, wanted: CardImage): Budget {
   if (limit) obstacle = { code: 'unsuitable-card', message: limit };
   else if (needed(CAUTIOUS) > free) {
     const message =
-      `There is too little memory: this card needs up to ${counted(needed(CAUTIOUS), 'byte')}, and the ${name} ` +
+      `There is too little memory: this card needs up to ${counted(needed(CAUTIOUS), 'byte')}${kept ? ', counting the room kept for ITSO' : ''}, and the ${name} ` +
       `has ${current.freeMemory === undefined ? 'about ' : ''}${counted(free, 'byte')} free. ` +
       'Choose fewer services or use a larger card.';
     obstacle = { code: 'no-room', message };

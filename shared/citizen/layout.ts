@@ -5,7 +5,7 @@ import { inBlocks } from '../card/memory';
 import { Comms } from '../card/rights';
 import { chosenServices, itemValue, type NumberedHolder } from '../holder/cardholder';
 import { toCardText } from '../holder/text';
-import { fileIdOf, needsPin, type Scheme, type Service } from '../scheme/scheme';
+import { fileIdOf, needsPin, schemeFileBytes, type Scheme, type Service } from '../scheme/scheme';
 import { encodeElementary, encodeTlv, encodeValue } from './encode';
 import {
   DIRECTORY_AID,
@@ -44,7 +44,7 @@ export function layOut(scheme: Scheme, holder: NumberedHolder, { chip, uid, keyV
     family: 'desfire',
     chip,
     uid,
-    keys: keys(1, '3des', keyVersion),
+    keys: scheme.cardKey === 'ours' ? keys(1, '3des', keyVersion) : undefined,
     listing: 'complete',
     applications: [directory, ...applications],
   };
@@ -74,6 +74,12 @@ function directoryFiles(scheme: Scheme, services: Service[], holder: NumberedHol
       ProfileRights.open,
       encodeElementary('bcd', versions.join('')),
     ),
+    // A D40 has no backup files above 07.
+    ...[...scheme.files]
+      .sort((a, b) => a.id - b.id)
+      .map((file) =>
+        dataFile(file.id, 'standard', ProfileRights.open, padded(schemeFileBytes(file)!, file.size)),
+      ),
   ];
 }
 

@@ -100,24 +100,28 @@ export function bytesIn(parts: MemoryPart[]): number {
   return parts.reduce((sum, { bytes }) => sum + bytes, 0);
 }
 
-/** What takes a card's memory, by the best-fitting rule. The card's own free memory wins where it is known. */
-export function memoryUse(image: CardImage): MemoryUse {
+/**
+ * What takes a card's memory, by the best-fitting rule. The card's own free memory wins where it is known; for a
+ * card that is yet to be written, `usedInAll` carries that figure forward.
+ */
+export function memoryUse(image: CardImage, usedInAll?: number): MemoryUse {
   const citizen = decodeCitizen(image);
   const parts = [...image.applications]
     .sort((a, b) => (a.aid < b.aid ? -1 : 1))
     .flatMap((application) => applicationParts(application, applicationName(application.aid, citizen)));
   const capacity = image.chip === 'unknown' ? undefined : CHIPS[image.chip].capacity;
   const [used, measured] = [bytesIn(parts), image.freeMemory !== undefined];
-  const free = image.freeMemory ?? Math.max(0, (capacity ?? 0) - used);
+  const taken = usedInAll ?? (measured ? (capacity ?? 0) - image.freeMemory! : used);
+  const free = image.freeMemory ?? Math.max(0, (capacity ?? 0) - taken);
   const lostSum =
     'The card has this much less free than its files explain. Deleting gives no memory back: only a format does.';
   parts.push(
-    { kind: 'lost', owner: 'Lost or unexplained', bytes: (capacity ?? 0) - used - free, sum: lostSum },
+    { kind: 'lost', owner: 'Lost or unexplained', bytes: taken - used, sum: lostSum },
     {
       kind: 'free',
       owner: 'Free',
       bytes: free,
-      sum: measured ? 'As the card itself reports.' : `${capacity} on a blank chip, less ${used}.`,
+      sum: measured ? 'As the card itself reports.' : `${capacity} on a blank chip, less ${taken}.`,
     },
   );
   return { parts: parts.filter(({ bytes }) => bytes > 0), capacity, measured };

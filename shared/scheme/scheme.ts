@@ -1,8 +1,9 @@
 import type { z } from 'zod';
+import { asciiBytes, fromHex } from '../bytes';
 import { ServiceFile } from '../citizen/profile';
-import type { schemeSchema } from './scheme-schema';
+import type { schemeShape } from './scheme-schema';
 
-export type Scheme = z.infer<typeof schemeSchema>;
+export type Scheme = z.infer<typeof schemeShape>;
 export type Service = Scheme['services'][number];
 export type Item = Service['items'][number];
 
@@ -16,4 +17,13 @@ export function fileIdOf(service: Service, item: Item): number {
   return (
     ServiceFile.firstData + service.items.filter(({ storage }) => storage !== 'free-access').indexOf(item)
   );
+}
+
+export type SchemeFile = Scheme['files'][number];
+
+/** Undefined where the content is not of its format. */
+export function schemeFileBytes({ format, content }: SchemeFile): Uint8Array | undefined {
+  if (format === 'ascii') return /^[ -~]*$/.test(content) ? asciiBytes(content) : undefined;
+  const hex = content.replace(/\s/g, '');
+  return /^[0-9a-f]*$/i.test(hex) && hex.length % 2 === 0 ? fromHex(hex) : undefined;
 }

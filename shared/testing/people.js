@@ -46,7 +46,10 @@ export function variantOf(scheme, change) {
   return schemeSchema.parse(copy);
 }
 
-export const withAesParking = variantOf(starter, (scheme) => (scheme.services.at(-1).cipher = 'aes'));
+export const withAesParking = variantOf(starter, (scheme) => {
+  scheme.chips = ['ev1-4k'];
+  scheme.services.at(-1).cipher = 'aes';
+});
 
 export function imageOf(scheme, input, chip = 'ev1-4k') {
   const { holder } = checkHolder(scheme, input, { today: TODAY });
