@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   reader: ['simulator'],
   simulator: ['crypto', 'storage'],
   register: [],
-  keys: ['crypto'],
+  keys: ['crypto', 'storage'],
   crypto: [],
   storage: [],
 };

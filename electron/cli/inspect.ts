@@ -1,4 +1,3 @@
-import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { chipName } from '../../shared/card/chips';
 import { dateInWords, localDate } from '../../shared/dates';
@@ -25,7 +24,10 @@ async function load(run: Run, options: Options, file: string | undefined): Promi
       throw new Failure('bad-input', 'A PIN opens items on a card, not in a file. Use it with --reader.');
     return openCardPath(file!);
   }
-  const unlock = pinStdin && { keyring: (await run.openDesk()).keyring, pin: await text(process.stdin) };
+  const unlock = pinStdin && {
+    keyring: (await run.openDesk()).keyring,
+    pin: await run.secrets.ask('The cardholder’s PIN'),
+  };
   const image = await run.withCard('inspect', { ...options, reader }, (link) =>
     unlock ? inspectWithPin(link, unlock.keyring, unlock.pin) : inspectCard(link),
   );

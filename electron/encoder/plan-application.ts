@@ -114,9 +114,8 @@ function isAppendable({ data, dataNow }: Pair): boolean {
 
 /** One commit adds one record to a file. The backup files ride on the first. */
 function planWrites(pairs: Pair[]): Action[] {
-  const backups = pairs
-    .filter(({ settings, data, dataNow }) => !holdsRecords(settings) && data !== dataNow)
-    .map(({ id, data }): Action => ({ do: 'write-data', file: id, data }));
+  const stale = pairs.filter(({ settings, data, dataNow }) => !holdsRecords(settings) && data !== dataNow);
+  const writes = stale.map(({ id, data }): Action => ({ do: 'write-data', file: id, data }));
   const records = pairs.flatMap((pair) => {
     if (!holdsRecords(pair.settings)) return [];
     const missing = fromHex(pair.data.slice(isAppendable(pair) ? pair.dataNow!.length : 0));
@@ -125,7 +124,8 @@ function planWrites(pairs: Pair[]): Action[] {
       { do: 'commit' },
     ]);
   });
-  return [...backups, ...records, ...(backups.length && !records.length ? [{ do: 'commit' } as const] : [])];
+  const needsOwnCommit = !records.length && stale.some(({ settings }) => settings.type === 'backup');
+  return [...writes, ...records, ...(needsOwnCommit ? [{ do: 'commit' } as const] : [])];
 }
 
 /** A standard file can be torn in mid-write, so it is sealed only once it has been read back. */

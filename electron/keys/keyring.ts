@@ -1,4 +1,6 @@
 import { asciiBytes, type Hex } from '../../shared/bytes';
+import { Failure } from '../../shared/errors';
+import { factoryKey, type CardKey } from '../crypto/card-key';
 import { subkey } from '../crypto/seal';
 
 /** One generation of master keys. Its version is written into every key derived from it. */
@@ -15,7 +17,9 @@ export interface KeySet {
 
 export interface Keyring {
   /** Newest first: new cards get the first, and the rest keep older cards usable. */
-  sets: [KeySet, ...KeySet[]];
+  sets: KeySet[];
+  /** The card key of a supplier's cards. It is the same on each, and not ours to change. */
+  transportKey?: CardKey;
   /** Encrypts the register, and seals the PIN keys within it. */
   registerKey: Uint8Array;
 }
@@ -24,18 +28,33 @@ export function keySetOf({ sets }: Keyring, version: number): KeySet | undefined
   return sets.find((set) => set.version === version);
 }
 
+export function currentKeySet({ sets: [current] }: Keyring): KeySet {
+  if (!current)
+    throw new Failure(
+      'no-live-keys',
+      'This desk has no master keys yet. An administrator must finish setting it up.',
+    );
+  return current;
+}
+
+export const PRACTICE_MASTERS = {
+  card: asciiBytes('practice-card-01'),
+  application: asciiBytes('practice-appl-01'),
+  write: asciiBytes('practice-writ-01'),
+  pin: asciiBytes('practice-pins-01'),
+  proprietary: asciiBytes('practice-prop-01'),
+};
+
 /** Public, and so no protection: practice only goes through the same motions as live use. */
 export const PRACTICE_KEYRING: Keyring = {
   sets: [
     {
+      ...PRACTICE_MASTERS,
       version: 1,
       systemId: asciiBytes('PRAC'),
-      card: asciiBytes('practice-card-01'),
-      application: asciiBytes('practice-appl-01'),
-      write: asciiBytes('practice-writ-01'),
-      pin: asciiBytes('practice-pins-01'),
-      proprietary: () => asciiBytes('practice-prop-01'),
+      proprietary: () => PRACTICE_MASTERS.proprietary,
     },
   ],
+  transportKey: factoryKey('3des'),
   registerKey: subkey(asciiBytes('practice-regi-01'), 'register'),
 };

@@ -26,6 +26,18 @@ const MIGRATIONS: ((db: Db) => Promise<void>)[] = [
     await sql`create unique index cards_by_uid on cards (uid) where status <> 'blanked'`.execute(db);
     await sql`create index cards_by_status on cards (status, begun_at)`.execute(db);
   },
+
+  async function publishing(db) {
+    await sql`create table published_schemes (
+      scheme_id text not null,
+      version integer not null,
+      scheme_digest text not null references schemes (digest),
+      published_at text not null,
+      primary key (scheme_id, version)
+    )`.execute(db);
+    await sql`create table notes (name text primary key, value text not null)`.execute(db);
+    await sql`create index cards_by_scheme on cards (scheme_digest)`.execute(db);
+  },
 ];
 
 export const REGISTER_VERSION = MIGRATIONS.length;

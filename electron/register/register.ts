@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import type { Selectable, SelectQueryBuilder } from 'kysely';
 import type { Hex } from '../../shared/bytes';
 import type { ChipId } from '../../shared/card/chips';
@@ -7,9 +7,8 @@ import type { NumberedHolder } from '../../shared/holder/cardholder';
 import type { CardStatus } from '../../shared/ipc/desk';
 import type { NumberRange } from '../../shared/scheme/numbers';
 import type { Scheme } from '../../shared/scheme/scheme';
-import { SCHEME_FORMAT } from '../../shared/scheme/scheme-schema';
-import { fromStored, toStored } from '../../shared/schemas';
 import { freeNumber, takeNumber } from './numbers';
+import { keepDefinition, SchemeStore } from './scheme-store';
 import type { Db, Tables } from './tables';
 
 export interface CardRecord {
@@ -33,9 +32,11 @@ type CardRow = Selectable<Tables['cards']> & { definition: string };
 
 /** Who has which card, and what each card should hold. */
 export class Register {
-  private readonly schemes = new Map<string, Scheme>();
+  readonly schemes: SchemeStore;
 
-  constructor(private readonly db: Db) {}
+  constructor(private readonly db: Db) {
+    this.schemes = new SchemeStore(db);
+  }
 
   close(): Promise<void> {
     return this.db.destroy();
@@ -57,13 +58,7 @@ export class Register {
         id: randomUUID(),
         status: 'writing',
       };
-      const definition = toStored(SCHEME_FORMAT, card.scheme);
-      const digest = createHash('sha256').update(definition).digest('hex');
-      await transaction
-        .insertInto('schemes')
-        .values({ digest, definition })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
+      const digest = await keepDefinition(transaction, card.scheme);
       await transaction
         .updateTable('cards')
         .set({ status: 'blanked' })
@@ -132,16 +127,12 @@ export class Register {
   }
 
   private toRecord(row: CardRow): CardRecord {
-    const scheme =
-      this.schemes.get(row.scheme_digest) ??
-      fromStored(SCHEME_FORMAT, JSON.parse(row.definition), 'A scheme in the register');
-    this.schemes.set(row.scheme_digest, scheme);
     return {
       id: row.id,
       uid: row.uid,
       chip: row.chip,
       status: row.status,
-      scheme,
+      scheme: this.schemes.fromDefinition(row.scheme_digest, row.definition),
       keyVersion: row.key_version,
       holder: JSON.parse(row.holder) as NumberedHolder,
       image: JSON.parse(row.image) as CardImage,

@@ -7,6 +7,8 @@ export interface Tables {
   register_version: { version: number };
   /** Each scheme exactly as cards were issued under it, whatever becomes of its file. */
   schemes: { digest: string; definition: string };
+  published_schemes: { scheme_id: string; version: number; scheme_digest: string; published_at: string };
+  notes: { name: string; value: string };
   number_counters: { number_range: string; last_given: string };
   cards: {
     id: string;

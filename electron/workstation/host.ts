@@ -1,9 +1,12 @@
-import type { Events, Preferences } from '../../shared/ipc/contract';
+import type { Preferences } from '../../shared/ipc/app';
+import type { Events } from '../../shared/ipc/contract';
 import type { PcscService } from '../reader/pcsc/service';
+import { jsonFrom, MEGABYTE, requireSize } from '../storage/text-file';
+import type { Premises } from './live-desk';
 
 /** What the workstation needs of the program around it. */
-export interface Host {
-  home: string;
+export interface Host extends Premises {
+  startInPractice: boolean;
   version: string;
   fallbackRuntime: boolean;
   pcsc: PcscService;
@@ -22,4 +25,9 @@ export async function saveAs(
   const path = await host.askWhereToSave(suggestedName);
   if (path) await save(path);
   return path;
+}
+
+export function uploadedJson({ name, bytes }: { name: string; bytes: Uint8Array }): unknown {
+  requireSize(bytes.length, MEGABYTE, name);
+  return jsonFrom(bytes, name);
 }

@@ -203,12 +203,12 @@ describe('refusing with the card untouched', () => {
     return { card, desk: await memoryDesk() };
   };
   const strangeKey = { bytes: toHex(cardKey('3des', asciiBytes('somebody else’s!')).bytes), version: 9 };
-  const sevenFiles = variantOf(
-    example,
-    ({ services: [ccda] }) =>
-      ccda.items.push({ tag: 'DF70', name: 'Extra', format: 'ascii', default: 'x' }) &&
-      ccda.items.forEach((item) => (item.storage = 'own-file')),
-  );
+  const sevenFiles = variantOf(example, (scheme) => {
+    const { items } = scheme.services[0];
+    items.push({ tag: 'DF70', name: 'Extra', format: 'ascii', default: 'x' });
+    for (const item of items) item.storage = 'own-file';
+    scheme.chips = ['ev1-4k'];
+  });
   const halfWritten = async () => {
     const [desk, card] = [await memoryDesk(), blank()];
     await issue(desk, card, example, TESS, { exchange: 30, when: 'after' }).catch(() => {});

@@ -12,7 +12,12 @@ import { tapSimulated } from '../reader/simulator-link';
 import { blank, issue, memoryDesk } from '../testing/bench';
 import { finishCard } from './issue';
 
-const unwritten = variantOf(example, (scheme) => (scheme.reservedRecords = 'unwritten'));
+const unwritten = variantOf(example, (scheme) =>
+  Object.assign(scheme, {
+    reservedRecords: 'unwritten',
+    files: [{ id: 10, size: 8, format: 'ascii', content: 'EXAMPLE' }],
+  }),
+);
 const withParking = { ...TESS_WITH_EVERYTHING, services: { parking: { DF02: 'P-77' } } };
 
 /** What a terminal goes by. It must not be whole while anything else on the card is not. */
@@ -34,7 +39,7 @@ test.each([
   ['ev1-4k', 'the example', example, FREDERICK],
   ['d40', 'a PIN and a service under its own key', starter, withParking],
   ['ev1-4k', 'a PIN and an AES service', withAesParking, withParking],
-  ['ev1-2k', 'unwritten reserved records', unwritten, TESS],
+  ['d40', 'unwritten reserved records and a file of the scheme’s', unwritten, TESS],
 ])('a %s with %s, lifted at any exchange, is finished on the next tap', async (chip, _, scheme, holder) => {
   const { whole, exchanges } = await undisturbed(chip, scheme, holder);
   for (let exchange = 1; exchange <= exchanges; exchange++) {

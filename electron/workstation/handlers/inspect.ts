@@ -1,34 +1,33 @@
 import { Failure } from '../../../shared/errors';
 import { reportOn } from '../../../shared/inspect/report';
 import type { HandlersOf } from '../../../shared/ipc/contract';
-import { BUILT_IN_SCHEMES } from '../../../shared/scheme/built-in';
 import { writeWhole } from '../../storage/text-file';
-import { today, type Desk } from '../desk';
-import { saveAs, type Host } from '../host';
+import type { Context } from '../context';
+import { today } from '../desk';
+import { saveAs } from '../host';
 import { inspectCard, inspectWithPin, openCardBytes, saveImage } from '../inspect';
-import type { Station } from '../station';
+import { schemesOf } from '../schemes';
 import { saveTrace } from '../tracing';
 
-export function inspectHandlers(
-  host: Host,
-  desk: Desk,
-  station: Station,
-): HandlersOf<'inspect' | 'trace' | 'print'> {
+export function inspectHandlers({
+  host,
+  session,
+  station,
+}: Context): HandlersOf<'inspect' | 'trace' | 'print'> {
   return {
-    'inspect.card': ({ pin }) =>
-      station.operate('Inspecting a card', (link) =>
-        pin === undefined ? inspectCard(link) : inspectWithPin(link, desk.keyring, pin),
-      ),
+    'inspect.card': () => station.operate('Inspecting a card', inspectCard),
+    'inspect.withPin': (pin) =>
+      station.operate('Inspecting a card', (link) => inspectWithPin(link, session.desk.keyring, pin)),
     'inspect.file': ({ name, bytes }) => openCardBytes(bytes, name),
-    'inspect.registered': async (uid) => (await desk.register.cardByUid(uid))?.image,
+    'inspect.registered': async (uid) => (await session.desk.register.cardByUid(uid))?.image,
     'inspect.saveImage': (image) => saveAs(host, `card-${image.uid}.json`, (path) => saveImage(path, image)),
-    'inspect.saveReport': ({ image, masked }) =>
-      saveAs(host, `report-${image.uid}.json`, (path) =>
-        writeWhole(
-          path,
-          JSON.stringify(reportOn(image, { today: today(desk), schemes: BUILT_IN_SCHEMES, masked }), null, 2),
-        ),
-      ),
+    'inspect.saveReport': async ({ image, masked }) => {
+      const schemes = session.openDesk ? await schemesOf(session.openDesk) : [];
+      const report = reportOn(image, { today: today(host), schemes, masked });
+      return saveAs(host, `report-${image.uid}.json`, (path) =>
+        writeWhole(path, JSON.stringify(report, null, 2)),
+      );
+    },
 
     'trace.last': () => station.lastTrace,
     'trace.save': () => {

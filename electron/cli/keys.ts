@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { keysView } from '../workstation/keys-view';
+import { define } from './command';
+
+export function addKeysCommand(program: Command): void {
+  define(
+    program.command('keys').description('list the live keys by their check values (administrators)'),
+    async (run) => {
+      const { versions, transportCheck } = await keysView(await run.signIn('administrator'));
+      const lines = versions.flatMap(({ version, createdAt, checks }) => [
+        `Version ${version}, made ${createdAt.slice(0, 10)}`,
+        ...Object.entries(checks).map(([role, check]) => `  ${check}  ${role}`),
+      ]);
+      run.print(
+        { versions, transportCheck },
+        ...(lines.length ? lines : ['No master keys yet.']),
+        ...(transportCheck ? [`Transport key ${transportCheck}`] : []),
+      );
+    },
+  );
+}

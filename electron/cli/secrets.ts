@@ -1,0 +1,32 @@
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
+import { Failure } from '../../shared/errors';
+
+/**
+ * Asks at the terminal without showing what is typed, or takes one line of standard input for each secret.
+ * Arguments and the environment are never used: other programs can read them.
+ */
+export class Secrets {
+  private reader?: ReturnType<typeof createInterface>;
+  private lines?: AsyncIterator<string>;
+
+  async ask(what: string): Promise<string> {
+    const terminal = Boolean(process.stdin.isTTY);
+    this.reader ??= createInterface({
+      input: process.stdin,
+      output: new Writable({ write: (_chunk, _encoding, done) => done() }),
+      terminal,
+    });
+    this.lines ??= this.reader[Symbol.asyncIterator]();
+    if (terminal) process.stderr.write(`${what}: `);
+    const line = await this.lines.next();
+    if (terminal) process.stderr.write('\n');
+    if (line.done)
+      throw new Failure('bad-input', `${what} was not given. Type it, or pipe it to standard input.`);
+    return line.value.replace(/^\uFEFF/, '');
+  }
+
+  close(): void {
+    this.reader?.close();
+  }
+}

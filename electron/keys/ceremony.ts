@@ -1,0 +1,159 @@
+import { equalBytes, fromHex, toHex, xor } from '../../shared/bytes';
+import { Failure } from '../../shared/errors';
+import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys';
+import { listed } from '../../shared/words';
+import { secureRandom } from '../crypto/random';
+import { checkValue, MASTER_KEY_BYTES, weaknessOf } from './master-keys';
+import type { Vault } from './vault';
+import type { StoredKeySet } from './vault-contents';
+
+interface Making {
+  components: Uint8Array[];
+  of: number;
+  type: '3des' | 'aes';
+  key?: Uint8Array;
+}
+
+export interface Component {
+  role: KeyRole;
+  of: number;
+  hex: string;
+  /** As written on the custodian's form, if it has one. */
+  check: string;
+  /** Only a supplier's transport key has a cipher of its own. */
+  aes: boolean;
+}
+
+function refuse(field: string, message: string): never {
+  throw new Failure('bad-input', `${message}.`, [{ field, message }]);
+}
+
+/** Keys on their way into the vault. They are put together here, so that no person and no window sees one whole. */
+export class Ceremony {
+  private readonly making = new Map<KeyRole, Making>();
+
+  constructor(private readonly vault: Vault) {}
+
+  view(): Omit<KeysView, 'extraRoles'> {
+    const { keySets, transportKey } = this.vault.contents;
+    const checksOf = ({ masters }: StoredKeySet): KeysView['versions'][number]['checks'] =>
+      Object.fromEntries(Object.entries(masters).map(([role, key]) => [role, checkValue(fromHex(key))]));
+    const pending = [...this.making].map(([role, { components, of, type, key }]) => [
+      role,
+      {
+        components: components.map((component) => checkValue(component, type)),
+        of,
+        check: key && checkValue(key, type),
+      },
+    ]);
+    return {
+      versions: keySets.map((set) => ({
+        version: set.version,
+        createdAt: set.createdAt,
+        systemId: set.systemId,
+        checks: checksOf(set),
+      })),
+      transportCheck: transportKey && checkValue(fromHex(transportKey.key), transportKey.type),
+      pending: Object.fromEntries(pending),
+    };
+  }
+
+  generate(role: KeyRole): void {
+    if (role === 'transport')
+      throw new Failure('bad-input', 'A transport key is the supplier’s, and has to be entered.');
+    let key: Uint8Array;
+    do key = secureRandom(MASTER_KEY_BYTES);
+    while (weaknessOf(key));
+    this.making.set(role, { components: [], of: 0, type: '3des', key });
+  }
+
+  addComponent({ role, of, hex, check, aes }: Component): void {
+    if (of < 2 && role !== 'transport')
+      refuse('of', 'A master key needs two or three components, so that no one person knows it');
+    const digits = hex.replace(/[\s:-]/g, '');
+    if (!/^[0-9a-f]{32}$/i.test(digits))
+      refuse(
+        'hex',
+        `A component is 32 hex digits, and this is ${/^[0-9a-f]*$/i.test(digits) ? digits.length : 'not hex'}`,
+      );
+    const [component, type] = [fromHex(digits), aes && role === 'transport' ? 'aes' : '3des'] as const;
+    const expected = check.replace(/\s/g, '').toUpperCase();
+    if (expected && expected !== checkValue(component, type))
+      refuse('check', 'The component does not give this check value: look for a slip in either');
+
+    const before = this.making.get(role);
+    const earlier =
+      before && !before.key && before.of === of && before.type === type ? before.components : [];
+    if (earlier.some((other) => equalBytes(other, component)))
+      refuse('hex', 'This component has been entered already');
+    const components = [...earlier, component];
+    const key = components.length === of ? components.reduce(xor) : undefined;
+    const [keyWeakness, ownWeakness] = [
+      key && weaknessOf(key, this.keysBesides(role)),
+      weaknessOf(component),
+    ];
+    if (keyWeakness) {
+      this.making.delete(role);
+      refuse(
+        'hex',
+        `The whole key ${keyWeakness}, so it cannot be used. Start again from the first component`,
+      );
+    }
+    // A guessable component would leave the whole key with the other custodian.
+    if (ownWeakness) refuse('hex', `This component ${ownWeakness}`);
+    this.making.set(role, { components, of, type, key });
+  }
+
+  discard(role: KeyRole): void {
+    this.making.delete(role);
+  }
+
+  /** The four scheme keys together make a new version. A service's first key, or a transport key, can go in alone. */
+  store(systemId: string, now: Date): void {
+    const made = Object.fromEntries([...this.making].map(([role, { key }]) => [role, key ? toHex(key) : '']));
+    if (!this.making.size || Object.values(made).includes(''))
+      throw new Failure('bad-input', 'Finish making each key, or discard it, first.');
+    const { transport, ...masters } = made;
+    const services = Object.fromEntries(
+      Object.entries(masters).filter(([role]) => role.startsWith('service:')),
+    );
+    // Older cards can be given a service that is newer than their keys.
+    const keySets = this.vault.contents.keySets.map((set): StoredKeySet => ({
+      ...set,
+      masters: { ...services, ...set.masters },
+    }));
+    const [current] = this.vault.contents.keySets;
+
+    if (!current || Object.keys(masters).some((role) => role in current.masters)) {
+      const missing = SCHEME_KEY_ROLES.filter((role) => !masters[role]);
+      if (missing.length)
+        throw new Failure(
+          'bad-input',
+          `A new key version needs all four scheme keys. Still to make: ${listed(missing)}.`,
+        );
+      if (!/^[ -~]{0,4}$/.test(systemId))
+        refuse('systemId', 'The system id must be up to 4 plain English (ASCII) characters');
+      const version = (current?.version ?? 0) + 1;
+      if (version > 255) throw new Failure('bad-input', 'A card has room for key versions up to 255.');
+      keySets.unshift({
+        version,
+        systemId,
+        createdAt: now.toISOString(),
+        masters: { ...current?.masters, ...masters } as StoredKeySet['masters'],
+      });
+    }
+    this.vault.save({
+      keySets,
+      ...(transport && { transportKey: { type: this.making.get('transport')!.type, key: transport } }),
+    });
+    this.making.clear();
+  }
+
+  private keysBesides(role: KeyRole): Uint8Array[] {
+    const stored = this.vault.contents.keySets.flatMap(({ masters }) => Object.values(masters).map(fromHex));
+    return [
+      ...stored,
+      ...[...this.making].flatMap(([other, { key }]) => (key && other !== role ? [key] : [])),
+    ];
+  }
+}

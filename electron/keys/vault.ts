@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { asciiBytes, fromHex, toHex } from '../../shared/bytes';
+import { Failure } from '../../shared/errors';
+import { fromStored, hexBytes, toStored, type StoredFormat } from '../../shared/schemas';
+import { secureRandom } from '../crypto/random';
+import { seal, unseal } from '../crypto/seal';
+import { readJson, writeWhole } from '../storage/text-file';
+import { lock, lockedSchema, unlock, USUAL_COST } from './passphrase';
+import { contentsSchema, type Contents } from './vault-contents';
+
+/** One random key seals the contents. Each operator, and the recovery code, has a lock that holds a copy of it. */
+const fileSchema = z.object({
+  locks: z.array(lockedSchema.extend({ id: z.string(), name: z.string() })),
+  contents: hexBytes(),
+});
+
+type VaultFile = z.infer<typeof fileSchema>;
+export type Lock = VaultFile['locks'][number];
+
+const FORMAT: StoredFormat<VaultFile> = {
+  id: 'cardwright-vault',
+  version: 1,
+  noun: 'vault',
+  body: fileSchema,
+};
+const CONTENTS = asciiBytes('cardwright vault contents');
+
+function readVaultFile(path: string): VaultFile {
+  return fromStored(FORMAT, readJson(path), path);
+}
+
+function unsealContents(path: string, key: Uint8Array, { contents }: VaultFile): Contents {
+  try {
+    return contentsSchema.parse(JSON.parse(Buffer.from(unseal(key, fromHex(contents), CONTENTS)).toString()));
+  } catch {
+    throw new Failure(
+      'bad-input',
+      `The vault ${path} is damaged. Restore it from a backup, or set up again from a sealed export.`,
+    );
+  }
+}
+
+/** An unlocked vault. Every change is on the disk, whole, before it takes effect. */
+export class Vault {
+  private constructor(
+    private readonly path: string,
+    private readonly key: Uint8Array,
+    private readonly cost: number,
+    public contents: Contents,
+    public locks: Lock[],
+  ) {}
+
+  /** Nothing is written until the first `save`. */
+  static create(path: string, contents: Contents, cost = USUAL_COST): Vault {
+    return new Vault(path, secureRandom(32), cost, contents, []);
+  }
+
+  /** Undefined if no lock matches or the secret is wrong. Either takes as long. */
+  static async open(
+    path: string,
+    matches: (lock: Lock) => boolean,
+    secret: string,
+  ): Promise<{ vault: Vault; lockId: string } | undefined> {
+    const file = readVaultFile(path);
+    const found = file.locks.find(matches);
+    const tried = found ?? file.locks[0];
+    const key = tried && (await unlock(tried, secret, tried.id));
+    if (!found || !key) return undefined;
+    return {
+      vault: new Vault(path, key, found.cost, unsealContents(path, key, file), file.locks),
+      lockId: found.id,
+    };
+  }
+
+  async newLock(id: string, name: string, secret: string): Promise<Lock> {
+    return { id, name, ...(await lock(this.key, secret, id, this.cost)) };
+  }
+
+  /** `putLock` takes the place of any lock with its id. */
+  save(changes: Partial<Contents>, { putLock, dropLock }: { putLock?: Lock; dropLock?: string } = {}): void {
+    const contents = contentsSchema.parse({ ...this.contents, ...changes });
+    const locks = [
+      ...this.locks.filter(({ id }) => id !== putLock?.id && id !== dropLock),
+      ...(putLock ? [putLock] : []),
+    ];
+    const sealed = toHex(seal(this.key, Buffer.from(JSON.stringify(contents)), CONTENTS));
+    writeWhole(this.path, toStored(FORMAT, { locks, contents: sealed }), { secret: true });
+    [this.contents, this.locks] = [contents, locks];
+  }
+}

@@ -1,0 +1,37 @@
+import type { HandlersOf } from '../../../shared/ipc/contract';
+import type { KeysView } from '../../../shared/ipc/keys';
+import { mergeKeys, sealKeys, unsealKeys } from '../../keys/key-export';
+import { requireStrong } from '../../keys/passphrase';
+import { writeWhole } from '../../storage/text-file';
+import { announcing, type Context } from '../context';
+import { saveAs, uploadedJson } from '../host';
+import { keysView } from '../keys-view';
+import type { LiveDesk } from '../live-desk';
+
+export function keyHandlers(context: Context): HandlersOf<'keys'> {
+  const { host, session } = context;
+  const changing = <Request>(
+    change: (desk: LiveDesk, request: Request) => unknown,
+  ): ((request: Request) => Promise<KeysView>) =>
+    announcing(context, async (request: Request) => {
+      const { live } = session;
+      await change(live, request);
+      return keysView(live);
+    });
+  return {
+    'keys.view': () => keysView(session.live),
+    'keys.generate': changing(({ ceremony }, roles) => roles.forEach((role) => ceremony.generate(role))),
+    'keys.addComponent': changing(({ ceremony }, component) => ceremony.addComponent(component)),
+    'keys.discard': changing(({ ceremony }, role) => ceremony.discard(role)),
+    'keys.store': changing(({ ceremony, now }, { systemId }) => ceremony.store(systemId, now())),
+    'keys.import': changing(async ({ vault }, { file, passphrase }) =>
+      mergeKeys(vault, await unsealKeys(uploadedJson(file), file.name, passphrase)),
+    ),
+    'keys.export': async ({ passphrase }) => {
+      const { vault } = session.live;
+      requireStrong(passphrase);
+      const sealed = await sealKeys(vault, passphrase, host.passphraseCost);
+      return saveAs(host, 'cardwright-keys.json', (path) => writeWhole(path, sealed, { secret: true }));
+    },
+  };
+}
