@@ -1,3 +1,4 @@
+import './zod-without-eval';
 import './styles/fonts.css';
 import './styles/tokens.css';
 import './styles/base.css';
@@ -5,10 +6,12 @@ import './styles/print.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { followCards } from './shell/follow-cards';
+import { followSession } from './shell/follow-session';
 import { Shell } from './shell/Shell';
 import { connectToMain } from './shell/store';
 
 void connectToMain().then(() => {
+  followSession();
   followCards();
   createRoot(document.getElementById('root')!).render(
     <StrictMode>

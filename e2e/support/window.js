@@ -99,7 +99,7 @@ class Window {
   }
 
   tab(name) {
-    return this.page.getByRole('tab', { name }).click();
+    return this.page.getByRole('tab', { name }).first().click();
   }
 
   async choose(button, path) {

@@ -1,5 +1,5 @@
 import { ArrowLeft, ScanSearch, Users } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { chipName } from '../../shared/card/chips';
 import { dateInWords, localDate } from '../../shared/dates';
 import { fullName } from '../../shared/holder/cardholder';
@@ -11,7 +11,7 @@ import { HolderDetails } from '../components/HolderDetails';
 import { Columns, Empty, Facts, Page, Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { readCard } from '../inspect/store';
-import { ask, goTo, useShell } from '../shell/store';
+import { goTo, useAnswer, useShell } from '../shell/store';
 import { openCard, useCardholders } from './store';
 
 function CardTable({ title, cards }: { title: string; cards: CardView[] }): ReactNode {
@@ -47,17 +47,13 @@ function CardTable({ title, cards }: { title: string; cards: CardView[] }): Reac
 }
 
 function LatestCards(): ReactNode {
-  const [lists, setLists] = useState<[unfinished?: CardView[], issued?: CardView[]]>();
-  useEffect(
-    () => void Promise.all([ask('cards.latest', 'writing'), ask('cards.latest', 'issued')]).then(setLists),
-    [],
-  );
-  const [unfinished = [], issued = []] = lists ?? [];
+  const [unfinished = []] = useAnswer('cards.latest', 'writing');
+  const [issued] = useAnswer('cards.latest', 'issued');
   return (
     <Page title="Cardholders" lead="Lay a card on the reader to open its holder.">
       <CardTable title="Half-written: lay each on the reader to finish it" cards={unfinished} />
-      <CardTable title="Latest cards" cards={issued} />
-      {lists && !unfinished.length && !issued.length && (
+      <CardTable title="Latest cards" cards={issued ?? []} />
+      {!unfinished.length && issued?.length === 0 && (
         <Empty icon={Users} title="No cards have been issued yet">
           <Button onClick={() => goTo('desk')}>Issue the first</Button>
         </Empty>
@@ -80,6 +76,7 @@ function CardRecord({ card }: { card: CardView }): ReactNode {
         <Facts
           rows={[
             ['Issued', card.issuedAt && dateInWords(localDate(new Date(card.issuedAt)))],
+            ['Scheme', `${scheme.name}, version ${scheme.version}`],
             ['Chip', chipName(card.chip)],
             ['UID', card.uid],
           ]}

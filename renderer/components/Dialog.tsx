@@ -1,6 +1,7 @@
 import './Dialog.css';
 import { useEffect, useId, useRef, type ReactNode } from 'react';
 import { Button } from './Button';
+import { PlainForm } from './PlainForm';
 
 interface Props {
   title: string;
@@ -38,15 +39,7 @@ export function Dialog({
       aria-labelledby={id}
       onClose={onClose}
     >
-      <form
-        className="stack"
-        noValidate
-        onSubmit={(event) => {
-          event.preventDefault();
-          event.stopPropagation();
-          onAction();
-        }}
-      >
+      <PlainForm onSubmit={onAction}>
         <h2 id={id}>{title}</h2>
         {children}
         <div className="row">
@@ -55,7 +48,7 @@ export function Dialog({
           </Button>
           <Button onClick={onClose}>Cancel</Button>
         </div>
-      </form>
+      </PlainForm>
     </dialog>
   );
 }

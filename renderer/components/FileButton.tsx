@@ -1,6 +1,9 @@
 import { useRef, type ComponentProps, type ReactNode } from 'react';
 import { Button } from './Button';
 
+/** For schemes and sealed keys. */
+export const MAX_JSON_BYTES = 1024 * 1024;
+
 export interface Upload {
   name: string;
   bytes: Uint8Array<ArrayBuffer>;

@@ -1,13 +1,12 @@
+import './Steps.css';
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 
-const STEPS = ['Details', 'Check', 'Write'];
-
 /** `at` past the last step shows them all done. */
-export function Steps({ at }: { at: number }): ReactNode {
+export function Steps({ names, at }: { names: string[]; at: number }): ReactNode {
   return (
     <ol className="steps plain-list" aria-label="Steps">
-      {STEPS.map((name, n) => (
+      {names.map((name, n) => (
         <li
           key={name}
           aria-current={n === at ? 'step' : undefined}

@@ -8,18 +8,19 @@ interface PageProps {
   actions?: ReactNode;
   /** Takes the window's height, for panes that scroll by themselves. */
   fill?: boolean;
-  children: ReactNode;
+  narrow?: boolean;
+  children?: ReactNode;
 }
 
 /** Focus goes to the heading whenever it changes, so that a screen reader says where one is. */
-export function Page({ title, lead, actions, fill, children }: PageProps): ReactNode {
+export function Page({ title, lead, actions, fill, narrow, children }: PageProps): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     const page = heading.current?.closest('.page');
     if (!page?.contains(document.activeElement)) heading.current?.focus();
   }, [title]);
   return (
-    <div className={fill ? 'page page-fill' : 'page'}>
+    <div className={`page${fill ? ' page-fill' : ''}${narrow ? ' page-narrow' : ''}`}>
       <div className="page-head">
         <div>
           <h1 ref={heading} tabIndex={-1}>

@@ -14,12 +14,12 @@ import { useShell } from '../shell/store';
 import { CardReadiness, TestCardChoice, useMayWrite } from './CardReadiness';
 import { FailureNotice, FinishOffer } from './FinishOffer';
 import { Steps } from './Steps';
-import { backToForm, currentScheme, refreshPreview, writeCard } from './store';
+import { backToForm, deskScheme, refreshPreview, writeCard } from './store';
 
 export function CheckStep({ preview, failure }: { preview: Preview; failure?: FailureReport }): ReactNode {
   const { holder, respellings } = preview;
   const { card, tap } = useShell((state) => state.station);
-  const scheme = useShell(currentScheme);
+  const scheme = useShell(deskScheme);
   const mayWrite = useMayWrite();
   const isBlank = card.kind === 'blank';
   const budget = isBlank ? preview.budget : undefined;

@@ -1,5 +1,8 @@
 import './desk.css';
 import type { ReactNode } from 'react';
+import { Page } from '../components/layout';
+import { Notice } from '../components/status';
+import { useShell } from '../shell/store';
 import { CheckStep } from './CheckStep';
 import { FormStep } from './FormStep';
 import { DoneStep, InterruptedStep, WritingStep } from './outcomes';
@@ -7,6 +10,13 @@ import { useDesk } from './store';
 
 export function DeskScreen(): ReactNode {
   const step = useDesk((state) => state.step);
+  const hasScheme = useShell((state) => state.app.schemes.length > 0);
+  if (!hasScheme)
+    return (
+      <Page title="Issue a card">
+        <Notice tone="info" title="An administrator must finish setting this desk up first." />
+      </Page>
+    );
   switch (step.name) {
     case 'form':
       return <FormStep {...step} />;

@@ -7,6 +7,7 @@ import { CardFace } from '../components/CardFace';
 import { Dialog } from '../components/Dialog';
 import { SelectField } from '../components/fields';
 import { Columns, Page } from '../components/layout';
+import { PlainForm } from '../components/PlainForm';
 import { ErrorSummary, inputId } from '../components/status';
 import { ask, useShell } from '../shell/store';
 import { CardReadiness } from './CardReadiness';
@@ -14,13 +15,13 @@ import { samplePerson } from './draft';
 import { FailureNotice, FinishOffer } from './FinishOffer';
 import { HolderFields } from './HolderFields';
 import { Steps } from './Steps';
-import { checkDetails, clearForm, currentScheme, setValues, useDesk } from './store';
+import { checkDetails, clearForm, deskScheme, setValues, useDesk } from './store';
 
 export function FormStep({ focus, failure }: { focus?: string; failure?: FailureReport }): ReactNode {
   const { app, station } = useShell();
   const { draft, problems } = useDesk();
   const [clearing, setClearing] = useState(false);
-  const scheme = useShell(currentScheme);
+  const scheme = useShell(deskScheme);
   const { forename, surname, cardNumber, expiry = '' } = draft.values;
   const expiryDate = parseDate(expiry);
   const isEmpty = !draft.services.length && !Object.values(draft.values).some(Boolean);
@@ -57,14 +58,7 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
       {failure && <FailureNotice failure={failure} />}
       <FinishOffer />
       <Columns side={side}>
-        <form
-          className="stack"
-          noValidate
-          onSubmit={(event) => {
-            event.preventDefault();
-            void checkDetails();
-          }}
-        >
+        <PlainForm onSubmit={checkDetails}>
           <ErrorSummary problems={problems} />
           <HolderFields scheme={scheme} actions={sample} />
           <div className="row form-actions">
@@ -75,7 +69,7 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
               Clear the form
             </Button>
           </div>
-        </form>
+        </PlainForm>
       </Columns>
       {clearing && (
         <Dialog

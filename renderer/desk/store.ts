@@ -4,7 +4,7 @@ import type { Answer } from '../../shared/ipc/contract';
 import type { Issued, Preview, Progress } from '../../shared/ipc/desk';
 import { needsPin, type Scheme } from '../../shared/scheme/scheme';
 import { call, listen } from '../bridge';
-import { toast, useShell } from '../shell/store';
+import { currentScheme, toast, useShell } from '../shell/store';
 import { EMPTY_DRAFT, servicesOf, toHolder, type Draft } from './draft';
 
 export type Step =
@@ -33,8 +33,9 @@ listen('progress', (progress) =>
   useDesk.setState(({ step }) => (step.name === 'writing' ? { step: { ...step, progress } } : {})),
 );
 
-export function currentScheme({ app } = useShell.getState()): Scheme {
-  return app.schemes.find(({ id }) => id === app.preferences.scheme) ?? app.schemes[0]!;
+/** The desk is shown only where there is a scheme. */
+export function deskScheme(state = useShell.getState()): Scheme {
+  return currentScheme(state)!;
 }
 
 export function setValues(values: Draft['values']): void {
@@ -61,7 +62,7 @@ export function clearForm(): void {
 }
 
 function request(): { scheme: string; holder: ReturnType<typeof toHolder> } {
-  const scheme = currentScheme();
+  const scheme = deskScheme();
   return { scheme: scheme.id, holder: toHolder(scheme, useDesk.getState().draft) };
 }
 
@@ -69,7 +70,7 @@ function pinProblems(others: FieldProblem[]): FieldProblem[] {
   const { draft } = useDesk.getState();
   const { pin = '', pinAgain = '' } = draft.values;
   const differs =
-    servicesOf(currentScheme(), draft).some(needsPin) &&
+    servicesOf(deskScheme(), draft).some(needsPin) &&
     pin !== pinAgain &&
     !others.some(({ field }) => field === 'pin');
   return differs ? [{ field: 'pinAgain', message: 'The two PINs must be the same' }] : [];

@@ -102,7 +102,7 @@ export function CompareTab({ image }: { image: CardImage }): ReactNode {
           small
           icon={Nfc}
           disabled={!hasCard}
-          onClick={async () => compareWith('the card on the reader', await ask('inspect.card', {}))}
+          onClick={async () => compareWith('the card on the reader', await ask('inspect.card'))}
         >
           The card on the reader
         </Button>

@@ -8,7 +8,7 @@ import { counted, inGroupsOfFour, listed } from '../../shared/words';
 import { Button } from '../components/Button';
 import { Columns, Facts, Panel } from '../components/layout';
 import { Badge, Notice, type Tone } from '../components/status';
-import { useShell } from '../shell/store';
+import { mayAct, useShell } from '../shell/store';
 import { PinDialog } from './dialogs';
 import { useInspect } from './store';
 
@@ -110,7 +110,7 @@ export function SummaryTab({
       <Panel>
         <CardFacts report={report} />
       </Panel>
-      {locked > 0 && stillOnReader && (
+      {locked > 0 && stillOnReader && mayAct('clerk') && (
         <div className="row">
           <Button icon={Lock} onClick={() => setAskingPin(true)}>
             Open {counted(locked, 'locked item')} with the PIN

@@ -64,7 +64,7 @@ export function showBytes({ aid, file, offset, length }: Where): void {
 async function capture(pin?: string): Promise<string | undefined> {
   const { tap } = useShell.getState().station;
   useInspect.setState({ reading: true, problem: undefined });
-  const answer = await call('inspect.card', { pin });
+  const answer = await (pin === undefined ? call('inspect.card') : call('inspect.withPin', pin));
   useInspect.setState({ reading: false });
   if (!answer.ok) return answer.failure.message;
   show({ kind: 'cards', source: 'the reader', cards: [answer.value], skipped: [], chosen: 0, tap });

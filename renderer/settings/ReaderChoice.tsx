@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { PRACTICE_READER } from '../../shared/ipc/station';
 import { Choice } from '../components/fields';
-import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { ask, useShell } from '../shell/store';
 
-export function ReaderSettings(): ReactNode {
+export function ReaderChoice(): ReactNode {
   const { app, station } = useShell();
   const { reader: chosen, readers, serviceProblem } = station;
   const choices = [
@@ -34,7 +33,7 @@ export function ReaderSettings(): ReactNode {
     });
   }
   return (
-    <Panel title="Reader">
+    <>
       <div className="stack tight" role="radiogroup" aria-label="Reader">
         {choices.map(({ name, ...rest }) => (
           <Choice
@@ -52,6 +51,6 @@ export function ReaderSettings(): ReactNode {
           <p>{serviceProblem ?? 'Plug in a PC/SC contactless reader, and it will appear here.'}</p>
         </Notice>
       )}
-    </Panel>
+    </>
   );
 }

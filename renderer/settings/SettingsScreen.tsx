@@ -1,38 +1,27 @@
-import type { ReactNode } from 'react';
-import { SelectField } from '../components/fields';
-import { Columns, Facts, Page, Panel } from '../components/layout';
-import { ask, useShell } from '../shell/store';
-import { ReaderSettings } from './ReaderSettings';
-
-const THEMES = [
-  ['system', 'As the computer is set'],
-  ['light', 'Light'],
-  ['dark', 'Dark'],
-] as const;
+import { useState, type ReactNode } from 'react';
+import { allows } from '../../shared/ipc/access';
+import { Operators } from '../accounts/Operators';
+import { Page } from '../components/layout';
+import { Tabs } from '../components/Tabs';
+import { Keys } from '../keys/Keys';
+import { useShell } from '../shell/store';
+import { DeskSettings } from './DeskSettings';
 
 export function SettingsScreen(): ReactNode {
-  const app = useShell((state) => state.app);
-  const side = (
-    <Panel title="This desk">
-      <SelectField
-        label="Appearance"
-        value={app.preferences.theme}
-        options={THEMES}
-        onChange={(theme) => ask('app.setTheme', theme)}
-      />
-      <Facts
-        rows={[
-          ['Version', app.version],
-          ['Data folder', app.home],
-        ]}
-      />
-    </Panel>
-  );
+  const role = useShell((state) => state.app.operator?.role);
+  const [tab, setTab] = useState('desk');
+  const tabs = [
+    { id: 'desk', name: 'This desk', content: <DeskSettings /> },
+    ...(allows(role, 'supervisor') ? [{ id: 'operators', name: 'Operators', content: <Operators /> }] : []),
+    ...(allows(role, 'administrator') ? [{ id: 'keys', name: 'Keys', content: <Keys /> }] : []),
+  ];
   return (
     <Page title="Settings">
-      <Columns side={side}>
-        <ReaderSettings />
-      </Columns>
+      {tabs.length > 1 ? (
+        <Tabs label="Settings" tabs={tabs} selected={tab} onSelect={setTab} />
+      ) : (
+        <DeskSettings />
+      )}
     </Page>
   );
 }

@@ -1,10 +1,12 @@
 import './Shell.css';
 import { Component, type DragEvent, type ReactNode } from 'react';
 import { PRACTICE_READER } from '../../shared/ipc/station';
+import { SignIn } from '../accounts/SignIn';
 import { Button } from '../components/Button';
 import { Page } from '../components/layout';
 import { Notice } from '../components/status';
 import { openFile } from '../inspect/store';
+import { SetupGuide, setupStep } from '../setup/SetupGuide';
 import { SCREENS } from './screens';
 import { SideBar } from './SideBar';
 import { StatusBar } from './StatusBar';
@@ -45,7 +47,10 @@ function openDropped(event: DragEvent): void {
 
 export function Shell(): ReactNode {
   const { app, screen, station } = useShell();
-  const { View } = SCREENS[screen];
+  const { View, needsDesk } = SCREENS[screen];
+  const isLocked = !app.practice && !app.operator;
+  const isGuided =
+    setupStep(app) !== undefined && (screen === 'desk' || (needsDesk && (isLocked || !app.schemes.length)));
   return (
     <div
       className={app.practice ? 'shell shell-practice' : 'shell'}
@@ -67,10 +72,8 @@ export function Shell(): ReactNode {
           </p>
         ))}
       </header>
-      <main key={screen}>
-        <Contained>
-          <View />
-        </Contained>
+      <main key={`${screen} ${app.practice} ${app.operator?.id}`}>
+        <Contained>{isGuided ? <SetupGuide /> : isLocked && needsDesk ? <SignIn /> : <View />}</Contained>
       </main>
       {station.reader === PRACTICE_READER && <Tray />}
       <Toasts />

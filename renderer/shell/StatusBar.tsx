@@ -1,8 +1,10 @@
-import { CreditCard, Nfc, Unplug, UserRound, type LucideIcon } from 'lucide-react';
+import { CreditCard, Lock, Nfc, Unplug, UserRound, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Tone } from '../components/status';
+import { capitalised } from '../../shared/words';
+import { Button } from '../components/Button';
+import { Badge, type Tone } from '../components/status';
 import { describeCard } from './describe-card';
-import { useShell } from './store';
+import { ask, useShell } from './store';
 
 interface ItemProps {
   name: string;
@@ -48,8 +50,18 @@ export function StatusBar(): ReactNode {
         className="status-card"
         {...describeCard(station.card, screen === 'inspect' && app.preferences.masked)}
       />
-      <Item name="Operator" icon={UserRound} title="Nobody signed in" detail="Practice needs no sign-in" />
-      {app.practice && <span className="practice-mark">Practice</span>}
+      <Item
+        name="Operator"
+        icon={UserRound}
+        title={app.operator?.name ?? 'Nobody signed in'}
+        detail={app.practice ? 'Practice needs no sign-in' : capitalised(app.operator?.role ?? 'locked')}
+      />
+      {app.operator && (
+        <Button small icon={Lock} onClick={() => ask('session.signOut')}>
+          Lock
+        </Button>
+      )}
+      {app.practice ? <span className="practice-mark">Practice</span> : <Badge tone="good">Live</Badge>}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import './Tray.css';
 import { ArrowUpFromLine, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { CHIP_IDS, chipName, type ChipId } from '../../shared/card/chips';
+import { CHIP_IDS, chipName, shortChipName, type ChipId } from '../../shared/card/chips';
 import type { TrayCard } from '../../shared/ipc/station';
 import { Button, IconButton } from '../components/Button';
 import { Dialog } from '../components/Dialog';
@@ -60,9 +60,7 @@ export function Tray(): ReactNode {
           >
             <strong>{titleOf(card)}</strong>{' '}
             <span>
-              {card.onReader
-                ? 'On the reader'
-                : chipName(card.chip).replace(/DESFire (MF3IC)?/, '') + (card.hasItso ? ' + ITSO' : '')}
+              {card.onReader ? 'On the reader' : shortChipName(card.chip) + (card.hasItso ? ' + ITSO' : '')}
             </span>
           </button>
         ))}

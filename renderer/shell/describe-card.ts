@@ -36,6 +36,8 @@ export function describeCard(
         detail,
         tone: 'warn',
       };
+    case 'unknown':
+      return { title: 'A card', detail };
     case 'other':
       return { title: 'Not one of this desk’s cards', detail, tone: 'warn' };
   }

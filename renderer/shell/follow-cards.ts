@@ -2,6 +2,7 @@ import type { CardOnReader } from '../../shared/ipc/station';
 import { openCard } from '../cardholders/store';
 import { nextCardholder, useDesk } from '../desk/store';
 import { readCard, useInspect } from '../inspect/store';
+import { setupStep } from '../setup/SetupGuide';
 import { goTo, useShell, type Screen } from './store';
 
 /** Elsewhere a card is laid down for the screen's own purpose, and must not take the user away. */
@@ -20,9 +21,10 @@ function follow(card: CardOnReader): void {
 /** Laying a card on the reader is navigation. */
 export function followCards(): void {
   let followed = 0;
-  useShell.subscribe(({ station: { card, tap }, screen }) => {
+  useShell.subscribe(({ station: { card, tap }, screen, app }) => {
     if (tap === followed || card.kind === 'reading' || card.kind === 'none') return;
     followed = tap;
+    if (screen === 'desk' && setupStep(app) !== undefined) return;
     if (FOLLOWING.includes(screen)) follow(card);
     // While comparing, a second card is laid down to be set beside the first.
     else if (screen === 'inspect' && useInspect.getState().tab !== 'compare') void readCard();

@@ -12,13 +12,17 @@ import type { ComponentType } from 'react';
 import { CardholdersScreen } from '../cardholders/CardholdersScreen';
 import { DeskScreen } from '../desk/DeskScreen';
 import { InspectScreen } from '../inspect/InspectScreen';
+import { SchemeScreen } from '../scheme/SchemeScreen';
 import { SettingsScreen } from '../settings/SettingsScreen';
 import { notYet } from './NotYet';
 import type { Screen } from './store';
 
-export const SCREENS: Record<Screen, { name: string; icon: LucideIcon; View: ComponentType }> = {
-  desk: { name: 'Desk', icon: CreditCard, View: DeskScreen },
-  cardholders: { name: 'Cardholders', icon: Users, View: CardholdersScreen },
+export const SCREENS: Record<
+  Screen,
+  { name: string; icon: LucideIcon; View: ComponentType; needsDesk?: boolean }
+> = {
+  desk: { name: 'Desk', icon: CreditCard, View: DeskScreen, needsDesk: true },
+  cardholders: { name: 'Cardholders', icon: Users, View: CardholdersScreen, needsDesk: true },
   inspect: {
     name: 'Inspect',
     icon: ScanSearch,
@@ -27,7 +31,8 @@ export const SCREENS: Record<Screen, { name: string; icon: LucideIcon; View: Com
   scheme: {
     name: 'Scheme',
     icon: Network,
-    View: notYet('Scheme', Network, 'Choose one of the built-in schemes at the desk.'),
+    View: SchemeScreen,
+    needsDesk: true,
   },
   batch: {
     name: 'Batch',

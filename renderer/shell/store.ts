@@ -1,6 +1,10 @@
+import { useEffect, useState } from 'react';
 import { create } from 'zustand';
-import type { AppView, Channel, ReplyOf } from '../../shared/ipc/contract';
+import { allows, type Access } from '../../shared/ipc/access';
+import type { AppView } from '../../shared/ipc/app';
+import type { Channel, ReplyOf } from '../../shared/ipc/contract';
 import type { StationView } from '../../shared/ipc/station';
+import type { Scheme } from '../../shared/scheme/scheme';
 import { call, listen, type Args } from '../bridge';
 
 export type Screen = 'desk' | 'cardholders' | 'inspect' | 'scheme' | 'batch' | 'learn' | 'settings';
@@ -24,6 +28,18 @@ export function goTo(screen: Screen): void {
   useShell.setState({ screen });
 }
 
+/** Only for deciding what to offer: main decides what is allowed. */
+export function mayAct(access: Access): boolean {
+  const { practice, operator } = useShell.getState().app;
+  return practice || allows(operator?.role, access);
+}
+
+/** The scheme that the desk issues under. */
+export function currentScheme({ app } = useShell.getState()): Scheme | undefined {
+  const chosen = app.preferences[app.practice ? 'practice' : 'live'].scheme;
+  return app.schemes.find(({ id }) => id === chosen) ?? app.schemes[0];
+}
+
 export function toast(tone: Toast['tone'], message: string): void {
   useShell.setState({ toast: { tone, message } });
 }
@@ -34,6 +50,22 @@ export async function ask<C extends Channel>(channel: C, ...args: Args<C>): Prom
   if (answer.ok) return answer.value;
   toast('bad', answer.failure.message);
   return undefined;
+}
+
+/** Asks when first drawn, when the request changes, and on `reload`. The last answer stays until the next comes. */
+export function useAnswer<C extends Channel>(
+  channel: C,
+  ...args: Args<C>
+): [answer: ReplyOf<C> | undefined, reload: () => void] {
+  const [answer, setAnswer] = useState<ReplyOf<C>>();
+  const [reloads, setReloads] = useState(0);
+  const request = JSON.stringify(args);
+  useEffect(() => {
+    let wanted = true;
+    void ask(channel, ...(JSON.parse(request) as Args<C>)).then((value) => wanted && setAnswer(value));
+    return () => void (wanted = false);
+  }, [channel, request, reloads]);
+  return [answer, () => setReloads((count) => count + 1)];
 }
 
 /** For a request that shows the system's save dialog. */

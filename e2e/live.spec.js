@@ -1,0 +1,134 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { TESS } from './support/cli';
+import { test, VIRTUAL_READER } from './support/pcscd';
+
+const [ADA, CLEO] = ['kettle orchard viaduct', 'lantern biscuit estuary'];
+
+async function fill(window, values) {
+  for (const [label, value] of Object.entries(values)) await window.field(label).fill(value);
+}
+
+test('a desk goes live by its guide, and a clerk works it', async ({ window, pcscd, cli }) => {
+  test.slow();
+  const page = await window.open();
+  await window.goTo('Settings');
+  await window.button('Set up for live use').click();
+  await fill(window, { 'Your name': 'Ada Admin', Passphrase: 'short', 'Passphrase again': 'short' });
+  await window.button('Create the vault').click();
+  await window.shows('must be at least 12 characters');
+  await window.look('setup-administrator');
+  await fill(window, { Passphrase: ADA, 'Passphrase again': ADA });
+  await window.button('Create the vault').click();
+
+  await window.field('Begin with').selectOption({ label: 'Example citizen card' });
+  await fill(window, {
+    'Name of your scheme': 'Exampleshire card',
+    'First card number': '9999 0000 0000 0001',
+    'Last card number': '9999',
+  });
+  await window.button('Publish this scheme').click();
+  await window.shows('Must have as many digits');
+  await window.look('setup-scheme');
+  await window.field('Last card number').fill('9999 0000 0009 9999');
+  await window.button('Publish this scheme').click();
+
+  await window.button('Enter components', page.getByRole('row', { name: 'Write key' })).click();
+  await window.field('Component').fill('8F3A61D2C47B09E5B2169CF8035DA74E');
+  await window.button('Enter this component').click();
+  await window.shows('Hand over to the next custodian');
+  await expect(window.field('Component')).toHaveValue('');
+  await window.look('setup-component');
+  await window.field('Component').fill('27C9E04B5A8D13F6790E42BD6C81F35A');
+  await window.button('Enter this component').click();
+  await window.shows('Made:');
+  await window.look('setup-keys');
+  await window.button('Generate the rest').click();
+  await window.button('Store as version 1').click();
+
+  await window.button('Show a recovery code').click();
+  const code = await page.locator('.recovery-code').innerText();
+  await window.look('setup-recovery');
+  await window.button('I have written it down').click();
+  await window.field('Type the code from your copy').fill(code);
+  await window.button('Check my copy').click();
+
+  await window.field(VIRTUAL_READER).click();
+  const lift = await pcscd.lay(await cli.card('test.json'));
+  await window.look('setup-test-card');
+  await window.button('Write a test card').click();
+  await window.shows('Test card 9999 0000 0000 0001 is written');
+  await window.button('Open the desk').click();
+  await lift();
+  await window.at('Issue a card');
+
+  await window.goTo('Settings');
+  await window.tab('Operators');
+  await window.button('Add an operator').click();
+  await fill(window, { Name: 'Cleo Clerk', 'Their passphrase': CLEO, 'Their passphrase again': CLEO });
+  await window.button('Add').click();
+  await expect(page.getByRole('row', { name: 'Cleo Clerk' })).toBeVisible();
+  await window.look('settings-operators');
+  await window.tab('Keys');
+  await window.button('New key version').click();
+  await window.button('Generate the rest').click();
+  await window.button('Store as version 2').click();
+  await window.button('Export, sealed').click();
+  await fill(window, { 'Passphrase for the file': CLEO, 'Passphrase for the file again': CLEO });
+  const sealed = join(cli.folder, 'keys.json');
+  await window.saving(sealed, () => window.button('Save the sealed file').click());
+  await window.look('settings-keys');
+  await window.button('Import').click();
+  await window.choose('Choose a sealed key file', sealed);
+  await window.field('The file’s passphrase').fill(CLEO);
+  await page.keyboard.press('Enter');
+  await window.shows('now has every key in the file');
+
+  await window.goTo('Desk');
+  await window.fillHolder(TESS);
+  await window.button('Lock').click();
+  await window.at('Sign in');
+  await fill(window, { Name: 'Cleo Clerk', Passphrase: ADA });
+  await page.keyboard.press('Enter');
+  await window.shows('The name or the passphrase is wrong');
+  await window.look('sign-in');
+  await window.field('Passphrase').fill(CLEO);
+  await page.keyboard.press('Enter');
+  await expect(window.field('Surname')).toHaveValue('Testcard');
+  await window.button('Continue').click();
+  await pcscd.lay(await cli.card('first.json'));
+  await window.button('Write this card').click();
+  await window.shows('Lift the card and hand it to Tess Testcard');
+  await window.goTo('Scheme');
+  await expect(window.field('Name')).toBeDisabled();
+
+  const as = (name, passphrase, ...args) =>
+    cli.run(...args.filter((arg) => arg !== '--practice'), '--operator', name, '--json', {
+      input: `${passphrase}\n`,
+    });
+  const served = `tcp:${await cli.serve(await cli.card('served.json'))}`;
+  expect((await as('Cleo Clerk', ADA, 'keys')).json.error.code).toBe('sign-in');
+  expect((await as('Cleo Clerk', CLEO, 'keys')).json.error.code).toBe('not-allowed');
+  expect((await as('Ada Admin', ADA, 'keys')).json.versions).toHaveLength(2);
+  expect((await as('Cleo Clerk', CLEO, ...cli.issueArgs(served, TESS, 'starter'))).json.error.code).toBe(
+    'not-allowed',
+  );
+  expect(
+    (await as('Cleo Clerk', CLEO, ...cli.issueArgs('sim:served.json', TESS, 'exampleshire-card'))).stderr,
+  ).toContain('never written to one');
+  expect(
+    (await as('Cleo Clerk', CLEO, ...cli.issueArgs(served, TESS, 'exampleshire-card'))).json.cardNumber,
+  ).toBe('9999000000000003');
+
+  await window.close();
+  await window.open();
+  await window.button('Use the recovery code').click();
+  await fill(window, {
+    'Recovery code': code,
+    'Your name': 'Ada Admin',
+    'New passphrase': CLEO,
+    'New passphrase again': CLEO,
+  });
+  await window.button('Recover').click();
+  await window.shows('Show a recovery code');
+});

@@ -1,0 +1,105 @@
+import { useState, type ReactNode } from 'react';
+import { dateInWords, localDate } from '../../shared/dates';
+import type { KeysView } from '../../shared/ipc/keys';
+import { RecoveryCode } from '../accounts/RecoveryCode';
+import { Button } from '../components/Button';
+import { Panel } from '../components/layout';
+import { Badge } from '../components/status';
+import { useAnswer } from '../shell/store';
+import { keyRows, MakeKeys } from './MakeKeys';
+import { ExportKeys, ImportKeys } from './sealed';
+
+function Versions({ view }: { view: KeysView }): ReactNode {
+  const rows = keyRows(view).filter(({ role }) => role !== 'transport');
+  return (
+    <table>
+      <thead>
+        <tr>
+          <th>Version</th>
+          <th>Made</th>
+          <th>System id</th>
+          {rows.map(({ role, name }) => (
+            <th key={role}>{name}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {view.versions.map(({ version, createdAt, systemId, checks }, at) => (
+          <tr key={version}>
+            <th scope="row">
+              {version} {at === 0 && <Badge tone="good">For new cards</Badge>}
+            </th>
+            <td>{dateInWords(localDate(new Date(createdAt)))}</td>
+            <td>{systemId || 'None'}</td>
+            {rows.map(({ role }) => (
+              <td key={role} className="mono">
+                {checks[role] ?? 'None'}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function Keys(): ReactNode {
+  const [view, reload] = useAnswer('keys.view');
+  const [open, setOpen] = useState<'version' | 'export' | 'import'>();
+  if (!view) return null;
+  const rows = keyRows(view);
+  const missing = rows.filter(({ stored }) => !stored);
+  const close = (): void => {
+    setOpen(undefined);
+    reload();
+  };
+  const actions = (
+    <div className="row">
+      <Button small disabled={open === 'version'} onClick={() => setOpen('version')}>
+        New key version
+      </Button>
+      <Button small onClick={() => setOpen('export')}>
+        Export, sealed
+      </Button>
+      <Button small onClick={() => setOpen('import')}>
+        Import
+      </Button>
+    </div>
+  );
+  return (
+    <div className="stack">
+      <Panel title="Master keys" actions={actions}>
+        <p className="muted">
+          Keys are shown only by their check values. Older versions stay, so that the cards made with them can
+          still be used.
+          {view.transportCheck && ` The supplier’s transport key is ${view.transportCheck}.`}
+        </p>
+        <Versions view={view} />
+      </Panel>
+      {(open === 'version' || missing.length > 0) && (
+        <Panel
+          title={open === 'version' ? 'New key version' : 'Keys that a scheme is waiting for'}
+          actions={
+            open === 'version' && (
+              <Button kind="link" onClick={close}>
+                Not now
+              </Button>
+            )
+          }
+        >
+          <MakeKeys
+            view={view}
+            rows={open === 'version' ? rows : missing}
+            onChange={reload}
+            onStored={close}
+          />
+        </Panel>
+      )}
+      <Panel title="Recovery code">
+        <RecoveryCode />
+      </Panel>
+      {open === 'export' && <ExportKeys onClose={close} />}
+      {open === 'import' && <ImportKeys onClose={close} />}
+    </div>
+  );
+}

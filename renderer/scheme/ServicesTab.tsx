@@ -1,0 +1,170 @@
+import { ArrowUp, Plus, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Scheme, Service } from '../../shared/scheme/scheme';
+import { Button, IconButton } from '../components/Button';
+import { Panel } from '../components/layout';
+import { ToneIcon } from '../components/status';
+import { newItem, newService, SERVICE_AIDS } from './additions';
+import { asCode, Count, OneOf, orNothing, Text, Tick } from './bound';
+import { setAt, useEditor, type Path } from './store';
+
+const FORMATS = [
+  ['ascii', 'Text'],
+  ['bcd', 'Digits'],
+  ['date', 'Date'],
+] as const;
+const STORAGE = [
+  ['free-access', 'Free Access File'],
+  ['own-file', 'Own file, free'],
+  ['pin', 'Own file, behind the PIN'],
+] as const;
+
+function Items({ service, path }: { service: Service; path: Path }): ReactNode {
+  const { items } = service;
+  const add = (
+    <Button small icon={Plus} onClick={() => setAt(path, [...items, newItem(service)])}>
+      Add an item
+    </Button>
+  );
+  return (
+    <Panel title="Items" actions={add}>
+      {!items.length && (
+        <p className="muted">With no items, the service says only that the cardholder has it.</p>
+      )}
+      {items.map((item, at) => (
+        <div key={at} className="editor-row item" role="group" aria-label={`Item ${at + 1}`}>
+          <Text path={[...path, at, 'tag']} label="Tag" tidy={asCode} />
+          <Text path={[...path, at, 'name']} label="Name on the form" />
+          <OneOf path={[...path, at, 'format']} label="Format" options={FORMATS} />
+          <Count path={[...path, at, 'maxLength']} label="Longest" disabled={item.format === 'date'} />
+          <IconButton
+            icon={Trash2}
+            label="Remove this item"
+            onClick={() => setAt(path, items.toSpliced(at, 1))}
+          />
+          <div className="item-flags">
+            <Tick path={[...path, at, 'required']} label="Required" />
+            <Tick path={[...path, at, 'local']} label="Local tag" />
+          </div>
+          <OneOf path={[...path, at, 'storage']} label="Kept in" options={STORAGE} />
+          <Text path={[...path, at, 'default']} label="Default" tidy={orNothing} />
+          <Count
+            path={[...path, at, 'fileSize']}
+            label="File size"
+            disabled={item.storage === 'free-access'}
+          />
+          <IconButton
+            icon={ArrowUp}
+            label="Move this item up"
+            disabled={!at}
+            onClick={() => setAt(path, items.toSpliced(at - 1, 2, item, items[at - 1]!))}
+          />
+        </div>
+      ))}
+    </Panel>
+  );
+}
+
+function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number }): ReactNode {
+  const service = services[at]!;
+  const isCcda = at === 0;
+  const path = (key: string): Path => ['services', at, key];
+  const aids = (isCcda ? [service.aid] : SERVICE_AIDS).map((aid) => {
+    const user = services.find((other) => other !== service && other.aid === aid);
+    return [aid, user ? `${aid} (${user.name})` : aid] as const;
+  });
+  const remove = !isCcda && (
+    <Button small kind="quiet" icon={Trash2} onClick={() => setAt(['services'], services.toSpliced(at, 1))}>
+      Remove this service
+    </Button>
+  );
+  return (
+    <>
+      <Panel title={isCcda ? 'CCDA, on every card' : 'Service'} actions={remove}>
+        <div className="field-grid three">
+          <Text path={path('name')} label="Name" />
+          <Text path={path('label')} label="Label on the chip" />
+          <Text path={path('id')} label="Name in files" disabled={isCcda} />
+          <Text path={path('usid')} label="USID" tidy={asCode} disabled={isCcda} />
+          <OneOf path={path('aid')} label="AID" options={aids} disabled={isCcda} />
+          <Count path={path('indexCapacity')} label="Index records" />
+          <OneOf
+            path={path('key')}
+            label="Written under"
+            options={[
+              ['scheme', 'The scheme’s key'],
+              ['proprietary', 'Its own key'],
+            ]}
+            disabled={isCcda}
+          />
+          <OneOf
+            path={path('cipher')}
+            label="Cipher"
+            options={[
+              ['3des', '3DES'],
+              ['aes', 'AES'],
+            ]}
+            disabled={isCcda}
+          />
+          <Count
+            path={path('fileSize')}
+            label="Free Access File size"
+            hint={service.fileSize < 128 ? 'The standard advises 128 or more.' : undefined}
+          />
+        </div>
+        {!isCcda && (
+          <Tick
+            path={path('local')}
+            label="Local USID"
+            hint="Our own choice, not one that LASSeO has published: other councils’ terminals may not know it."
+          />
+        )}
+      </Panel>
+      <Items service={service} path={path('items')} />
+    </>
+  );
+}
+
+/** Stays usable for those who may only look. */
+export function ServicePicker({ draft, editable }: { draft: Scheme; editable: boolean }): ReactNode {
+  const { service: chosen, problems } = useEditor();
+  const add = (): void => {
+    setAt(['services'], [...draft.services, newService(draft)]);
+    useEditor.setState({ service: draft.services.length });
+  };
+  return (
+    <div className="service-picker" role="group" aria-label="Services">
+      {draft.services.map(({ name }, at) => (
+        <Button
+          key={at}
+          small
+          kind={at === chosen ? 'primary' : 'secondary'}
+          aria-pressed={at === chosen}
+          onClick={() => useEditor.setState({ service: at })}
+        >
+          {name || 'Unnamed'}
+          {[...problems.keys()].some((key) => key.startsWith(`services.${at}.`)) && (
+            <>
+              <ToneIcon tone="bad" />
+              <span className="visually-hidden">has a problem</span>
+            </>
+          )}
+        </Button>
+      ))}
+      <Button
+        small
+        kind="quiet"
+        icon={Plus}
+        disabled={!editable || draft.services.length > SERVICE_AIDS.length}
+        onClick={add}
+      >
+        Add a service
+      </Button>
+    </div>
+  );
+}
+
+export function ServicesTab({ draft }: { draft: Scheme }): ReactNode {
+  const at = useEditor((state) => state.service);
+  return <ServiceForm key={at} draft={draft} at={at} />;
+}

@@ -1,0 +1,64 @@
+import type { ReactNode } from 'react';
+import type { AppView } from '../../shared/ipc/app';
+import { RecoveryCode } from '../accounts/RecoveryCode';
+import { Button } from '../components/Button';
+import { Page, Panel } from '../components/layout';
+import { Steps } from '../components/Steps';
+import { keyRows, MakeKeys } from '../keys/MakeKeys';
+import { ask, useAnswer, useShell } from '../shell/store';
+import { AdministratorStep } from './AdministratorStep';
+import { SchemeStep } from './SchemeStep';
+import { TestCardStep } from './TestCardStep';
+
+function KeysStep(): ReactNode {
+  const [view, reload] = useAnswer('keys.view');
+  return (
+    <>
+      <p>
+        Each card’s keys are worked out from these. Generate them, unless your terminals’ supplier or your
+        security policy calls for components held by separate custodians: a generated key can never be seen or
+        written down.
+      </p>
+      {view && <MakeKeys view={view} rows={keyRows(view)} onChange={reload} onStored={() => undefined} />}
+    </>
+  );
+}
+
+const STEPS = [
+  { name: 'Administrator', title: 'The first administrator', View: AdministratorStep },
+  { name: 'Scheme', title: 'Your scheme', View: SchemeStep },
+  { name: 'Keys', title: 'Master keys', View: KeysStep },
+  { name: 'Recovery code', title: 'Recovery code', View: RecoveryCode },
+  { name: 'Test card', title: 'A test card', View: TestCardStep },
+];
+
+/** Worked out from what exists, so the guide picks up where it was left. Undefined when it has nothing to do. */
+export function setupStep({ practice, hasVault, setup, schemes, operator }: AppView): number | undefined {
+  if (practice) return undefined;
+  if (!hasVault) return 0;
+  if (!setup || operator?.role !== 'administrator') return undefined;
+  const next = [true, schemes.length > 0, setup.hasKeys, setup.hasRecoveryCode, setup.finished].indexOf(
+    false,
+  );
+  return next < 0 ? undefined : next;
+}
+
+export function SetupGuide(): ReactNode {
+  const at = useShell(({ app }) => setupStep(app)) ?? 0;
+  const { title, View } = STEPS[at]!;
+  return (
+    <Page title="Set up this desk" actions={<Steps names={STEPS.map(({ name }) => name)} at={at} />}>
+      <div className="guide">
+        <Panel title={title}>
+          <View />
+        </Panel>
+      </div>
+      <p className="small muted">
+        Each step is saved as you go.{' '}
+        <Button kind="link" onClick={() => ask('session.enter', 'practice')}>
+          Go back to practice for now
+        </Button>
+      </p>
+    </Page>
+  );
+}
