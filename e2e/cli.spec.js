@@ -126,3 +126,23 @@ test('bad input exits with 1, names its cause and touches nothing', async ({ cli
     });
   expect(readFileSync(card, 'utf8')).toBe(before);
 });
+
+test('amend makes a card match its file, and finishes when run again', async ({ cli }) => {
+  const card = await cli.card('card.json');
+  const amend = (holder, reader) =>
+    cli.run('amend', '--practice', '--json', '--holder', cli.file('new.json', holder), '--reader', reader);
+  expect(await amend(TESS, `sim:${card}`)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('has not been issued'),
+  });
+  await cli.issue(`sim:${card}`);
+  const port = await cli.serve(card);
+  const changed = { ...FREDERICK, surname: 'Newname', services: { library: { DF01: 'L0042' } } };
+  expect((await amend(changed, await interruptAt(port, 70, (program) => program.destroy()))).code).toBe(3);
+  expect(await amend(changed, `tcp:${port}`)).toMatchObject({ code: 0, json: { outcome: 'finished' } });
+  expect((await cli.run('inspect', card, '--json')).json).toMatchObject({
+    findings: [],
+    summary: { holderName: 'Frederick Newname', services: ['Library'] },
+  });
+  expect((await amend(FREDERICK, `tcp:${port}`)).json).toMatchObject({ outcome: 'amended', lostBytes: 480 });
+});

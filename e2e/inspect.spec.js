@@ -5,11 +5,7 @@ import { material } from '../electron/testing/material';
 import { FREDERICK, freefare, TESS } from './support/cli';
 import { test } from './support/window';
 
-const saveFromMenu = (window, path, item) =>
-  window.saving(path, async () => {
-    await window.button('Save').click();
-    await window.page.getByRole('menuitem', { name: item }).click();
-  });
+const saveFromMenu = (window, path, item) => window.saving(path, () => window.menu('Save', item));
 
 test('a card is explained in words, then byte by byte', async ({ window, cli }) => {
   const page = await window.open();
@@ -23,7 +19,7 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await window.goTo('Desk');
   await window.lay('ITSO');
   await window.button('Write this card').click();
-  await window.button('Open the record').click();
+  await window.button('Photo, printing and record').click();
   await window.goTo('Inspect');
   await window.tab('Trace');
   await window.shows(/Issuing a card: \d+ exchanges/);

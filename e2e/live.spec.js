@@ -1,28 +1,25 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import { hasPostgres, startPostgres } from '../electron/testing/postgres';
 import { TESS } from './support/cli';
 import { test, VIRTUAL_READER } from './support/pcscd';
 
 const [ADA, CLEO] = ['kettle orchard viaduct', 'lantern biscuit estuary'];
-
-async function fill(window, values) {
-  for (const [label, value] of Object.entries(values)) await window.field(label).fill(value);
-}
 
 test('a desk goes live by its guide, and a clerk works it', async ({ window, pcscd, cli }) => {
   test.slow();
   const page = await window.open();
   await window.goTo('Settings');
   await window.button('Set up for live use').click();
-  await fill(window, { 'Your name': 'Ada Admin', Passphrase: 'short', 'Passphrase again': 'short' });
+  await window.fill({ 'Your name': 'Ada Admin', Passphrase: 'short', 'Passphrase again': 'short' });
   await window.button('Create the vault').click();
   await window.shows('must be at least 12 characters');
   await window.look('setup-administrator');
-  await fill(window, { Passphrase: ADA, 'Passphrase again': ADA });
+  await window.fill({ Passphrase: ADA, 'Passphrase again': ADA });
   await window.button('Create the vault').click();
 
   await window.field('Begin with').selectOption({ label: 'Example citizen card' });
-  await fill(window, {
+  await window.fill({
     'Name of your scheme': 'Exampleshire card',
     'First card number': '9999 0000 0000 0001',
     'Last card number': '9999',
@@ -65,7 +62,7 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.goTo('Settings');
   await window.tab('Operators');
   await window.button('Add an operator').click();
-  await fill(window, { Name: 'Cleo Clerk', 'Their passphrase': CLEO, 'Their passphrase again': CLEO });
+  await window.fill({ Name: 'Cleo Clerk', 'Their passphrase': CLEO, 'Their passphrase again': CLEO });
   await window.button('Add').click();
   await expect(page.getByRole('row', { name: 'Cleo Clerk' })).toBeVisible();
   await window.look('settings-operators');
@@ -74,7 +71,7 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.button('Generate the rest').click();
   await window.button('Store as version 2').click();
   await window.button('Export, sealed').click();
-  await fill(window, { 'Passphrase for the file': CLEO, 'Passphrase for the file again': CLEO });
+  await window.fill({ 'Passphrase for the file': CLEO, 'Passphrase for the file again': CLEO });
   const sealed = join(cli.folder, 'keys.json');
   await window.saving(sealed, () => window.button('Save the sealed file').click());
   await window.look('settings-keys');
@@ -88,7 +85,7 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.fillHolder(TESS);
   await window.button('Lock').click();
   await window.at('Sign in');
-  await fill(window, { Name: 'Cleo Clerk', Passphrase: ADA });
+  await window.fill({ Name: 'Cleo Clerk', Passphrase: ADA });
   await page.keyboard.press('Enter');
   await window.shows('The name or the passphrase is wrong');
   await window.look('sign-in');
@@ -123,7 +120,7 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.close();
   await window.open();
   await window.button('Use the recovery code').click();
-  await fill(window, {
+  await window.fill({
     'Recovery code': code,
     'Your name': 'Ada Admin',
     'New passphrase': CLEO,
@@ -132,3 +129,71 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.button('Recover').click();
   await window.shows('Show a recovery code');
 });
+
+if (hasPostgres) {
+  test('a desk is backed up, restored and moved to a shared register', async ({ window, cli }) => {
+    const page = await window.open();
+    const ask = (...request) => page.evaluate((args) => globalThis.cardwright.call(...args), request);
+    await ask('setup.begin', { name: 'Ada Admin', passphrase: ADA });
+    await ask('scheme.publish', { ...(await ask('scheme.templates')).value[0], name: 'Exampleshire card' });
+    await ask('keys.generate', ['card', 'application', 'write', 'pin']);
+    await ask('keys.store', { systemId: '' });
+    await ask('setup.confirmRecoveryCode', (await ask('setup.newRecoveryCode')).value);
+    await window.button('Go live without one').click();
+    const openData = async () => {
+      await window.goTo('Settings');
+      await window.tab('Data');
+    };
+    await openData();
+    await window.field('Keep a record after its last card ends for').selectOption('24');
+    await window.button('Back up').click();
+    await window.fill({ 'Passphrase for the backup': CLEO, 'Passphrase for the backup again': CLEO });
+    const backup = join(cli.folder, 'desk.backup');
+    await window.saving(backup, () => window.button('Save the backup').click());
+    await window.look('settings-data');
+    await window.field('Keep a record after its last card ends for').selectOption('0');
+
+    await window.app.evaluate(
+      ({ dialog }, path) => (dialog.showOpenDialog = async () => ({ filePaths: [path] })),
+      backup,
+    );
+    await window.button('Restore').click();
+    await window.field('The backup’s passphrase').fill(CLEO);
+    await window.button('Choose the file and restore').click();
+    await window.at('Sign in');
+    await window.fill({ Name: 'Ada Admin', Passphrase: ADA });
+    await page.keyboard.press('Enter');
+    await window.at('Issue a card');
+    await openData();
+    await expect(window.field('Keep a record after its last card ends for')).toHaveValue('24');
+
+    const postgres = await startPostgres();
+    try {
+      const { host, port, database, user, password } = postgres.newDatabase();
+      await window.button('Share it between desks').click();
+      await window.fill({
+        Server: host,
+        Port: String(port),
+        Database: database,
+        User: user,
+        Password: password,
+      });
+      await window.button('Connect').click();
+      await window.shows('has a certificate that cannot be trusted');
+      await window.look('settings-server');
+      await window.choose('Choose a certificate', postgres.certificatePath);
+      await window.button('Connect').click();
+      await window.shows(`Shared: database ${database}`);
+      await window.goTo('Desk');
+      await window.fillHolder(TESS);
+      postgres.stop();
+      await window.button('Continue').click();
+      await window.shows('cannot be reached. Nothing has been lost');
+      postgres.start();
+      await window.button('Continue').click();
+      await window.at('Check the details');
+    } finally {
+      postgres.remove();
+    }
+  });
+}

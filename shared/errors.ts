@@ -8,6 +8,8 @@ export type FailureCode =
   | 'bad-input'
   | 'bad-cardholder'
   | 'number-used'
+  | 'conflict'
+  | 'register-offline'
   | 'no-live-keys'
   | 'sign-in'
   | 'not-allowed'

@@ -19,7 +19,7 @@ class Window {
     const { executable, args, env } = findRuntime(ROOT, () => {});
     this.app = await _electron.launch({
       executablePath: executable,
-      args: [...args, `--home=${this.home}`],
+      args: [...args, `--home=${this.home}`, '--use-fake-device-for-media-stream'],
       env,
       colorScheme: null,
     });
@@ -105,6 +105,15 @@ class Window {
   async choose(button, path) {
     const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button(button).click()]);
     await chooser.setFiles(path);
+  }
+
+  async menu(name, item) {
+    await this.button(name).click();
+    await this.page.getByRole('menuitem', { name: item }).click();
+  }
+
+  async fill(values) {
+    for (const [label, value] of Object.entries(values)) await this.field(label).fill(value);
   }
 
   /** Answers the system's save dialog, which no test can reach, with this path. */

@@ -3,6 +3,7 @@ import {
   dataOf,
   findFile,
   holdsRecords,
+  sameShape,
   type ApplicationImage,
   type FileImage,
   type FileSettings,
@@ -27,14 +28,6 @@ export function unexpected(what: string): Failure {
   return new Failure('unsuitable-card', `This card is not as the register expects: ${what}.`);
 }
 
-function shapeOf(settings: FileSettings | undefined): string {
-  if (!settings) return '';
-  const size = holdsRecords(settings)
-    ? [settings.recordSize, settings.maxRecords]
-    : 'size' in settings && settings.size;
-  return [settings.type, settings.comms, size].join();
-}
-
 /** A right of F refuses every key, so a file that ends up sealed starts out writable. */
 function rightsWhileWriting({ rights }: FileSettings): string {
   return rights === ProfileRights.sealed ? ProfileRights.open : rights;
@@ -42,12 +35,9 @@ function rightsWhileWriting({ rights }: FileSettings): string {
 
 function pairFiles(current: ApplicationImage | undefined, wanted: ApplicationImage): Pair[] {
   const name = (id: number): string => `file ${hexNumber(id)} of ${wanted.aid}`;
-  const stray = current?.files.find(({ id }) => !findFile(wanted, id));
-  if (stray) throw unexpected(`there is an extra ${name(stray.id)}`);
   return wanted.files.map((file) => {
     const [settings, data, now] = [file.settings!, dataOf(file)!, findFile(current, file.id)];
-    if (now && shapeOf(now.settings) !== shapeOf(settings))
-      throw unexpected(`${name(file.id)} has another type or size`);
+
     const rightsNow = now?.settings?.rights ?? rightsWhileWriting(settings);
     const dataNow = now ? dataOf(now) : '';
     if (rightsNow === ProfileRights.sealed && (dataNow !== data || settings.rights !== rightsNow)) {
@@ -62,6 +52,7 @@ function planStructure(
   current: ApplicationImage | undefined,
   wanted: ApplicationImage,
   pairs: Pair[],
+  doomed: FileImage[],
 ): Action[] {
   const { count, type, settings, versions } = wanted.keys!;
   if (
@@ -70,14 +61,16 @@ function planStructure(
   ) {
     throw unexpected(`application ${wanted.aid} has other key settings`);
   }
-  const [masterIsFactory, ...othersAreFactory] = versions.map(
-    (version, keyNo) => current?.keys?.versions[keyNo] !== version,
-  );
+  const now = current?.keys?.versions ?? [];
   const proveMaster: Action = { do: 'authenticate', keyNo: KeyNumber.master, key: 'wanted' };
   const work: Action[] = [
-    ...othersAreFactory.flatMap((isFactory, n): Action[] =>
-      isFactory ? [{ do: 'change-key', keyNo: n + 1 }] : [],
+    // A version of null marks a PIN key that is ours, but not the one that is wanted.
+    ...versions.flatMap((version, keyNo): Action[] =>
+      keyNo && now[keyNo] !== version
+        ? [{ do: 'change-key', keyNo, from: now[keyNo] === null ? 'former' : 'factory' }]
+        : [],
     ),
+    ...doomed.map(({ id }): Action => ({ do: 'delete-file', file: id })),
     ...pairs
       .filter(({ exists }) => !exists)
       .map(({ id, settings, rightsNow }): Action => ({
@@ -86,11 +79,11 @@ function planStructure(
         settings: { ...settings, rights: rightsNow },
       })),
   ];
-  if (!masterIsFactory) return [proveMaster, ...work];
+  if (now[KeyNumber.master] === versions[KeyNumber.master]) return [proveMaster, ...work];
   return [
     { ...proveMaster, key: 'factory' },
     ...work,
-    { do: 'change-key', keyNo: KeyNumber.master },
+    { do: 'change-key', keyNo: KeyNumber.master, from: 'factory' },
     proveMaster,
   ];
 }
@@ -139,8 +132,21 @@ function planSealing({ id: file, wanted, settings, data, dataNow, rightsNow }: P
   ];
 }
 
-export function planApplication(current: ApplicationImage | undefined, wanted: ApplicationImage): Step[] {
-  const pairs = pairFiles(current, wanted);
+export function planApplication(
+  current: ApplicationImage | undefined,
+  wanted: ApplicationImage,
+  mayDelete: boolean,
+): Step[] {
+  const doomed =
+    current?.files.filter(({ id, settings }) => !sameShape(settings, findFile(wanted, id)?.settings)) ?? [];
+  // A file whose settings could not be read is not known to be wrong.
+  const blocker = doomed.find(({ settings }) => !mayDelete || !settings);
+  if (blocker)
+    throw unexpected(`file ${hexNumber(blocker.id)} of ${wanted.aid} is extra, or of another type or size`);
+  const pairs = pairFiles(
+    current && { ...current, files: current.files.filter((file) => !doomed.includes(file)) },
+    wanted,
+  );
   const withRights = (rights: string): Pair[] => pairs.filter(({ settings }) => settings.rights === rights);
   const verify = ({ wanted: file }: Pair): Action => ({ do: 'verify', file });
   const changeable = [...withRights(ProfileRights.open), ...withRights(ProfileRights.pin)];
@@ -151,7 +157,7 @@ export function planApplication(current: ApplicationImage | undefined, wanted: A
 
   const actions: Action[] = [
     { do: 'select' },
-    ...planStructure(current, wanted, pairs),
+    ...planStructure(current, wanted, pairs, doomed),
     { do: 'authenticate', keyNo: KeyNumber.write, key: 'wanted' },
     ...changeable.flatMap(planClearing),
     ...planWrites(changeable),

@@ -8,7 +8,8 @@ import type { CreatableFile, Desfire } from '../desfire/desfire';
 import { hasStatus, isAccessRefused } from '../desfire/errors';
 import type { Step } from './steps';
 
-export type KeyLookup = (aid: Hex, keyNo: number) => CardKey;
+/** `former` asks for the key that a PIN reset replaces. */
+export type KeyLookup = (aid: Hex, keyNo: number, which?: 'former') => CardKey;
 
 async function readsBack(card: Desfire, file: FileImage): Promise<boolean> {
   const { id, settings } = file;
@@ -32,8 +33,16 @@ async function perform(card: Desfire, step: Step, keyOf: KeyLookup): Promise<voi
       return card.changeKeySettings(step.settings);
     case 'change-key': {
       const key = keyOf(step.aid, step.keyNo);
-      return card.changeKey(step.keyNo, key, factoryKey(key.type));
+      return card.changeKey(
+        step.keyNo,
+        key,
+        step.from === 'former' ? keyOf(step.aid, step.keyNo, 'former') : factoryKey(key.type),
+      );
     }
+    case 'delete-application':
+      return card.deleteApplication(step.aid);
+    case 'delete-file':
+      return card.deleteFile(step.file);
     case 'create-file':
       return card.createFile(step.file, step.settings as CreatableFile);
     case 'change-rights':

@@ -6,8 +6,10 @@ export type Action =
   | { do: 'select' }
   | { do: 'authenticate'; keyNo: number; key: 'factory' | 'wanted' }
   | { do: 'create-application'; keys: KeysImage }
+  | { do: 'delete-application' }
   | { do: 'change-key-settings'; settings: number }
-  | { do: 'change-key'; keyNo: number }
+  | { do: 'change-key'; keyNo: number; from: 'factory' | 'former' }
+  | { do: 'delete-file'; file: number }
   | { do: 'create-file'; file: number; settings: FileSettings }
   | { do: 'change-rights'; file: number; rights: Hex }
   | { do: 'write-data'; file: number; data: Hex }

@@ -6,7 +6,7 @@ import type { CardKey } from '../crypto/card-key';
 import type { Desfire } from '../desfire/desfire';
 import { isAccessRefused } from '../desfire/errors';
 import { captureApplication, type CaptureOptions } from './capture-application';
-import { unexplored } from './identify';
+import { succeeds, unexplored } from './identify';
 
 export type SuitableCard = CardImage & { chip: ChipId };
 
@@ -50,6 +50,19 @@ export async function describeOpened(
   const keys = { ...(await card.getKeySettings()), versions: [cardKey.version] };
   if (image.listing === 'complete') return { ...image, keys };
   return { ...image, keys, listing: 'complete', applications: unexplored(await card.getApplicationIds()) };
+}
+
+/** While a PIN is being reset its old and new keys have one version, so only trying the new one tells which is there. */
+export async function refusingKey(
+  card: Desfire,
+  slots: [aid: string, keyNo: number, key: CardKey][],
+): Promise<string[]> {
+  const refusing = [];
+  for (const [aid, keyNo, key] of slots) {
+    await card.selectApplication(aid);
+    if (!(await succeeds(card.authenticate(keyNo, key)))) refusing.push(aid);
+  }
+  return refusing;
 }
 
 /**

@@ -27,7 +27,7 @@ export async function throttled<T>(
   path: string,
   who: string,
   now: Date,
-  attempt: () => Promise<T | undefined>,
+  attempt: (wrongTries: number) => Promise<T | undefined>,
 ): Promise<T | undefined> {
   const othersThan = (tries: Tries): Tries =>
     tries
@@ -50,7 +50,7 @@ export async function throttled<T>(
     path,
     JSON.stringify([...othersThan(tries), { who, failures: failures + 1, lastAt: now.getTime() }]),
   );
-  const result = await attempt();
+  const result = await attempt(failures);
   if (result) writeWhole(path, JSON.stringify(othersThan(readTries(path))));
   return result;
 }

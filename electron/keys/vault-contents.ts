@@ -27,6 +27,19 @@ export const contentsSchema = secretsSchema.extend({
   operators: z.array(z.object({ id: z.string(), name: z.string(), role: z.enum(ROLES) })),
   idleMinutes: z.int().min(1),
   setupFinished: z.boolean(),
+  /** The shared register, if this desk uses one. */
+  server: z
+    .object({
+      host: z.string(),
+      port: z.int(),
+      database: z.string(),
+      user: z.string(),
+      password: z.string(),
+      certificate: z.string().optional(),
+    })
+    .optional(),
+  /** Sign-ins made while the shared register could not be reached, to be logged when it can. */
+  unloggedSignIns: z.array(z.object({ desk: z.string(), operator: z.string(), at: z.string() })).default([]),
 });
 
 export type StoredKeySet = z.infer<typeof keySetSchema>;

@@ -17,6 +17,11 @@ const fileSchema = z.object({
 type VaultFile = z.infer<typeof fileSchema>;
 export type Lock = VaultFile['locks'][number];
 
+/** A vault with its key, for a backup to seal. */
+export interface VaultCopy extends VaultFile {
+  key: string;
+}
+
 const FORMAT: StoredFormat<VaultFile> = {
   id: 'cardwright-vault',
   version: 1,
@@ -55,6 +60,18 @@ export class Vault {
     return new Vault(path, secureRandom(32), cost, contents, []);
   }
 
+  /** Like `create`, it writes nothing yet. */
+  static fromCopy(path: string, { key, ...rest }: VaultCopy): Vault {
+    const file = fileSchema.parse(rest);
+    return new Vault(
+      path,
+      fromHex(key),
+      file.locks[0]!.cost,
+      unsealContents(path, fromHex(key), file),
+      file.locks,
+    );
+  }
+
   /** Undefined if no lock matches or the secret is wrong. Either takes as long. */
   static async open(
     path: string,
@@ -70,6 +87,10 @@ export class Vault {
       vault: new Vault(path, key, found.cost, unsealContents(path, key, file), file.locks),
       lockId: found.id,
     };
+  }
+
+  copy(): VaultCopy {
+    return { ...readVaultFile(this.path), key: toHex(this.key) };
   }
 
   async newLock(id: string, name: string, secret: string): Promise<Lock> {

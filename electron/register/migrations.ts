@@ -2,61 +2,68 @@ import { sql } from 'kysely';
 import { Failure } from '../../shared/errors';
 import type { Db } from './tables';
 
-/** The register's version is the number of these that have run. Never edit one that has been released. */
-const MIGRATIONS: ((db: Db) => Promise<void>)[] = [
-  async function cards(db) {
-    await sql`create table schemes (digest text primary key, definition text not null)`.execute(db);
-    await sql`create table number_counters (number_range text primary key, last_given text not null)`.execute(
-      db,
-    );
-    await sql`create table cards (
-      id text primary key,
-      card_number text not null unique,
-      uid text not null,
-      chip text not null,
-      status text not null,
-      scheme_digest text not null references schemes (digest),
-      key_version integer not null,
-      holder text not null,
-      image text not null,
-      sealed_pin_keys text,
-      begun_at text not null,
-      issued_at text
-    )`.execute(db);
-    await sql`create unique index cards_by_uid on cards (uid) where status <> 'blanked'`.execute(db);
-    await sql`create index cards_by_status on cards (status, begun_at)`.execute(db);
-  },
+export type Engine = 'sqlite' | 'postgres';
 
-  async function publishing(db) {
-    await sql`create table published_schemes (
-      scheme_id text not null,
-      version integer not null,
-      scheme_digest text not null references schemes (digest),
-      published_at text not null,
-      primary key (scheme_id, version)
-    )`.execute(db);
-    await sql`create table notes (name text primary key, value text not null)`.execute(db);
-    await sql`create index cards_by_scheme on cards (scheme_digest)`.execute(db);
-  },
+/** The register's version is the number of these that have run. Never edit one that has been released. */
+const MIGRATIONS: ((engine: Engine) => string[])[] = [
+  (engine) => [
+    'create table notes (name text primary key, value text not null)',
+    'create table schemes (digest text primary key, definition text not null)',
+    `create table published_schemes (
+      scheme_id text not null, version integer not null, scheme_digest text not null references schemes (digest),
+      published_at text not null, primary key (scheme_id, version))`,
+    'create table number_counters (number_range text primary key, last_given text not null)',
+    'create table spent_numbers (card_number text primary key)',
+    `create table holders (
+      id text primary key, details text not null, revision integer not null, created_at text not null, last_card_ends text not null)`,
+    'create index holders_by_end on holders (last_card_ends)',
+    // Searching reads runs of terms, so they must sort byte by byte.
+    engine === 'sqlite'
+      ? 'create table search_terms (term text not null, holder_id text not null, primary key (term, holder_id)) without rowid'
+      : 'create table search_terms (term text collate "C" not null, holder_id text collate "C" not null, primary key (term, holder_id))',
+    'create table photos (holder_id text primary key, photo text not null)',
+    `create table cards (
+      id text primary key, holder_id text, card_number text not null unique, expiry text not null, uid text not null,
+      chip text not null, status text not null, scheme_digest text not null references schemes (digest),
+      key_version integer not null, holder text, image text, sealed_pin_keys text, former_pin_keys text,
+      lost_bytes integer not null, replacing text, begun_at text not null, issued_at text, cancelled_at text, reason text)`,
+    'create index cards_by_uid on cards (uid)',
+    'create index cards_by_holder on cards (holder_id)',
+    'create index cards_by_status on cards (status, begun_at)',
+    'create index cards_by_expiry on cards (status, expiry)',
+    'create index cards_by_scheme on cards (scheme_digest)',
+    'create index cards_cancelled on cards (cancelled_at) where cancelled_at is not null',
+    `create table audit (
+      seq integer primary key, at text not null, desk text not null, operator text not null, action text not null,
+      detail text not null, holder_id text, card_id text, hash text not null)`,
+    'create index audit_by_holder on audit (holder_id)',
+    'create index audit_by_time on audit (at)',
+  ],
 ];
 
 export const REGISTER_VERSION = MIGRATIONS.length;
 
+/** Any number will do, so long as every desk uses it. */
+const MIGRATION_LOCK = 0x4c415353;
+
 /** All in one transaction, so that a program killed half way leaves the older version whole. */
-export async function migrate(db: Db): Promise<void> {
+export async function migrate(db: Db, engine: Engine, target = REGISTER_VERSION): Promise<void> {
   await db.transaction().execute(async (transaction) => {
+    if (engine === 'postgres')
+      await sql`select pg_advisory_xact_lock(${sql.lit(MIGRATION_LOCK)})`.execute(transaction);
     await sql`create table if not exists register_version (version integer not null)`.execute(transaction);
     const { version = 0 } =
       (await transaction.selectFrom('register_version').selectAll().executeTakeFirst()) ?? {};
-    if (version > REGISTER_VERSION) {
+    if (Math.max(version, target) > REGISTER_VERSION) {
       throw new Failure(
         'bad-input',
         'The register was saved by a newer Cardwright. Update Cardwright to open it.',
       );
     }
-    if (version === REGISTER_VERSION) return;
-    for (const migration of MIGRATIONS.slice(version)) await migration(transaction);
+    if (version === target) return;
+    for (const statement of MIGRATIONS.slice(version, target).flatMap((migration) => migration(engine)))
+      await sql.raw(statement).execute(transaction);
     await transaction.deleteFrom('register_version').execute();
-    await transaction.insertInto('register_version').values({ version: REGISTER_VERSION }).execute();
+    await transaction.insertInto('register_version').values({ version: target }).execute();
   });
 }

@@ -7,9 +7,9 @@ function counterOf({ first, last }: NumberRange): string {
 }
 
 async function isUsed(db: Db, number: string): Promise<boolean> {
-  return Boolean(
-    await db.selectFrom('cards').select('id').where('card_number', '=', number).executeTakeFirst(),
-  );
+  const inTable = (table: 'cards' | 'spent_numbers'): Promise<unknown> =>
+    db.selectFrom(table).select('card_number').where('card_number', '=', number).executeTakeFirst();
+  return Boolean((await inTable('cards')) ?? (await inTable('spent_numbers')));
 }
 
 /** `asked` if it is free, otherwise the next of the range that no card has had. Nothing is reserved. */

@@ -4,7 +4,9 @@ import type { PublishedVersion } from '../../shared/ipc/desk';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { SCHEME_FORMAT } from '../../shared/scheme/scheme-schema';
 import { fromStored, toStored } from '../../shared/schemas';
+import type { AuditLog } from './audit-log';
 import type { Db } from './tables';
+import { readNote, writeNote, writing, type Actor } from './transaction';
 
 const DRAFT = 'scheme draft';
 
@@ -24,7 +26,10 @@ export async function keepDefinition(db: Db, scheme: Scheme): Promise<string> {
 export class SchemeStore {
   private readonly parsed = new Map<string, Scheme>();
 
-  constructor(private readonly db: Db) {}
+  constructor(
+    private readonly db: Db,
+    private readonly audit: AuditLog,
+  ) {}
 
   fromDefinition(digest: string, definition: string): Scheme {
     if (!this.parsed.has(digest))
@@ -55,22 +60,29 @@ export class SchemeStore {
   }
 
   async versionsOf(id: string): Promise<PublishedVersion[]> {
-    const counts = await this.db
+    const counts = this.db
       .selectFrom('cards')
       .select(({ fn }) => ['scheme_digest', fn.countAll().as('cards')])
-      .groupBy('scheme_digest')
+      .groupBy('scheme_digest');
+    const used = await this.db
+      .selectFrom('schemes')
+      .innerJoin(counts.as('counts'), 'scheme_digest', 'digest')
+      .selectAll()
       .execute();
+    // An amended card's scheme has its own version number, and more in it.
+    const cardsUnder = (version: number): number =>
+      used.reduce((sum, { digest, definition, cards }) => {
+        const scheme = this.fromDefinition(digest, definition);
+        return sum + (scheme.id === id && scheme.version === version ? Number(cards) : 0);
+      }, 0);
     return (await this.published())
       .filter(({ scheme }) => scheme.id === id)
-      .map(({ digest, ...version }) => ({
-        ...version,
-        cards: Number(counts.find((count) => count.scheme_digest === digest)?.cards ?? 0),
-      }));
+      .map(({ scheme, publishedAt }) => ({ scheme, publishedAt, cards: cardsUnder(scheme.version) }));
   }
 
   /** A scheme that is new here keeps its number, so that one imported from another desk goes by the same. */
-  publish(draft: Scheme, at: string): Promise<Scheme> {
-    return this.db.transaction().execute(async (transaction) => {
+  publish(draft: Scheme, by: Actor): Promise<Scheme> {
+    return writing(this.db, async (transaction) => {
       const last = (await this.published(transaction)).find(({ scheme }) => scheme.id === draft.id);
       if (
         last &&
@@ -83,25 +95,22 @@ export class SchemeStore {
         scheme_id: scheme.id,
         version: scheme.version,
         scheme_digest: await keepDefinition(transaction, scheme),
-        published_at: at,
+        published_at: by.at,
       };
       await transaction.insertInto('published_schemes').values(row).execute();
+      await this.audit.append(transaction, by, {
+        action: 'published',
+        detail: `${scheme.id}, version ${scheme.version}`,
+      });
       return scheme;
     });
   }
 
-  async draft(): Promise<string | undefined> {
-    return (await this.db.selectFrom('notes').select('value').where('name', '=', DRAFT).executeTakeFirst())
-      ?.value;
+  draft(): Promise<string | undefined> {
+    return readNote(this.db, DRAFT);
   }
 
-  async saveDraft(value: string | undefined): Promise<void> {
-    if (value === undefined) await this.db.deleteFrom('notes').where('name', '=', DRAFT).execute();
-    else
-      await this.db
-        .insertInto('notes')
-        .values({ name: DRAFT, value })
-        .onConflict((conflict) => conflict.column('name').doUpdateSet({ value }))
-        .execute();
+  saveDraft(value: string | undefined): Promise<void> {
+    return writing(this.db, (transaction) => writeNote(transaction, DRAFT, value));
   }
 }

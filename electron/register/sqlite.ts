@@ -36,11 +36,12 @@ function connect(path: string, key: Uint8Array): Db {
   });
 }
 
-export async function openSqlite(path: string, key: Uint8Array): Promise<Db> {
+/** `version` holds the tables at an older shape, to take a backup's rows. */
+export async function openSqlite(path: string, key: Uint8Array, version?: number): Promise<Db> {
   let db: Db | undefined;
   try {
     db = connect(path, key);
-    await migrate(db);
+    await migrate(db, 'sqlite', version);
     return db;
   } catch (error) {
     await db?.destroy();

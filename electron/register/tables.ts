@@ -1,28 +1,53 @@
 import type { Kysely } from 'kysely';
 import type { ChipId } from '../../shared/card/chips';
 import type { CardStatus } from '../../shared/ipc/desk';
+import type { Action, Reason } from '../../shared/ipc/records';
 
-/** Times are ISO 8601 in UTC, and structured values are JSON, so that any SQL database can hold them. */
+/** Times are ISO 8601 in UTC, and structured values are JSON, so that either database holds them alike. */
 export interface Tables {
   register_version: { version: number };
+  notes: { name: string; value: string };
   /** Each scheme exactly as cards were issued under it, whatever becomes of its file. */
   schemes: { digest: string; definition: string };
   published_schemes: { scheme_id: string; version: number; scheme_digest: string; published_at: string };
-  notes: { name: string; value: string };
   number_counters: { number_range: string; last_given: string };
+  /** The numbers of cards that a restored backup is too old to know of. */
+  spent_numbers: { card_number: string };
+  holders: { id: string; details: string; revision: number; created_at: string; last_card_ends: string };
+  search_terms: { term: string; holder_id: string };
+  photos: { holder_id: string; photo: string };
+  /** The columns that can hold anything personal are null once the holder has been erased. */
   cards: {
     id: string;
+    holder_id: string | null;
     card_number: string;
+    expiry: string;
     uid: string;
     chip: ChipId;
     status: CardStatus;
     scheme_digest: string;
     key_version: number;
-    holder: string;
-    image: string;
+    holder: string | null;
+    image: string | null;
     sealed_pin_keys: string | null;
+    former_pin_keys: string | null;
+    lost_bytes: number;
+    replacing: Reason | null;
     begun_at: string;
     issued_at: string | null;
+    cancelled_at: string | null;
+    reason: Reason | null;
+  };
+  audit: {
+    seq: number;
+    at: string;
+    desk: string;
+    operator: string;
+    action: Action;
+    detail: string;
+    holder_id: string | null;
+    card_id: string | null;
+    hash: string;
   };
 }
 

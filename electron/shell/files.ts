@@ -15,7 +15,6 @@ export async function askWhereToSave(
   return canceled ? undefined : filePath;
 }
 
-/** Prints what the page shows to a printer: its print style hides the window and shows the document. */
-export function printToPdf(window: BrowserWindow): Promise<Uint8Array> {
-  return window.webContents.printToPDF({ pageSize: 'A4', printBackground: true, preferCSSPageSize: true });
+export async function askWhatToOpen(window: BrowserWindow): Promise<string | undefined> {
+  return (await dialog.showOpenDialog(window, { properties: ['openFile'] })).filePaths[0];
 }

@@ -11,6 +11,8 @@ import { Register } from '../register/register';
 import { openSqlite } from '../register/sqlite';
 import { SimulatedCard } from '../simulator/simulated-card';
 import { factoryState } from '../simulator/state';
+import { amendCard } from '../workstation/amend';
+import { actorAt } from '../workstation/desk';
 import { issueCard } from '../workstation/issue';
 
 export function scratchFolder() {
@@ -27,9 +29,24 @@ export function driverFor(card) {
   return new Desfire(tapSimulated(card));
 }
 
-export async function memoryDesk(keyring = PRACTICE_KEYRING) {
-  const register = new Register(await openSqlite(':memory:', keyring.registerKey));
-  return { practice: true, keyring, register, now: () => new Date(`${TODAY}T12:00:00`) };
+export function premisesAt(home) {
+  return { home, now: () => new Date(`${TODAY}T12:00:00Z`), deskName: () => 'Desk 1' };
+}
+
+export function deskOn(db, name = 'Desk 1') {
+  const premises = { ...premisesAt(''), deskName: () => name };
+  const register = new Register(db, PRACTICE_KEYRING.registerKey);
+  return {
+    practice: true,
+    keyring: PRACTICE_KEYRING,
+    register,
+    now: premises.now,
+    actor: () => actorAt(premises, 'Tester'),
+  };
+}
+
+export async function memoryDesk() {
+  return deskOn(await openSqlite(':memory:', PRACTICE_KEYRING.registerKey));
 }
 
 export function requestFor(scheme, input) {
@@ -44,4 +61,12 @@ export async function issuedCard(scheme, input, card = blank()) {
   const desk = await memoryDesk();
   await issue(desk, card, scheme, input);
   return { desk, card };
+}
+
+export function amend(desk, card, input, lift) {
+  return amendCard(desk, tapSimulated(card, lift), { input });
+}
+
+export function chipNumber(n, chip = 'ev1-4k') {
+  return blank(chip, { uid: `04${String(n).padStart(12, '0')}` });
 }

@@ -39,6 +39,7 @@ class OneReader extends EventEmitter {
 export async function windowOn(home = scratchFolder()) {
   const [heard, pcsc, saves] = [[], new OneReader(), scratchFolder()];
   const clock = { now: new Date(`${TODAY}T12:00:00`) };
+  const dialog = {};
   const workstation = await openWorkstation({
     home,
     version: '0',
@@ -48,6 +49,7 @@ export async function windowOn(home = scratchFolder()) {
     emit: (...event) => heard.push(event),
     applyTheme() {},
     askWhereToSave: async (name) => join(saves, name),
+    askWhatToOpen: async () => dialog.opens,
     printToPdf: async () => new Uint8Array(),
   });
   onTestFinished(() => workstation.close());
@@ -67,7 +69,7 @@ export async function windowOn(home = scratchFolder()) {
     });
   };
   const upload = (path) => ({ name: 'file.json', bytes: new Uint8Array(readFileSync(path)) });
-  return { home, saves, heard, clock, attempt, ask, lay, upload };
+  return { home, saves, heard, clock, dialog, attempt, ask, lay, upload };
 }
 
 /** Set up, signed in as the administrator, and with its reader chosen. */

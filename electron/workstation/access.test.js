@@ -9,10 +9,11 @@ import { unlockVault } from './live-desk';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|trace\..*|print\.pdf)$/;
+  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|trace\..*|print\..*|backup\.restoreToNewDesk)$/;
 const CLERK =
-  /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|desk\..*|cards\.latest|inspect\.(withPin|registered))$/;
-const SUPERVISOR = /^(operators\.(list|resetPassphrase)|scheme\.export)$/;
+  /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|desk\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
+const SUPERVISOR =
+  /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(export|erase)|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
 
 /** No channel takes this, so one that lets the caller in answers that the request is not valid, and does nothing. */
 const NONSENSE = Symbol('nonsense');
@@ -44,6 +45,9 @@ test('practice is no way round signing in', async () => {
     ['operators.add', { name: 'Eve', role: 'administrator', passphrase: 'lantern biscuit estuary' }],
     ['setup.newRecoveryCode'],
     ['setup.testCard'],
+    ['backup.make', { passphrase: 'lantern biscuit estuary' }],
+    ['backup.restore', { passphrase: '' }],
+    ['server.view'],
   ];
   for (const request of requests) expect((await attempt(...request)).failure.code).toBe('sign-in');
   await expect(ask('setup.begin', ADMINISTRATOR)).rejects.toThrow('set up already');
@@ -86,7 +90,9 @@ test('no key is in any reply, event, log, trace, export or file', async () => {
   await ask('inspect.saveImage', image);
   await ask('inspect.saveReport', { image, masked: false });
   await ask('inspect.registered', UID);
-  await ask('cards.latest', 'issued');
+  await ask('holders.export', (await ask('cards.latest', 'issued'))[0].holderId);
+  await ask('audit.export', {});
+  await ask('backup.make', { passphrase: 'lantern biscuit estuary' });
   await ask('keys.export', { passphrase: 'lantern biscuit estuary' });
   for (const [channel, { request }] of Object.entries(CONTRACT)) {
     if (request.safeParse(undefined).success && channel !== 'session.signOut') await attempt(channel);

@@ -1,6 +1,10 @@
+import { Failure, messageOf } from '../../shared/errors';
 import type { AppView } from '../../shared/ipc/app';
+import type { Scheme } from '../../shared/scheme/scheme';
 import { hasRecoveryCode } from '../keys/recovery';
-import type { Host } from './host';
+import type { Event } from '../register/audit-log';
+import type { Desk } from './desk';
+import { saveAs, type Host } from './host';
 import { hasVault } from './live-desk';
 import type { PreferenceStore } from './preferences';
 import { schemesOf } from './schemes';
@@ -17,20 +21,32 @@ export interface Context {
   tray: Tray;
 }
 
+/** So that a dropped connection does not take the form off the screen. */
+const lastSchemes = new WeakMap<Desk, Scheme[]>();
+
 export async function appView(context: Context): Promise<AppView> {
   const { host, preferences, session, tray } = context;
   const { openDesk, liveDesk } = session;
-  const schemes = openDesk ? await schemesOf(openDesk) : [];
+  const notices = [...(preferences.problem ? [preferences.problem] : []), ...tray.problems];
+  let offline = false;
+  const schemes = !openDesk
+    ? []
+    : await schemesOf(openDesk).then(
+        (found) => (lastSchemes.set(openDesk, found), found),
+        (error) => ((offline = true), notices.push(messageOf(error)), lastSchemes.get(openDesk) ?? []),
+      );
   // The desk locked or changed hands meanwhile.
   if (session.openDesk !== openDesk) return appView(context);
   const contents = liveDesk?.vault.contents;
   return {
     home: host.home,
+    deskName: host.deskName(),
     version: host.version,
     fallbackRuntime: host.fallbackRuntime,
     practice: session.mode === 'practice',
     preferences: preferences.value,
     schemes,
+    offline,
     hasVault: hasVault(host.home),
     operator: liveDesk?.operator,
     idleMinutes: contents?.idleMinutes,
@@ -39,7 +55,7 @@ export async function appView(context: Context): Promise<AppView> {
       hasRecoveryCode: hasRecoveryCode(liveDesk.vault),
       finished: contents.setupFinished,
     },
-    notices: [...(preferences.problem ? [preferences.problem] : []), ...tray.problems],
+    notices,
   };
 }
 
@@ -53,4 +69,20 @@ export function announcing<Request, Reply>(
     context.host.emit('app', await appView(context));
     return reply;
   };
+}
+
+/** Saves a file where the user chooses. While a desk is open, nothing leaves it unlogged. */
+export function exporting(
+  { host, session }: Context,
+  suggestedName: string,
+  what: Omit<Event, 'action'>,
+  save: (path: string) => void | Promise<void>,
+): Promise<string | undefined> {
+  const desk = session.openDesk;
+  return saveAs(host, suggestedName, async (path) => {
+    if (desk !== session.openDesk)
+      throw new Failure('sign-in', 'The desk locked while the dialog was open. Sign in and try again.');
+    await desk?.register.audit.record(desk.actor(), { action: 'exported', ...what });
+    await save(path);
+  });
 }

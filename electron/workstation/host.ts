@@ -2,7 +2,7 @@ import type { Preferences } from '../../shared/ipc/app';
 import type { Events } from '../../shared/ipc/contract';
 import type { PcscService } from '../reader/pcsc/service';
 import { jsonFrom, MEGABYTE, requireSize } from '../storage/text-file';
-import type { Premises } from './live-desk';
+import type { Premises } from './desk';
 
 /** What the workstation needs of the program around it. */
 export interface Host extends Premises {
@@ -13,6 +13,8 @@ export interface Host extends Premises {
   emit<E extends keyof Events>(event: E, payload: Events[E]): void;
   applyTheme(theme: Preferences['theme']): void;
   askWhereToSave(suggestedName: string): Promise<string | undefined>;
+  askWhatToOpen(): Promise<string | undefined>;
+  print(paper: 'a4' | 'card'): Promise<void>;
   printToPdf(): Promise<Uint8Array>;
 }
 

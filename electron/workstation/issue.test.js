@@ -117,7 +117,7 @@ describe('issuing', () => {
         message: expect.stringContaining('did not read back'),
         cardState: 'half-written',
       });
-      expect((await desk.register.cardByUid(UID)).status).toBe('writing');
+      expect((await desk.register.cards.byUid(UID)).status).toBe('writing');
       await finishCard(desk, tapSimulated(card));
       expect(card.state).toEqual((await issuedCard(example, FREDERICK)).card.state);
     }

@@ -56,7 +56,7 @@ test.each([
       else await issue(desk, card, scheme, holder);
       // The state includes the memory used, so equal means none was wasted.
       expect(card.state, where).toEqual(whole);
-      expect(await desk.register.latestCards('issued', 9), where).toHaveLength(1);
+      expect(await desk.register.cards.latest('issued', 9), where).toHaveLength(1);
       await desk.register.close();
     }
   }

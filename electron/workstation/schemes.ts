@@ -50,5 +50,5 @@ export async function publish(desk: Desk, draft: Scheme): Promise<Scheme> {
     const message = `There is already a scheme called “${scheme.name}”: give this one a name of its own`;
     throw new Failure('bad-input', `${message}.`, [{ field: 'name', message }]);
   }
-  return desk.register.schemes.publish(scheme, desk.now().toISOString());
+  return desk.register.schemes.publish(scheme, desk.actor());
 }

@@ -2,9 +2,17 @@ import { create } from 'zustand';
 import type { CardView } from '../../shared/ipc/desk';
 import { goTo } from '../shell/store';
 
-export const useCardholders = create<{ open?: CardView }>(() => ({}));
+export type Tab = 'find' | 'hotlist' | 'figures' | 'audit';
 
-export function openCard(card: CardView | undefined): void {
-  useCardholders.setState({ open: card });
+export const useCardholders = create<{ open?: string; query: string; tab: Tab }>(() => ({
+  query: '',
+  tab: 'find',
+}));
+
+/** With no id, goes back to the list. */
+export function openHolder(id: string | undefined): void {
+  useCardholders.setState({ open: id, ...(!id && { tab: 'find' }) });
   goTo('cardholders');
 }
+
+export const openCard = (card: CardView): void => openHolder(card.holderId);

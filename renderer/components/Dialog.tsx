@@ -7,6 +7,8 @@ interface Props {
   title: string;
   /** Names the act that the dialog's button does. */
   action: string;
+  /** Names the other button, where “Cancel” would be ambiguous. */
+  dismiss?: string;
   danger?: boolean;
   disabled?: boolean;
   wide?: boolean;
@@ -18,6 +20,7 @@ interface Props {
 export function Dialog({
   title,
   action,
+  dismiss = 'Cancel',
   danger,
   disabled,
   wide,
@@ -46,7 +49,7 @@ export function Dialog({
           <Button kind={danger ? 'danger' : 'primary'} type="submit" disabled={disabled}>
             {action}
           </Button>
-          <Button onClick={onClose}>Cancel</Button>
+          <Button onClick={onClose}>{dismiss}</Button>
         </div>
       </PlainForm>
     </dialog>

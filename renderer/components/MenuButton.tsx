@@ -5,14 +5,16 @@ import { Button, Menu, MenuItem, MenuTrigger, Popover } from 'react-aria-compone
 
 export function MenuButton({
   label,
+  large,
   items,
 }: {
   label: string;
+  large?: boolean;
   items: [name: string, act: () => unknown][];
 }): ReactNode {
   return (
     <MenuTrigger>
-      <Button className="button button-secondary button-small">
+      <Button className={`button button-secondary${large ? '' : ' button-small'}`}>
         {label} <ChevronDown aria-hidden />
       </Button>
       <Popover className="menu" placement="bottom end">

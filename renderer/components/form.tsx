@@ -82,6 +82,7 @@ export function NewPassphrase({
 interface FormDialogProps<Values, T> {
   title: string;
   action: string;
+  dismiss?: string;
   danger?: boolean;
   wide?: boolean;
   incomplete?: boolean;

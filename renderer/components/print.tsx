@@ -3,10 +3,33 @@ import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { announceSaved, ask } from '../shell/store';
 
+export type Paper = 'a4' | 'card';
+
+const PAGES: Record<Paper, string> = {
+  a4: 'size: A4; margin: 16mm',
+  card: 'size: 85.6mm 53.98mm; margin: 0',
+};
+
+let printing: Promise<unknown> = Promise.resolve();
+
 /** Documents are laid out by React like any screen, so text from a card stays text in them too. */
-export async function saveAsPdf(name: string, document: ReactNode): Promise<void> {
-  const root = createRoot(window.document.getElementById('print')!);
-  flushSync(() => root.render(document));
-  await announceSaved(ask('print.pdf', name));
-  root.unmount();
+function withDocument(content: ReactNode, paper: Paper, send: () => Promise<unknown>): Promise<unknown> {
+  return (printing = printing.then(async () => {
+    const container = document.getElementById('print')!;
+    const [root, page] = [createRoot(container), new CSSStyleSheet()];
+    page.replaceSync(`@page { ${PAGES[paper]} }`);
+    document.adoptedStyleSheets = [page];
+    flushSync(() => root.render(content));
+    await Promise.allSettled([...container.querySelectorAll('img')].map((image) => image.decode()));
+    await send();
+    root.unmount();
+  }));
+}
+
+export function saveAsPdf(name: string, content: ReactNode, paper: Paper = 'a4'): Promise<unknown> {
+  return withDocument(content, paper, () => announceSaved(ask('print.pdf', name)));
+}
+
+export function printOut(content: ReactNode, paper: Paper): Promise<unknown> {
+  return withDocument(content, paper, () => ask('print.paper', paper));
 }

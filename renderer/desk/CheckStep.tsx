@@ -3,8 +3,9 @@ import { useEffect, type ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
 import type { Preview } from '../../shared/ipc/desk';
+import { People } from '../cardholders/FindTab';
 import { Button } from '../components/Button';
-import { CardFace } from '../components/CardFace';
+import { CardFace } from '../face/CardFace';
 import { HolderDetails } from '../components/HolderDetails';
 import { Columns, Page, Panel } from '../components/layout';
 import { MemoryBar } from '../components/MemoryBar';
@@ -14,12 +15,28 @@ import { useShell } from '../shell/store';
 import { CardReadiness, TestCardChoice, useMayWrite } from './CardReadiness';
 import { FailureNotice, FinishOffer } from './FinishOffer';
 import { Steps } from './Steps';
-import { backToForm, deskScheme, refreshPreview, writeCard } from './store';
+import { backToForm, deskScheme, refreshPreview, useDesk, writeCard } from './store';
+
+const MAX_DUPLICATES = 5;
+
+export function Respelt({ respellings }: Pick<Preview, 'respellings'>): ReactNode {
+  if (!respellings.length) return null;
+  return (
+    <Notice tone="warn" title="The chip holds plain English letters only">
+      <p>
+        {respellings.map(({ typed, onCard }) => `“${typed}” goes on the chip as “${onCard}”. `)}
+        The register keeps the true spelling.
+      </p>
+    </Notice>
+  );
+}
 
 export function CheckStep({ preview, failure }: { preview: Preview; failure?: FailureReport }): ReactNode {
   const { holder, respellings } = preview;
   const { card, tap } = useShell((state) => state.station);
-  const scheme = useShell(deskScheme);
+  const scheme = deskScheme();
+  const isNew = useDesk(({ purpose }) => !purpose);
+  const duplicates = isNew ? preview.duplicates : [];
   const mayWrite = useMayWrite();
   const isBlank = card.kind === 'blank';
   const budget = isBlank ? preview.budget : undefined;
@@ -27,12 +44,7 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
 
   const side = (
     <>
-      <CardFace
-        scheme={scheme.name}
-        name={fullName(holder)}
-        cardNumber={holder.cardNumber}
-        expiry={holder.expiry}
-      />
+      <CardFace scheme={scheme} holder={holder} />
       {budget?.obstacle ? (
         <Notice tone="bad" title="This card will not do">
           <p>{budget.obstacle.message}</p>
@@ -49,14 +61,13 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
       {failure && <FailureNotice failure={failure} />}
       <FinishOffer />
       <Columns side={side}>
-        {respellings.length > 0 && (
-          <Notice tone="warn" title="The chip holds plain English letters only">
-            <p>
-              {respellings.map(({ typed, onCard }) => `“${typed}” goes on the chip as “${onCard}”. `)}
-              The register keeps the true spelling.
-            </p>
+        {duplicates.length > 0 && (
+          <Notice tone="warn" title="This person may be in the register already">
+            <p>If one of these is them, open the record and replace the card there.</p>
+            <People people={duplicates.slice(0, MAX_DUPLICATES)} />
           </Notice>
         )}
+        <Respelt respellings={respellings} />
         <Panel
           title="What will be on the chip"
           actions={

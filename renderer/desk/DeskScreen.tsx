@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Page } from '../components/layout';
 import { Notice } from '../components/status';
 import { useShell } from '../shell/store';
+import { AmendCheckStep } from './AmendCheckStep';
 import { CheckStep } from './CheckStep';
 import { FormStep } from './FormStep';
 import { DoneStep, InterruptedStep, WritingStep } from './outcomes';
@@ -10,11 +11,20 @@ import { useDesk } from './store';
 
 export function DeskScreen(): ReactNode {
   const step = useDesk((state) => state.step);
+  const purpose = useDesk((state) => state.purpose);
   const hasScheme = useShell((state) => state.app.schemes.length > 0);
+  const offline = useShell((state) => state.app.offline);
   if (!hasScheme)
     return (
       <Page title="Issue a card">
-        <Notice tone="info" title="An administrator must finish setting this desk up first." />
+        <Notice
+          tone="info"
+          title={
+            offline
+              ? 'Cards cannot be issued until the shared register is back.'
+              : 'An administrator must finish setting this desk up first.'
+          }
+        />
       </Page>
     );
   switch (step.name) {
@@ -22,6 +32,8 @@ export function DeskScreen(): ReactNode {
       return <FormStep {...step} />;
     case 'check':
       return <CheckStep {...step} />;
+    case 'check-changes':
+      return <AmendCheckStep card={purpose!.card} {...step} />;
     case 'writing':
       return <WritingStep {...step} />;
     case 'interrupted':

@@ -2,8 +2,10 @@ import { ArrowRight, WandSparkles } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { parseDate } from '../../shared/dates';
 import type { FailureReport } from '../../shared/errors';
+import { fullName } from '../../shared/holder/cardholder';
+import { openHolder } from '../cardholders/store';
 import { Button } from '../components/Button';
-import { CardFace } from '../components/CardFace';
+import { CardFace } from '../face/CardFace';
 import { Dialog } from '../components/Dialog';
 import { SelectField } from '../components/fields';
 import { Columns, Page } from '../components/layout';
@@ -15,13 +17,18 @@ import { samplePerson } from './draft';
 import { FailureNotice, FinishOffer } from './FinishOffer';
 import { HolderFields } from './HolderFields';
 import { Steps } from './Steps';
-import { checkDetails, clearForm, deskScheme, setValues, useDesk } from './store';
+import { checkDetails, clearForm, deskScheme, setValues, useDesk, type Purpose } from './store';
+
+function titleFor(purpose: Purpose | undefined): string {
+  if (!purpose) return 'Issue a card';
+  return `${purpose.kind === 'amend' ? 'Change' : purpose.reason === 'renewed' ? 'Renew' : 'Replace'} ${fullName(purpose.card.holder)}’s card`;
+}
 
 export function FormStep({ focus, failure }: { focus?: string; failure?: FailureReport }): ReactNode {
   const { app, station } = useShell();
-  const { draft, problems } = useDesk();
+  const { draft, problems, purpose } = useDesk();
   const [clearing, setClearing] = useState(false);
-  const scheme = useShell(deskScheme);
+  const scheme = deskScheme();
   const { forename, surname, cardNumber, expiry = '' } = draft.values;
   const expiryDate = parseDate(expiry);
   const isEmpty = !draft.services.length && !Object.values(draft.values).some(Boolean);
@@ -30,12 +37,15 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
   const side = (
     <>
       <CardFace
-        scheme={scheme.name}
-        name={[forename, surname].filter(Boolean).join(' ')}
-        cardNumber={cardNumber?.replace(/\D/g, '').slice(0, 20)}
-        expiry={'value' in expiryDate ? expiryDate.value : undefined}
+        scheme={scheme}
+        holder={{
+          forename,
+          surname,
+          cardNumber: cardNumber?.replace(/\D/g, '').slice(0, 20),
+          expiry: 'value' in expiryDate ? expiryDate.value : undefined,
+        }}
       />
-      {app.schemes.length > 1 && (
+      {!purpose && app.schemes.length > 1 && (
         <SelectField
           label="Scheme"
           inline
@@ -44,7 +54,7 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
           onChange={(id) => ask('app.chooseScheme', id)}
         />
       )}
-      {station.card.kind !== 'unfinished' && <CardReadiness />}
+      {station.card.kind !== 'unfinished' && purpose?.kind !== 'amend' && <CardReadiness />}
     </>
   );
   const sample = app.practice && isEmpty && (
@@ -54,7 +64,7 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
   );
 
   return (
-    <Page title="Issue a card" actions={<Steps at={0} />}>
+    <Page title={titleFor(purpose)} actions={<Steps at={0} />}>
       {failure && <FailureNotice failure={failure} />}
       <FinishOffer />
       <Columns side={side}>
@@ -65,9 +75,15 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
             <Button kind="primary" type="submit">
               Continue <ArrowRight aria-hidden />
             </Button>
-            <Button kind="quiet" disabled={isEmpty} onClick={() => setClearing(true)}>
-              Clear the form
-            </Button>
+            {purpose ? (
+              <Button kind="quiet" onClick={() => (clearForm(), openHolder(purpose.holder.id))}>
+                Leave it as it is
+              </Button>
+            ) : (
+              <Button kind="quiet" disabled={isEmpty} onClick={() => setClearing(true)}>
+                Clear the form
+              </Button>
+            )}
           </div>
         </PlainForm>
       </Columns>

@@ -51,6 +51,7 @@ function Items({ service }: { service: Service }): ReactNode {
 
 function Pin({ services }: { services: Service[] }): ReactNode {
   const bind = useBinding();
+  const keepsPin = useDesk(({ purpose }) => purpose?.kind === 'amend' && purpose.hasPin);
   const guarded = services.flatMap(({ items }) =>
     items.filter(({ storage }) => storage === 'pin').map(({ name }) => name.toLowerCase()),
   );
@@ -58,6 +59,7 @@ function Pin({ services }: { services: Service[] }): ReactNode {
     <Panel title="PIN">
       <p className="muted small">
         The cardholder chooses 4 to 12 digits. Without them nobody can read the {listed(guarded, 'or')}.
+        {keepsPin && ' Leave both blank to keep the PIN that they have.'}
       </p>
       <div className="field-grid">
         <TextField label="PIN" type="password" inputMode="numeric" {...bind('pin')} />
@@ -78,6 +80,7 @@ export function HolderFields({ scheme, actions }: { scheme: Scheme; actions?: Re
     scheme,
     useDesk((state) => state.draft),
   );
+  const isAmending = useDesk(({ purpose }) => purpose?.kind === 'amend');
   const [ccda, ...offered] = scheme.services;
   return (
     <>
@@ -104,21 +107,23 @@ export function HolderFields({ scheme, actions }: { scheme: Scheme; actions?: Re
         </Panel>
       )}
       {chosen.some(needsPin) && <Pin services={chosen} />}
-      <Panel title="Number and expiry">
-        <div className="field-grid">
-          <TextField
-            label="Card number (optional)"
-            inputMode="numeric"
-            hint="Leave blank for the scheme’s next number."
-            {...bind('cardNumber')}
-          />
-          <DateField
-            label="Expiry date (optional)"
-            hint={`Leave blank for ${validity(scheme.validityMonths)} from today.`}
-            {...bind('expiry')}
-          />
-        </div>
-      </Panel>
+      {!isAmending && (
+        <Panel title="Number and expiry">
+          <div className="field-grid">
+            <TextField
+              label="Card number (optional)"
+              inputMode="numeric"
+              hint="Leave blank for the scheme’s next number."
+              {...bind('cardNumber')}
+            />
+            <DateField
+              label="Expiry date (optional)"
+              hint={`Leave blank for ${validity(scheme.validityMonths)} from today.`}
+              {...bind('expiry')}
+            />
+          </div>
+        </Panel>
+      )}
     </>
   );
 }

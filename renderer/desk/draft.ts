@@ -1,4 +1,11 @@
-import { askedItems, chosenServices, fieldPath, namedField } from '../../shared/holder/cardholder';
+import {
+  askedItems,
+  chosenServices,
+  fieldPath,
+  itemValue,
+  namedField,
+  type Cardholder,
+} from '../../shared/holder/cardholder';
 import type { RequestOf } from '../../shared/ipc/contract';
 import { needsPin, type Scheme, type Service } from '../../shared/scheme/scheme';
 
@@ -10,6 +17,26 @@ export interface Draft {
 }
 
 export const EMPTY_DRAFT: Draft = { values: {}, services: [] };
+
+/** The form for someone who is in the register. */
+export function draftOf(scheme: Scheme, holder: Cardholder): Draft {
+  const typed = (value = '', isDate = false): string =>
+    isDate ? value.split('-').reverse().join('/') : value;
+  const items = scheme.services.flatMap((service) =>
+    askedItems(service).map((item) => [
+      fieldPath(service, item),
+      typed(itemValue(holder, service, item), item.format === 'date'),
+    ]),
+  );
+  return {
+    values: {
+      ...Object.fromEntries(items),
+      cardNumber: typed(holder.cardNumber),
+      expiry: typed(holder.expiry, true),
+    },
+    services: Object.keys(holder.services),
+  };
+}
 
 export function servicesOf(scheme: Scheme, draft: Draft): Service[] {
   return chosenServices(scheme, { services: Object.fromEntries(draft.services.map((id) => [id, {}])) });

@@ -8,7 +8,7 @@ import type { Issued, Progress } from '../../shared/ipc/desk';
 import { counted, inGroupsOfFour, listed } from '../../shared/words';
 import { openCard } from '../cardholders/store';
 import { Button } from '../components/Button';
-import { CardFace } from '../components/CardFace';
+import { CardFace } from '../face/CardFace';
 import { Columns, Facts, Page, Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { ask, useShell } from '../shell/store';
@@ -87,21 +87,16 @@ export function InterruptedStep({
   );
 }
 
-export function DoneStep({ issued: { card, verifiedBytes, provedKeys } }: { issued: Issued }): ReactNode {
+export function DoneStep({
+  issued: { card, outcome, verifiedBytes, provedKeys },
+}: {
+  issued: Issued;
+}): ReactNode {
   const { holder, scheme } = card;
   const services = chosenServices(scheme, holder).slice(1);
   return (
-    <Page title="Card issued" actions={<Steps at={3} />}>
-      <Columns
-        side={
-          <CardFace
-            scheme={scheme.name}
-            name={fullName(holder)}
-            cardNumber={holder.cardNumber}
-            expiry={holder.expiry}
-          />
-        }
-      >
+    <Page title={outcome === 'amended' ? 'Card changed' : 'Card issued'} actions={<Steps at={3} />}>
+      <Columns side={<CardFace scheme={scheme} holder={holder} />}>
         <Notice tone="good" title={`Lift the card and hand it to ${fullName(holder)}`}>
           <p>
             All {counted(verifiedBytes, 'byte')} were read back from the chip, and its{' '}
@@ -123,7 +118,7 @@ export function DoneStep({ issued: { card, verifiedBytes, provedKeys } }: { issu
             Next cardholder
           </Button>
           <Button kind="quiet" onClick={() => (nextCardholder(), openCard(card))}>
-            Open the record
+            Photo, printing and record
           </Button>
         </div>
       </Columns>

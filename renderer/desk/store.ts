@@ -1,7 +1,8 @@
 import { create } from 'zustand';
 import type { FailureReport, FieldProblem } from '../../shared/errors';
 import type { Answer } from '../../shared/ipc/contract';
-import type { Issued, Preview, Progress } from '../../shared/ipc/desk';
+import type { Amendment, CardView, Issued, Preview, Progress } from '../../shared/ipc/desk';
+import type { HolderRef, Reason } from '../../shared/ipc/records';
 import { needsPin, type Scheme } from '../../shared/scheme/scheme';
 import { call, listen } from '../bridge';
 import { currentScheme, toast, useShell } from '../shell/store';
@@ -10,13 +11,22 @@ import { EMPTY_DRAFT, servicesOf, toHolder, type Draft } from './draft';
 export type Step =
   | { name: 'form'; focus?: string; failure?: FailureReport }
   | { name: 'check'; preview: Preview; failure?: FailureReport }
+  | { name: 'check-changes'; amendment: Amendment; failure?: FailureReport }
   | { name: 'writing'; holderName: string; progress?: Progress }
   /** The card is half-written, and its details are safe in the register. */
   | { name: 'interrupted'; holderName: string; failure: FailureReport }
   | { name: 'done'; issued: Issued };
 
+/** Work on someone who is in the register already. */
+export type Purpose = { holder: HolderRef; card: CardView; scheme: Scheme } & (
+  { kind: 'amend'; hasPin: boolean } | { kind: 'replace'; reason: Exclude<Reason, 'erased'> }
+);
+
 interface DeskState {
   step: Step;
+  /** Undefined for a new cardholder, whose form is `shelved` meanwhile. */
+  purpose?: Purpose;
+  shelved?: Draft;
   draft: Draft;
   problems: FieldProblem[];
   /** The tap whose card was confirmed as a test card. The next card has to be confirmed again. */
@@ -35,7 +45,7 @@ listen('progress', (progress) =>
 
 /** The desk is shown only where there is a scheme. */
 export function deskScheme(state = useShell.getState()): Scheme {
-  return currentScheme(state)!;
+  return useDesk.getState().purpose?.scheme ?? currentScheme(state)!;
 }
 
 export function setValues(values: Draft['values']): void {
@@ -58,7 +68,12 @@ export function backToForm(focus?: string): void {
 export const nextCardholder = (): void => backToForm('forename');
 
 export function clearForm(): void {
-  useDesk.setState({ draft: EMPTY_DRAFT, problems: [] });
+  useDesk.setState(({ shelved = EMPTY_DRAFT }) => ({
+    draft: shelved,
+    shelved: undefined,
+    purpose: undefined,
+    problems: [],
+  }));
 }
 
 function request(): { scheme: string; holder: ReturnType<typeof toHolder> } {
@@ -76,21 +91,48 @@ function pinProblems(others: FieldProblem[]): FieldProblem[] {
   return differs ? [{ field: 'pinAgain', message: 'The two PINs must be the same' }] : [];
 }
 
-export async function checkDetails(): Promise<void> {
+/** The check page for what is in the form. */
+async function previewStep(): Promise<Answer<Step>> {
+  const { purpose } = useDesk.getState();
+  if (purpose?.kind === 'amend') {
+    const answer = await call('desk.previewAmendment', { cardId: purpose.card.id, holder: request().holder });
+    return answer.ok ? { ok: true, value: { name: 'check-changes', amendment: answer.value } } : answer;
+  }
   const answer = await call('desk.preview', request());
+  return answer.ok ? { ok: true, value: { name: 'check', preview: answer.value } } : answer;
+}
+
+export async function checkDetails(): Promise<void> {
+  const answer = await previewStep();
   const found = answer.ok ? [] : answer.failure.problems;
   const problems = [...found, ...pinProblems(found)];
   if (problems.length) useDesk.setState({ problems, step: { name: 'form' } });
-  else if (answer.ok) useDesk.setState({ problems, step: { name: 'check', preview: answer.value } });
+  else if (answer.ok) useDesk.setState({ problems, step: answer.value });
   else toast('bad', answer.failure.message);
 }
 
 /** The memory sum on the check page depends on the card in hand. */
 export async function refreshPreview(): Promise<void> {
-  const answer = await call('desk.preview', request());
+  const answer = await previewStep();
   useDesk.setState(({ step }) =>
-    answer.ok && step.name === 'check' ? { step: { ...step, preview: answer.value } } : {},
+    answer.ok && step.name === answer.value.name ? { step: { ...step, ...answer.value } as Step } : {},
   );
+}
+
+function sendForm(testCard: boolean): Promise<Answer<Issued>> {
+  const { purpose } = useDesk.getState();
+  if (purpose?.kind === 'amend')
+    return call('desk.amend', {
+      cardId: purpose.card.id,
+      holder: request().holder,
+      existing: purpose.holder,
+      testCard,
+    });
+  return call('desk.issue', {
+    ...request(),
+    existing: purpose && { ...purpose.holder, reason: purpose.reason },
+    testCard,
+  });
 }
 
 async function write(
@@ -113,7 +155,7 @@ async function write(
 }
 
 export async function writeCard(holderName: string): Promise<void> {
-  const answer = await write(holderName, (testCard) => call('desk.issue', { ...request(), testCard }));
+  const answer = await write(holderName, sendForm);
   // Once the register has the details, keeping them here too would invite a second card for the same person.
   if (answer.ok || answer.failure.cardState === 'half-written') clearForm();
 }

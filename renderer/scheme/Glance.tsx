@@ -27,7 +27,9 @@ export function VerdictBadge({ verdict }: { verdict: Verdict }): ReactNode {
 function goToProblem(key: string): void {
   const [first, at] = key.split('.');
   useEditor.setState(
-    first === 'services' && at ? { tab: 'services', service: Number(at) } : { tab: 'scheme' },
+    first === 'services' && at
+      ? { tab: 'services', service: Number(at) }
+      : { tab: first === 'face' ? 'face' : 'scheme' },
   );
   // The field may not exist until its tab has been drawn.
   requestAnimationFrame(() => document.getElementById(inputId(key))?.focus());

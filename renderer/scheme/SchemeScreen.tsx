@@ -14,6 +14,7 @@ import { MenuButton } from '../components/MenuButton';
 import { Tabs } from '../components/Tabs';
 import { announceSaved, ask, mayAct, useShell } from '../shell/store';
 import { BudgetTab } from './BudgetTab';
+import { FacePreview, FaceTab } from './FaceTab';
 import { GeneralTab } from './GeneralTab';
 import { Glance, Problems } from './Glance';
 import { PublishDialog } from './PublishDialog';
@@ -99,7 +100,7 @@ export function SchemeScreen(): ReactNode {
       </Button>
     </div>
   );
-  const editing = (form: ReactNode, above?: ReactNode): ReactNode => (
+  const editing = (form: ReactNode, above?: ReactNode, Side = Glance): ReactNode => (
     <div className="editor">
       <div className="stack">
         {above}
@@ -109,7 +110,7 @@ export function SchemeScreen(): ReactNode {
       </div>
       <div className="stack editor-side">
         <Problems />
-        {sound && <Glance scheme={sound} />}
+        {sound && <Side scheme={sound} />}
       </div>
     </div>
   );
@@ -131,6 +132,11 @@ export function SchemeScreen(): ReactNode {
               <ServicesTab draft={draft} />,
               <ServicePicker draft={draft} editable={editable} />,
             ),
+          },
+          {
+            id: 'face',
+            name: 'Card face',
+            content: editing(<FaceTab draft={draft} />, undefined, FacePreview),
           },
           {
             id: 'memory',

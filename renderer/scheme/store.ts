@@ -5,7 +5,7 @@ import { call } from '../bridge';
 import { currentScheme, mayAct } from '../shell/store';
 
 export type Path = (string | number)[];
-export type EditorTab = 'scheme' | 'services' | 'memory' | 'bytes' | 'versions';
+export type EditorTab = 'scheme' | 'services' | 'face' | 'memory' | 'bytes' | 'versions';
 
 interface Editor {
   /** May break any rule while it is being typed. */

@@ -35,8 +35,9 @@ function ChangePassphrase({ onClose }: { onClose(): void }): ReactNode {
 }
 
 function Mode(): ReactNode {
-  const { practice, hasVault, operator, idleMinutes } = useShell((state) => state.app);
+  const { practice, hasVault, operator, idleMinutes, deskName } = useShell((state) => state.app);
   const [changing, setChanging] = useState(false);
+  const [name, setName] = useState(deskName);
   const switchMode = async (): Promise<void> => {
     await ask('session.enter', practice ? 'live' : 'practice');
     goTo('desk');
@@ -55,6 +56,13 @@ function Mode(): ReactNode {
             value={String(idleMinutes)}
             options={IDLE_CHOICES}
             onChange={(minutes) => ask('setup.setIdleMinutes', Number(minutes))}
+          />
+          <TextField
+            label="This desk’s name in the audit log"
+            maxLength={40}
+            value={name}
+            onChange={setName}
+            onBlur={() => ask('app.setDeskName', name)}
           />
         </div>
       )}

@@ -3,6 +3,7 @@ import { allows } from '../../shared/ipc/access';
 import { Operators } from '../accounts/Operators';
 import { Page } from '../components/layout';
 import { Tabs } from '../components/Tabs';
+import { DataSettings } from '../data/DataSettings';
 import { Keys } from '../keys/Keys';
 import { useShell } from '../shell/store';
 import { DeskSettings } from './DeskSettings';
@@ -12,7 +13,12 @@ export function SettingsScreen(): ReactNode {
   const [tab, setTab] = useState('desk');
   const tabs = [
     { id: 'desk', name: 'This desk', content: <DeskSettings /> },
-    ...(allows(role, 'supervisor') ? [{ id: 'operators', name: 'Operators', content: <Operators /> }] : []),
+    ...(allows(role, 'supervisor')
+      ? [
+          { id: 'operators', name: 'Operators', content: <Operators /> },
+          { id: 'data', name: 'Data', content: <DataSettings /> },
+        ]
+      : []),
     ...(allows(role, 'administrator') ? [{ id: 'keys', name: 'Keys', content: <Keys /> }] : []),
   ];
   return (

@@ -5,12 +5,14 @@ import { Choice, TextField } from '../components/fields';
 import type { Upload } from '../components/FileButton';
 import { NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { PlainForm } from '../components/PlainForm';
+import { RestoreDialog } from '../data/backup';
 import { SealedFileChoice } from '../keys/sealed';
 
 export function AdministratorStep(): ReactNode {
   const form = useForm({ name: '', filePassphrase: '', ...NEW_PASSPHRASE });
   const [importing, setImporting] = useState(false);
   const [file, setFile] = useState<Upload>();
+  const [restoring, setRestoring] = useState(false);
   const begin = (): unknown =>
     form.submit(({ name, passphrase, filePassphrase }) =>
       call('setup.begin', {
@@ -20,33 +22,39 @@ export function AdministratorStep(): ReactNode {
       }),
     );
   return (
-    <PlainForm onSubmit={begin}>
-      <p>
-        Your passphrase unlocks the vault that holds this desk’s keys. You can add clerks and supervisors
-        afterwards.
-      </p>
-      {form.failure}
-      <div className="field-grid three">
-        <TextField label="Your name" {...form.bind('name')} />
-        <NewPassphrase form={form} />
-      </div>
-      <Choice
-        label="Use keys exported from another desk"
-        hint="For a second desk, or to rebuild this one."
-        checked={importing}
-        onChange={setImporting}
-      />
-      {importing && (
-        <div className="field-grid">
-          <SealedFileChoice file={file} onChange={setFile} />
-          <TextField label="The file’s passphrase" type="password" {...form.bind('filePassphrase')} />
+    <>
+      <PlainForm onSubmit={begin}>
+        <p>
+          Your passphrase unlocks the vault that holds this desk’s keys. You can add clerks and supervisors
+          afterwards.
+        </p>
+        {form.failure}
+        <div className="field-grid three">
+          <TextField label="Your name" {...form.bind('name')} />
+          <NewPassphrase form={form} />
         </div>
-      )}
-      <div className="row">
-        <Button kind="primary" type="submit" disabled={form.busy || (importing && !file)}>
-          Create the vault
-        </Button>
-      </div>
-    </PlainForm>
+        <Choice
+          label="Use keys exported from another desk"
+          hint="For a second desk, or to rebuild this one."
+          checked={importing}
+          onChange={setImporting}
+        />
+        {importing && (
+          <div className="field-grid">
+            <SealedFileChoice file={file} onChange={setFile} />
+            <TextField label="The file’s passphrase" type="password" {...form.bind('filePassphrase')} />
+          </div>
+        )}
+        <div className="row">
+          <Button kind="primary" type="submit" disabled={form.busy || (importing && !file)}>
+            Create the vault
+          </Button>
+          <Button kind="quiet" onClick={() => setRestoring(true)}>
+            Restore a backup instead
+          </Button>
+        </div>
+      </PlainForm>
+      {restoring && <RestoreDialog onClose={() => setRestoring(false)} />}
+    </>
   );
 }

@@ -12,6 +12,7 @@ import { SelectField, TextField } from '../components/fields';
 import { FileButton, MAX_JSON_BYTES, uploadOf } from '../components/FileButton';
 import { useForm } from '../components/form';
 import { PlainForm } from '../components/PlainForm';
+import { ServerDialog } from '../data/ServerDialog';
 import { ask, useAnswer } from '../shell/store';
 
 const BLANK = { name: '', 'numbers.first': '', 'numbers.last': '' };
@@ -36,6 +37,7 @@ export function SchemeStep(): ReactNode {
   const [templates = []] = useAnswer('scheme.templates');
   const [chosen, setChosen] = useState<Scheme>();
   const form = useForm(BLANK);
+  const [joining, setJoining] = useState(false);
   const template = chosen ?? templates.find(({ id }) => id === 'starter');
   if (!template) return null;
   const offered = templates.includes(template) ? templates : [...templates, template];
@@ -54,49 +56,55 @@ export function SchemeStep(): ReactNode {
       });
   };
   return (
-    <PlainForm onSubmit={() => form.submit((values) => publish(template, values))}>
-      <p>
-        Begin with a built-in scheme, one that you published in practice, or another desk’s. You can change it
-        under Scheme at any time.
-      </p>
-      {form.failure}
-      <div className="field-grid">
-        <SelectField
-          label="Begin with"
-          value={String(offered.indexOf(template))}
-          options={offered.map(({ name }, at) => [String(at), name])}
-          onChange={(at) => choose(offered[Number(at)])}
-        />
-        <TextField
-          label="Name of your scheme"
-          hint="As it is to appear on the card."
-          {...form.bind('name')}
-        />
-        <TextField
-          label="First card number"
-          inputMode="numeric"
-          hint="Usually 16 digits, beginning with your issuer number."
-          {...form.bind('numbers.first')}
-        />
-        <TextField
-          label="Last card number"
-          inputMode="numeric"
-          hint="No other desk may use any number in this range."
-          {...form.bind('numbers.last')}
-        />
-      </div>
-      <div className="row">
-        <Button kind="primary" type="submit" disabled={form.busy}>
-          Publish this scheme
-        </Button>
-        <FileButton
-          kind="quiet"
-          icon={FolderOpen}
-          onFile={async (file) => choose(await ask('scheme.import', await uploadOf(file, MAX_JSON_BYTES)))}
-        >
-          Open a scheme file
-        </FileButton>
-      </div>
-    </PlainForm>
+    <>
+      <PlainForm onSubmit={() => form.submit((values) => publish(template, values))}>
+        <p>
+          Begin with a built-in scheme, one that you published in practice, or another desk’s. You can change
+          it under Scheme at any time.
+        </p>
+        {form.failure}
+        <div className="field-grid">
+          <SelectField
+            label="Begin with"
+            value={String(offered.indexOf(template))}
+            options={offered.map(({ name }, at) => [String(at), name])}
+            onChange={(at) => choose(offered[Number(at)])}
+          />
+          <TextField
+            label="Name of your scheme"
+            hint="As it is to appear on the card."
+            {...form.bind('name')}
+          />
+          <TextField
+            label="First card number"
+            inputMode="numeric"
+            hint="Usually 16 digits, beginning with your issuer number."
+            {...form.bind('numbers.first')}
+          />
+          <TextField
+            label="Last card number"
+            inputMode="numeric"
+            hint="No other desk may use any number in this range."
+            {...form.bind('numbers.last')}
+          />
+        </div>
+        <div className="row">
+          <Button kind="primary" type="submit" disabled={form.busy}>
+            Publish this scheme
+          </Button>
+          <FileButton
+            kind="quiet"
+            icon={FolderOpen}
+            onFile={async (file) => choose(await ask('scheme.import', await uploadOf(file, MAX_JSON_BYTES)))}
+          >
+            Open a scheme file
+          </FileButton>
+          <Button kind="quiet" onClick={() => setJoining(true)}>
+            Join a shared register instead
+          </Button>
+        </div>
+      </PlainForm>
+      {joining && <ServerDialog onClose={() => setJoining(false)} />}
+    </>
   );
 }

@@ -33,10 +33,17 @@ const STEPS = [
 ];
 
 /** Worked out from what exists, so the guide picks up where it was left. Undefined when it has nothing to do. */
-export function setupStep({ practice, hasVault, setup, schemes, operator }: AppView): number | undefined {
+export function setupStep({
+  practice,
+  hasVault,
+  setup,
+  schemes,
+  operator,
+  offline,
+}: AppView): number | undefined {
   if (practice) return undefined;
   if (!hasVault) return 0;
-  if (!setup || operator?.role !== 'administrator') return undefined;
+  if (!setup || offline || operator?.role !== 'administrator') return undefined;
   const next = [true, schemes.length > 0, setup.hasKeys, setup.hasRecoveryCode, setup.finished].indexOf(
     false,
   );

@@ -9,7 +9,13 @@ import { Choice, SelectField } from '../components/fields';
 import { ask, useShell } from './store';
 
 function titleOf({ state, holderName }: TrayCard): string {
-  return { blank: 'Blank', issued: holderName ?? '', unfinished: 'Half-written', other: 'Not ours' }[state];
+  return {
+    blank: 'Blank',
+    issued: holderName ?? '',
+    unfinished: 'Half-written',
+    cancelled: 'Cancelled',
+    other: 'Not ours',
+  }[state];
 }
 
 function AddCard({ onClose }: { onClose(): void }): ReactNode {

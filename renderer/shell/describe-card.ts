@@ -36,6 +36,8 @@ export function describeCard(
         detail,
         tone: 'warn',
       };
+    case 'cancelled':
+      return { title: 'Cancelled card', detail, tone: 'bad' };
     case 'unknown':
       return { title: 'A card', detail };
     case 'other':

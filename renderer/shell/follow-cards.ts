@@ -9,12 +9,13 @@ import { goTo, useShell, type Screen } from './store';
 const FOLLOWING: Screen[] = ['desk', 'cardholders'];
 
 function follow(card: CardOnReader): void {
-  const { step } = useDesk.getState();
+  const { step, purpose } = useDesk.getState();
   // The check page says for itself whether a card will do.
-  if (step.name === 'check' || step.name === 'writing') return;
+  if (step.name === 'check' || step.name === 'writing' || (purpose && useShell.getState().screen === 'desk'))
+    return;
   if (step.name === 'done') nextCardholder();
   if (card.kind === 'blank' || card.kind === 'unfinished') goTo('desk');
-  else if (card.kind === 'issued') openCard(card.card);
+  else if (card.kind === 'issued' || card.kind === 'cancelled') openCard(card.card);
   else if (card.kind === 'other') void readCard();
 }
 

@@ -16,9 +16,9 @@ export function followSession(): void {
     useInspect.setState(useInspect.getInitialState(), true);
     useEditor.setState(useEditor.getInitialState(), true);
     // A half-typed form waits behind the lock, without its PIN, but never crosses between practice and live.
-    const { draft } = useDesk.getState();
+    const { draft, purpose, shelved } = useDesk.getState();
     useDesk.setState(
-      { ...useDesk.getInitialState(), ...(app.practice === before.practice && { draft }) },
+      { ...useDesk.getInitialState(), ...(app.practice === before.practice && { draft, purpose, shelved }) },
       true,
     );
     setValues({ pin: '', pinAgain: '' });

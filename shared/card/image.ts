@@ -36,6 +36,19 @@ export function holdsRecords(settings: FileSettings | undefined): settings is Re
   return settings?.type === 'linear' || settings?.type === 'cyclic';
 }
 
+/** Whether one file could become the other without being deleted: rights and contents can change, the rest cannot. */
+export function sameShape(a: FileSettings | undefined, b: FileSettings | undefined): boolean {
+  const shapeOf = (settings: FileSettings): string =>
+    [
+      settings.type,
+      settings.comms,
+      holdsRecords(settings)
+        ? [settings.recordSize, settings.maxRecords]
+        : 'size' in settings && settings.size,
+    ].join();
+  return Boolean(a && b) && shapeOf(a!) === shapeOf(b!);
+}
+
 /** How many bytes a full read gives. */
 export function contentLength(settings: FileSettings): number {
   if ('size' in settings) return settings.size;

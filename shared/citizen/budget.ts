@@ -1,8 +1,8 @@
 import { CHIPS, highestFileId, MAX_APPLICATIONS, type ChipId } from '../card/chips';
-import { findApplication, type ApplicationImage, type CardImage } from '../card/image';
+import { findApplication, findFile, sameShape, type ApplicationImage, type CardImage } from '../card/image';
 import { applicationCost, BEST_FIT, CAUTIOUS, totalCost, type MemoryRule } from '../card/memory';
 import { counted } from '../words';
-import { ITSO_AID, ITSO_BYTES } from './profile';
+import { isCitizenAid, ITSO_AID, ITSO_BYTES } from './profile';
 
 export interface Budget {
   fits: boolean;
@@ -30,17 +30,32 @@ export function blankImage(chip: ChipId, withItso = false): CardInHand {
 }
 
 /** Whether `wanted` can be written on the card in hand, which may hold part of it already. */
-export function budget(current: CardInHand, wanted: CardImage, { keepItsoRoom = false } = {}): Budget {
+export function budget(
+  current: CardInHand,
+  wanted: CardImage,
+  { keepItsoRoom = false, lostBytes = 0 } = {},
+): Budget {
   const kept = keepItsoRoom && !findApplication(current, ITSO_AID) ? ITSO_BYTES : 0;
   const { capacity, name } = CHIPS[current.chip];
-  const free = current.freeMemory ?? Math.max(0, capacity - estimateUse(current));
-  const begun = current.applications.filter(({ aid }) => findApplication(wanted, aid));
+  const free = current.freeMemory ?? Math.max(0, capacity - estimateUse(current) - lostBytes);
+  // What is there already and can stay costs nothing more.
+  const begun = current.applications.flatMap((application) => {
+    const target = findApplication(wanted, application.aid);
+    return target
+      ? {
+          ...application,
+          files: application.files.filter(({ id, settings }) =>
+            sameShape(settings, findFile(target, id)?.settings),
+          ),
+        }
+      : [];
+  });
   const needed = (rule: MemoryRule): number =>
     totalCost(wanted.applications, rule) - totalCost(begun, rule) + kept;
   const usedBytes = capacity - free;
 
   let obstacle: Budget['obstacle'];
-  const limit = chipLimit(current, wanted, begun.length);
+  const limit = chipLimit(current, wanted);
   if (limit) obstacle = { code: 'unsuitable-card', message: limit };
   else if (needed(CAUTIOUS) > free) {
     const message =
@@ -66,8 +81,9 @@ function estimateUse({ applications }: CardImage): number {
   return applications.reduce((sum, application) => sum + cost(application), 0);
 }
 
-function chipLimit(current: CardInHand, wanted: CardImage, begun: number): string | undefined {
-  const count = current.applications.length + wanted.applications.length - begun;
+function chipLimit(current: CardInHand, wanted: CardImage): string | undefined {
+  const count =
+    current.applications.filter(({ aid }) => !isCitizenAid(aid)).length + wanted.applications.length;
   if (count > MAX_APPLICATIONS) {
     return `The card would have ${count} applications, and a DESFire holds ${MAX_APPLICATIONS}. Choose fewer services.`;
   }

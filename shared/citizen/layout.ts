@@ -1,22 +1,17 @@
-import { concat, fromHex, hexNumber, padTo, toHex, type Hex } from '../bytes';
+import { hexNumber, type Hex } from '../bytes';
 import type { ChipId } from '../card/chips';
 import type { ApplicationImage, CardImage, FileImage, KeysImage, KeyType } from '../card/image';
-import { inBlocks } from '../card/memory';
-import { Comms } from '../card/rights';
-import { chosenServices, itemValue, type NumberedHolder } from '../holder/cardholder';
-import { toCardText } from '../holder/text';
+import { chosenServices, type NumberedHolder } from '../holder/cardholder';
 import { fileIdOf, needsPin, schemeFileBytes, type Scheme, type Service } from '../scheme/scheme';
-import { encodeElementary, encodeTlv, encodeValue } from './encode';
+import { encodeElementary } from './encode';
+import { dataFile, filledItems, freeAccessFile, itemFile, padded, recordFile } from './files';
 import {
   DIRECTORY_AID,
   DIRECTORY_RECORD_SIZE,
   DirectoryFile,
   INDEX_RECORD_SIZE,
   KEY_SETTINGS,
-  PADDING,
   ProfileRights,
-  ServiceFile,
-  Tag,
 } from './profile';
 
 export interface Target {
@@ -60,7 +55,7 @@ function directoryFiles(scheme: Scheme, services: Service[], holder: NumberedHol
     .flatMap((version) => version.split('.'))
     .map((part) => part.padStart(2, '0'));
   return [
-    recordFile(scheme, DirectoryFile.services, DIRECTORY_RECORD_SIZE, scheme.directoryCapacity, records),
+    recordFile(scheme, DIRECTORY_RECORD_SIZE, scheme.directoryCapacity, records),
     dataFile(
       DirectoryFile.cardNumber,
       'standard',
@@ -84,66 +79,17 @@ function directoryFiles(scheme: Scheme, services: Service[], holder: NumberedHol
 }
 
 function serviceFiles(scheme: Scheme, service: Service, holder: NumberedHolder): FileImage[] {
-  const items = service.items.flatMap((item) => {
-    const value = itemValue(holder, service, item);
-    return value === undefined
-      ? []
-      : [{ ...item, value: toCardText(value), fileId: fileIdOf(service, item) }];
-  });
-  const index = items.map(({ tag, fileId }) => tag + hexNumber(fileId));
-  const freeAccess = encodeTlv(
-    Tag.wrapper,
-    concat(
-      encodeTlv(Tag.label, encodeValue('ascii', service.label)),
-      ...items
-        .filter(({ storage }) => storage === 'free-access')
-        .map(({ tag, format, value }) => encodeTlv(tag, encodeValue(format, value))),
-    ),
-  );
-  const ownFiles = items
-    .filter(({ storage }) => storage !== 'free-access')
-    .map(({ fileId, storage, format, value, fileSize }) => {
-      const rights = storage === 'pin' ? ProfileRights.pin : ProfileRights.open;
-      return dataFile(fileId, 'backup', rights, padded(encodeElementary(format, value), fileSize));
-    });
+  const items = filledItems(service, holder);
+  const index = items.map((item) => item.tag + hexNumber(fileIdOf(service, item)));
   return [
-    recordFile(scheme, ServiceFile.index, INDEX_RECORD_SIZE, service.indexCapacity, index),
-    dataFile(ServiceFile.freeAccess, 'backup', ProfileRights.open, padded(freeAccess, service.fileSize)),
-    ...ownFiles,
+    recordFile(scheme, INDEX_RECORD_SIZE, service.indexCapacity, index),
+    freeAccessFile(
+      service.label,
+      items.filter(({ storage }) => storage === 'free-access'),
+      service.fileSize,
+    ),
+    ...items
+      .filter(({ storage }) => storage !== 'free-access')
+      .map((item) => itemFile(fileIdOf(service, item), item, item.fileSize)),
   ];
-}
-
-function padded(content: Uint8Array, minimumSize: number): Uint8Array {
-  return padTo(content, content.length <= minimumSize ? minimumSize : inBlocks(content.length), PADDING);
-}
-
-function dataFile(id: number, type: 'standard' | 'backup', rights: Hex, data: Uint8Array): FileImage {
-  return {
-    id,
-    settings: { type, comms: Comms.plain, rights, size: data.length },
-    content: { kind: 'read', data: toHex(data) },
-  };
-}
-
-function recordFile(
-  scheme: Scheme,
-  id: number,
-  recordSize: number,
-  capacity: number,
-  used: Hex[],
-): FileImage {
-  const maxRecords = Math.max(capacity, used.length);
-  const records = scheme.reservedRecords === 'padded' ? maxRecords : used.length;
-  return {
-    id,
-    settings: {
-      type: 'linear',
-      comms: Comms.plain,
-      rights: ProfileRights.open,
-      recordSize,
-      maxRecords,
-      records,
-    },
-    content: { kind: 'read', data: toHex(padTo(fromHex(used.join('')), records * recordSize, PADDING)) },
-  };
 }

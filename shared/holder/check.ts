@@ -32,6 +32,8 @@ export interface CheckOptions {
   today: IsoDate;
   /** Costing a card needs no PIN. */
   pinOptional?: boolean;
+  /** For a card that exists, whose expiry may have passed. */
+  issued?: boolean;
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {
@@ -123,7 +125,7 @@ function parserFor(service: Service, item: Item, today: IsoDate): (text: string)
 export function checkHolder(
   scheme: Scheme,
   input: unknown,
-  { today, pinOptional }: CheckOptions,
+  { today, pinOptional, issued }: CheckOptions,
 ): CheckedHolder {
   if (!isObject(input))
     throw new Failure('bad-cardholder', 'A cardholder must be one JSON object, between { and }.');
@@ -152,7 +154,7 @@ export function checkHolder(
   const cardNumber = answers.take('cardNumber', 'Card number', (text) =>
     parseCardNumber(text, scheme.numbers),
   );
-  const expiry = answers.take('expiry', 'Expiry date', (text) => parseExpiry(text, today));
+  const expiry = answers.take('expiry', 'Expiry date', (text) => parseExpiry(text, issued ? '' : today));
   answers.reportUntaken();
 
   if (answers.problems.length) {

@@ -9,6 +9,7 @@ const id = z
   .string()
   .regex(/^[a-z][a-z0-9-]{0,39}$/, 'must be lower-case letters, digits and hyphens, such as car-park');
 const cardNumber = z.string().regex(/^\d{4,20}$/, 'must be 4 to 20 digits');
+const colour = z.string().regex(/^#[0-9A-F]{6}$/, 'must be like #0B5F66');
 const version = z.string().regex(/^\d{1,2}\.\d{1,2}$/, 'must be like 1.0');
 const hex = (digits: number): z.ZodString =>
   z.string().regex(new RegExp(`^[0-9A-F]{${digits}}$`), `must be ${digits} hex digits, in capitals`);
@@ -75,6 +76,19 @@ export const schemeShape = z.strictObject({
   keepItsoRoom: z.boolean().default(false),
   /** `supplier`: the card key and its settings are left as they came. */
   cardKey: z.enum(['ours', 'supplier']).default('ours'),
+  face: z
+    .strictObject({
+      background: colour.default('#0B5F66'),
+      ink: colour.default('#FFFFFF'),
+      logo: z
+        .string()
+        .max(300_000)
+        .regex(/^data:image\/png;base64,[\w+/]+=*$/, 'must be a PNG, as a data URL')
+        .optional(),
+      /** The scheme's own paragraph in the letter that goes with a card. */
+      letter: z.string().max(2000, 'must be 2,000 characters or fewer').default(''),
+    })
+    .prefault({}),
   files: z.array(schemeFileSchema).max(6).default([]),
   /** CCDA comes first and is on every card. The rest are offered. */
   services: z.array(serviceSchema).min(1).max(31),

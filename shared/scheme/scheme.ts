@@ -15,7 +15,8 @@ export function needsPin(service: Service): boolean {
 export function fileIdOf(service: Service, item: Item): number {
   if (item.storage === 'free-access') return ServiceFile.freeAccess;
   return (
-    ServiceFile.firstData + service.items.filter(({ storage }) => storage !== 'free-access').indexOf(item)
+    ServiceFile.firstData +
+    service.items.filter(({ storage }) => storage !== 'free-access').findIndex(({ tag }) => tag === item.tag)
   );
 }
 

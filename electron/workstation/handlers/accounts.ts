@@ -1,8 +1,16 @@
 import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/contract';
 import { unsealKeys } from '../../keys/key-export';
-import { newOperator, operatorById, putOperator, removeOperator, setRole } from '../../keys/operators';
+import {
+  newOperator,
+  operatorById,
+  putOperator,
+  removeOperator,
+  requireName,
+  setRole,
+} from '../../keys/operators';
 import { canonicalCode, newRecoveryCode, setRecoveryCode } from '../../keys/recovery';
+import type { Vault } from '../../keys/vault';
 import { announcing, type Context } from '../context';
 import { uploadedJson } from '../host';
 import { recover, requireAccess, setUp, signIn, unlockVault } from '../live-desk';
@@ -10,6 +18,11 @@ import { issueTestCard } from '../test-card';
 
 export function accountHandlers(context: Context): HandlersOf<'session' | 'setup' | 'operators'> {
   const { host, session, station } = context;
+  const administer = async (what: string, change: (vault: Vault) => unknown): Promise<void> => {
+    const { live } = session;
+    await live.administer(what, () => change(live.vault));
+  };
+  const nameOf = (id: string): string => operatorById(session.live.vault, id).name;
   return {
     'session.enter': announcing(context, (mode) => session.enter(mode)),
     'session.signIn': announcing(context, ({ name, passphrase }) =>
@@ -21,9 +34,9 @@ export function accountHandlers(context: Context): HandlersOf<'session' | 'setup
       session.signIn(() => recover(host, code, name, passphrase)),
     ),
     'session.changePassphrase': async ({ current, passphrase }) => {
-      const { vault, operator } = session.live;
+      const { operator } = session.live;
       await unlockVault(host, operator.name, current);
-      await putOperator(vault, operator, passphrase);
+      await administer('own passphrase', (vault) => putOperator(vault, operator, passphrase));
     },
 
     'setup.begin': announcing(context, ({ name, passphrase, keys }) =>
@@ -42,7 +55,7 @@ export function accountHandlers(context: Context): HandlersOf<'session' | 'setup
       if (!live.offeredRecoveryCode || canonicalCode(typed) !== canonicalCode(live.offeredRecoveryCode)) {
         throw new Failure('bad-input', 'That is not the code that was shown. Check your copy.');
       }
-      await setRecoveryCode(live.vault, typed);
+      await administer('new recovery code', (vault) => setRecoveryCode(vault, typed));
       live.offeredRecoveryCode = undefined;
     }),
     'setup.testCard': () => {
@@ -52,27 +65,30 @@ export function accountHandlers(context: Context): HandlersOf<'session' | 'setup
       );
     },
     'setup.finish': announcing(context, () => session.live.vault.save({ setupFinished: true })),
-    'setup.setIdleMinutes': announcing(context, (idleMinutes) => {
-      session.live.vault.save({ idleMinutes });
+    'setup.setIdleMinutes': announcing(context, async (idleMinutes) => {
+      await administer(`idle lock: ${idleMinutes} minutes`, (vault) => vault.save({ idleMinutes }));
       session.noteActivity();
     }),
 
     'operators.list': () => session.live.vault.contents.operators,
-    'operators.add': async ({ name, role, passphrase }) =>
-      void (await putOperator(session.live.vault, newOperator(name, role), passphrase)),
+    'operators.add': ({ name, role, passphrase }) =>
+      administer(`operator added: ${requireName(name)}, ${role}`, (vault) =>
+        putOperator(vault, newOperator(name, role), passphrase),
+      ),
     'operators.resetPassphrase': async ({ id, passphrase }) => {
       const { vault, operator } = session.live;
       const target = operatorById(vault, id);
       // Otherwise a supervisor could take over an account above their own.
       if (target.role !== 'clerk') requireAccess(operator.role, 'administrator');
-      await putOperator(vault, target, passphrase);
+      await administer(`passphrase reset: ${target.name}`, () => putOperator(vault, target, passphrase));
     },
-    'operators.setRole': announcing(context, ({ id, role }) => setRole(session.live.vault, id, role)),
+    'operators.setRole': announcing(context, ({ id, role }) =>
+      administer(`role changed: ${nameOf(id)}, ${role}`, (vault) => setRole(vault, id, role)),
+    ),
     'operators.remove': (id) => {
-      const { vault, operator } = session.live;
-      if (id === operator.id)
+      if (id === session.live.operator.id)
         throw new Failure('bad-input', 'You cannot remove yourself. Another administrator can.');
-      removeOperator(vault, id);
+      return administer(`operator removed: ${nameOf(id)}`, (vault) => removeOperator(vault, id));
     },
   };
 }

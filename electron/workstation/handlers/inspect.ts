@@ -2,29 +2,29 @@ import { Failure } from '../../../shared/errors';
 import { reportOn } from '../../../shared/inspect/report';
 import type { HandlersOf } from '../../../shared/ipc/contract';
 import { writeWhole } from '../../storage/text-file';
-import type { Context } from '../context';
+import { exporting, type Context } from '../context';
 import { today } from '../desk';
 import { saveAs } from '../host';
 import { inspectCard, inspectWithPin, openCardBytes, saveImage } from '../inspect';
 import { schemesOf } from '../schemes';
 import { saveTrace } from '../tracing';
 
-export function inspectHandlers({
-  host,
-  session,
-  station,
-}: Context): HandlersOf<'inspect' | 'trace' | 'print'> {
+export function inspectHandlers(context: Context): HandlersOf<'inspect' | 'trace' | 'print'> {
+  const { host, session, station } = context;
   return {
     'inspect.card': () => station.operate('Inspecting a card', inspectCard),
     'inspect.withPin': (pin) =>
       station.operate('Inspecting a card', (link) => inspectWithPin(link, session.desk.keyring, pin)),
     'inspect.file': ({ name, bytes }) => openCardBytes(bytes, name),
-    'inspect.registered': async (uid) => (await session.desk.register.cardByUid(uid))?.image,
-    'inspect.saveImage': (image) => saveAs(host, `card-${image.uid}.json`, (path) => saveImage(path, image)),
+    'inspect.registered': async (uid) => (await session.desk.register.cards.byUid(uid))?.image,
+    'inspect.saveImage': (image) =>
+      exporting(context, `card-${image.uid}.json`, { detail: 'card image' }, (path) =>
+        saveImage(path, image),
+      ),
     'inspect.saveReport': async ({ image, masked }) => {
       const schemes = session.openDesk ? await schemesOf(session.openDesk) : [];
       const report = reportOn(image, { today: today(host), schemes, masked });
-      return saveAs(host, `report-${image.uid}.json`, (path) =>
+      return exporting(context, `report-${image.uid}.json`, { detail: 'card report' }, (path) =>
         writeWhole(path, JSON.stringify(report, null, 2)),
       );
     },
@@ -36,7 +36,10 @@ export function inspectHandlers({
       return saveAs(host, 'cardwright-trace.txt', (path) => saveTrace(path, trace));
     },
 
+    'print.paper': (paper) => host.print(paper),
     'print.pdf': (name) =>
-      saveAs(host, `${name}.pdf`, async (path) => writeWhole(path, await host.printToPdf())),
+      exporting(context, `${name}.pdf`, { detail: 'PDF' }, async (path) =>
+        writeWhole(path, await host.printToPdf()),
+      ),
   };
 }

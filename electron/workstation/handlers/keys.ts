@@ -3,8 +3,8 @@ import type { KeysView } from '../../../shared/ipc/keys';
 import { mergeKeys, sealKeys, unsealKeys } from '../../keys/key-export';
 import { requireStrong } from '../../keys/passphrase';
 import { writeWhole } from '../../storage/text-file';
-import { announcing, type Context } from '../context';
-import { saveAs, uploadedJson } from '../host';
+import { announcing, exporting, type Context } from '../context';
+import { uploadedJson } from '../host';
 import { keysView } from '../keys-view';
 import type { LiveDesk } from '../live-desk';
 
@@ -23,15 +23,21 @@ export function keyHandlers(context: Context): HandlersOf<'keys'> {
     'keys.generate': changing(({ ceremony }, roles) => roles.forEach((role) => ceremony.generate(role))),
     'keys.addComponent': changing(({ ceremony }, component) => ceremony.addComponent(component)),
     'keys.discard': changing(({ ceremony }, role) => ceremony.discard(role)),
-    'keys.store': changing(({ ceremony, now }, { systemId }) => ceremony.store(systemId, now())),
-    'keys.import': changing(async ({ vault }, { file, passphrase }) =>
-      mergeKeys(vault, await unsealKeys(uploadedJson(file), file.name, passphrase)),
+    'keys.store': changing((desk, { systemId }) =>
+      desk.administer('keys stored', () => desk.ceremony.store(systemId, desk.now())),
+    ),
+    'keys.import': changing((desk, { file, passphrase }) =>
+      desk.administer('keys imported', async () =>
+        mergeKeys(desk.vault, await unsealKeys(uploadedJson(file), file.name, passphrase)),
+      ),
     ),
     'keys.export': async ({ passphrase }) => {
       const { vault } = session.live;
       requireStrong(passphrase);
       const sealed = await sealKeys(vault, passphrase, host.passphraseCost);
-      return saveAs(host, 'cardwright-keys.json', (path) => writeWhole(path, sealed, { secret: true }));
+      return exporting(context, 'cardwright-keys.json', { detail: 'sealed keys' }, (path) =>
+        writeWhole(path, sealed, { secret: true }),
+      );
     },
   };
 }

@@ -2,12 +2,12 @@ import type { HandlersOf } from '../../../shared/ipc/contract';
 import { SCHEME_FORMAT } from '../../../shared/scheme/scheme-schema';
 import { fromStored, toStored } from '../../../shared/schemas';
 import { writeWhole } from '../../storage/text-file';
-import { announcing, type Context } from '../context';
-import { saveAs, uploadedJson } from '../host';
+import { announcing, exporting, type Context } from '../context';
+import { uploadedJson } from '../host';
 import { publish, schemesOf } from '../schemes';
 
 export function schemeHandlers(context: Context): HandlersOf<'scheme'> {
-  const { host, session } = context;
+  const { session } = context;
   return {
     'scheme.templates': () => schemesOf(session.practiceDesk),
     'scheme.versions': (id) => session.desk.register.schemes.versionsOf(id),
@@ -15,7 +15,9 @@ export function schemeHandlers(context: Context): HandlersOf<'scheme'> {
     'scheme.saveDraft': (draft) => session.desk.register.schemes.saveDraft(draft),
     'scheme.import': (file) => fromStored(SCHEME_FORMAT, uploadedJson(file), file.name),
     'scheme.export': (scheme) =>
-      saveAs(host, `${scheme.id}-scheme.json`, (path) => writeWhole(path, toStored(SCHEME_FORMAT, scheme))),
+      exporting(context, `${scheme.id}-scheme.json`, { detail: 'scheme' }, (path) =>
+        writeWhole(path, toStored(SCHEME_FORMAT, scheme)),
+      ),
     'scheme.publish': announcing(context, async (draft) => {
       const scheme = await publish(session.desk, draft);
       session.choose({ scheme: scheme.id });

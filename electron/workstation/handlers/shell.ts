@@ -1,5 +1,7 @@
+import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/contract';
 import { announcing, appView, type Context } from '../context';
+import { hasVault } from '../live-desk';
 import { schemeById } from '../schemes';
 
 export function shellHandlers(context: Context): HandlersOf<'app' | 'station' | 'tray'> {
@@ -11,6 +13,11 @@ export function shellHandlers(context: Context): HandlersOf<'app' | 'station' | 
       host.applyTheme(theme);
     }),
     'app.setMasked': announcing(context, (masked) => preferences.update({ masked })),
+    'app.setDeskName': announcing(context, (deskName) => {
+      if (session.mode === 'practice' && hasVault(host.home))
+        throw new Failure('sign-in', 'Sign in as an administrator to rename the desk.');
+      preferences.update({ deskName });
+    }),
     'app.chooseScheme': announcing(context, async (id) =>
       session.choose({ scheme: (await schemeById(session.desk, id)).id }),
     ),

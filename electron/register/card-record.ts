@@ -1,0 +1,50 @@
+import type { Hex } from '../../shared/bytes';
+import type { CardImage } from '../../shared/card/image';
+import { blankImage } from '../../shared/citizen/budget';
+import type { NumberedHolder } from '../../shared/holder/cardholder';
+import type { CardView } from '../../shared/ipc/desk';
+import type { Reason } from '../../shared/ipc/records';
+import type { SchemeStore } from './scheme-store';
+import type { Tables } from './tables';
+
+/** What a card is to hold, and the keys that it is to have. */
+export interface Wanted extends Pick<CardView, 'uid' | 'chip' | 'scheme' | 'holder'> {
+  keyVersion: number;
+  image: CardImage;
+  sealedPinKeys?: Hex;
+  /** Kept while a PIN is being reset, since the card may have either. */
+  formerPinKeys?: Hex;
+  /** What amendments have deleted, which a D40 cannot report. */
+  lostBytes: number;
+}
+
+export interface CardRecord extends CardView, Wanted {
+  /** Why it takes the place of the holder's earlier cards, if it does. */
+  replacing?: Reason;
+}
+
+export type Row = Tables['cards'] & { definition: string };
+
+/** The card of someone who has been erased has a number and an expiry, and nothing else in it. */
+export function toRecord(row: Row, schemes: SchemeStore): CardRecord {
+  return {
+    id: row.id,
+    holderId: row.holder_id ?? undefined,
+    uid: row.uid,
+    chip: row.chip,
+    status: row.status,
+    scheme: schemes.fromDefinition(row.scheme_digest, row.definition),
+    keyVersion: row.key_version,
+    holder: row.holder
+      ? (JSON.parse(row.holder) as NumberedHolder)
+      : { cardNumber: row.card_number, expiry: row.expiry, services: {} },
+    image: row.image ? (JSON.parse(row.image) as CardImage) : { ...blankImage(row.chip), listing: 'partial' },
+    sealedPinKeys: row.sealed_pin_keys ?? undefined,
+    formerPinKeys: row.former_pin_keys ?? undefined,
+    lostBytes: row.lost_bytes,
+    replacing: row.replacing ?? undefined,
+    issuedAt: row.issued_at ?? undefined,
+    cancelledAt: row.cancelled_at ?? undefined,
+    reason: row.reason ?? undefined,
+  };
+}

@@ -1,0 +1,432 @@
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { sql } from 'kysely';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { fullName } from '../../shared/holder/cardholder';
+import { example, TESS, TESS_WITH_EVERYTHING } from '../../shared/testing/people';
+import { PRACTICE_KEYRING } from '../keys/keyring';
+import { intercept } from '../reader/card-link';
+import { tapSimulated } from '../reader/simulator-link';
+import { amend, blank, chipNumber, deskOn, issue, requestFor } from '../testing/bench';
+import { ADMINISTRATOR, liveWindow, windowOn } from '../testing/live';
+import { hasPostgres, startPostgres } from '../testing/postgres';
+import { amendCard } from '../workstation/amend';
+import { auditCsv, hotlistCsv } from '../workstation/csv';
+import { homePath } from '../workstation/home';
+import { finishCard, issueCard } from '../workstation/issue';
+import { everyRow } from './copy';
+import { openPostgres } from './postgres';
+import { openSqlite } from './sqlite';
+
+let postgres;
+beforeAll(async () => void (postgres = hasPostgres && (await startPostgres())), 60_000);
+afterAll(() => postgres && postgres.remove());
+
+async function sharedDesk(server, name) {
+  const desk = deskOn(await openPostgres(server), name);
+  onTestFinished(() => desk.register.close());
+  return desk;
+}
+
+async function allRows(db) {
+  const batches = [];
+  for await (const batch of everyRow(db)) batches.push(batch);
+  return batches;
+}
+
+const ENGINES = [
+  ['SQLite', async () => deskOn(await openSqlite(':memory:', PRACTICE_KEYRING.registerKey))],
+  ...(hasPostgres ? [['PostgreSQL', () => sharedDesk(postgres.newDatabase())]] : []),
+];
+
+const PEOPLE = [
+  { ...TESS, forename: 'Zoë', surname: 'O’Madeup-Jones', postcode: 'ZZ9 9ZZ' },
+  { ...TESS, forename: 'Sam John', surname: 'Specimen', dateOfBirth: '1957-11-03' },
+  { ...TESS, forename: 'Sam', surname: 'Specimens' },
+  {
+    ...TESS,
+    forename: "Robert'); drop table cards;--",
+    surname: '100%',
+    dateOfBirth: '2001-01-01',
+    postcode: 'ZZ10 1AA',
+  },
+];
+
+describe.each(ENGINES)('the register on %s', (_, open) => {
+  async function populated() {
+    const desk = await open();
+    const cards = [];
+    for (const [n, person] of PEOPLE.entries())
+      cards.push((await issue(desk, chipNumber(n + 1), example, person)).card);
+    return { desk, cards, ...desk.register };
+  }
+
+  test('finds people as their details are typed', async () => {
+    const { holders } = await populated();
+    const searches = {
+      zoe: [0],
+      'ZOË jones': [0],
+      "o'made": [0],
+      omadeup: [0],
+      spec: [1, 2],
+      'sam specimen': [1, 2],
+      'specimen, s': [1, 2],
+      'spe jo': [1],
+      'john sam spec': [1],
+      '3/11/1957': [1],
+      '3 Nov 1957': [1],
+      '1957-11-03': [1],
+      'sam 29/02/1980': [2],
+      zz99zz: [0],
+      'zz1 1': [1, 2],
+      zz1: [1, 2, 3],
+      'zz11zz sam j': [1],
+      '6337 1000 0000 0003': [2],
+      63371000: [0, 1, 2, 3],
+      '04:00:00:00:00:00:02': [1],
+      'drop table': [3],
+      '%': [],
+      nobody: [],
+      '': [],
+    };
+    for (const [text, expected] of Object.entries(searches)) {
+      expect((await holders.search(text, 10)).map(({ details }) => fullName(details)).sort(), text).toEqual(
+        expected.map((n) => fullName(PEOPLE[n])).sort(),
+      );
+    }
+    expect(await holders.search('spec', 1)).toMatchObject([{ card: { status: 'issued' } }]);
+  });
+
+  test('points out a likely duplicate', async () => {
+    const { holders } = await populated();
+    const alike = async (details) => (await holders.likelyDuplicates({ ...PEOPLE[0], ...details })).length;
+    expect([
+      await alike({ forename: 'ZOE', postcode: 'ZZ2 2ZZ' }),
+      await alike({ surname: 'Married' }),
+      await alike({ dateOfBirth: '1980-02-28' }),
+    ]).toEqual([1, 1, 1]);
+    expect(await alike({ forename: 'Parent', dateOfBirth: '1950-01-01' })).toBe(0);
+  });
+
+  test('hotlists the old card only when its replacement is whole', async () => {
+    const { desk, cards: store } = await populated();
+    const [old] = await store.latest('issued', 1);
+    const [card, existing] = [chipNumber(9), { id: old.holderId, revision: 1, reason: 'stolen' }];
+    const request = { ...requestFor(example, TESS), existing };
+    await expect(
+      issueCard(desk, tapSimulated(card, { exchange: 40, when: 'after' }), request),
+    ).rejects.toMatchObject({ code: 'card-lost' });
+    expect(await store.hotlist()).toEqual([]);
+    await finishCard(desk, tapSimulated(card));
+    expect(await store.hotlist()).toMatchObject([
+      { cardNumber: old.holder.cardNumber, uid: old.uid, reason: 'stolen' },
+    ]);
+    expect((await store.ofHolder(old.holderId)).map(({ status }) => status)).toEqual(['issued', 'cancelled']);
+    expect(await desk.register.audit.tally('2026-01-01')).toEqual([
+      { day: '2026-01-15', desk: 'Desk 1', issued: 4, replaced: 1, failed: 1 },
+    ]);
+    expect(await store.expiring('2031-01-01', '2031-02-01', 2)).toMatchObject({
+      count: 4,
+      soonest: [{}, {}],
+    });
+  });
+
+  test('refuses to amend or reissue a cancelled card, or to save over a newer record', async () => {
+    const [desk, card] = [await open(), blank()];
+    const { id, holderId } = (await issue(desk, card, example, TESS)).card;
+    const stale = {
+      input: { ...TESS, surname: 'Late' },
+      expected: { cardId: id, holder: { id: holderId, revision: 1 } },
+    };
+    await amend(desk, card, { ...TESS, surname: 'First' });
+    await expect(amendCard(desk, tapSimulated(card), stale)).rejects.toMatchObject({
+      code: 'conflict',
+      cardState: 'unchanged',
+    });
+    await desk.register.cards.cancel(id, 'lost', desk.actor());
+    await expect(amend(desk, card, TESS)).rejects.toThrow('is cancelled');
+    await expect(issue(desk, card, example, { ...TESS, surname: 'First' })).rejects.toThrow('is cancelled');
+  });
+
+  test('erases a person wholly, and still never reuses their number', async () => {
+    const { desk, db, holders, audit, cards: store } = await populated();
+    const [{ id, card }] = await holders.search('zoe', 1);
+    await holders.setPhoto({ id, revision: 1 }, 'data:image/jpeg;base64,LIKENESS', desk.actor());
+    await holders.erase(id, desk.actor());
+    expect(JSON.stringify(await allRows(db))).not.toMatch(/madeup|zz9|LIKENESS|4D6164657570/i);
+    expect(await store.hotlist()).toMatchObject([{ cardNumber: card.cardNumber, reason: 'erased' }]);
+    await expect(
+      issue(desk, chipNumber(9), example, { ...TESS, cardNumber: card.cardNumber }),
+    ).rejects.toThrow('never used twice');
+    expect(await audit.verify()).toMatchObject({ sound: true });
+  });
+
+  test('erases only those past the retention period', async () => {
+    const { desk, holders, cards: store } = await populated();
+    const [lost] = await store.latest('issued', 1);
+    await store.cancel(lost.id, 'lost', desk.actor());
+    await holders.setRetention(12, desk.actor());
+    expect([
+      (await holders.retention('2027-01-15')).due,
+      (await holders.retention('2027-01-16')).due,
+      (await holders.retention('2032-01-16')).due,
+    ]).toEqual([0, 1, 4]);
+    await holders.eraseDue('2027-01-16', desk.actor());
+    expect(await holders.search('6337', 9)).toHaveLength(3);
+  });
+
+  test('keeps an audit log that filters, and that holds nothing personal', async () => {
+    const { audit } = await populated();
+    const entries = await audit.list({}, 99);
+    expect(JSON.stringify(entries)).not.toMatch(/Specimen|ZZ1|1957|63371000|04000000/);
+    const count = async (filter, before) => (await audit.list(filter, 99, before)).length;
+    expect([
+      await count({ action: 'issued' }),
+      await count({ operator: 'TEST', to: '2026-01-15' }),
+      await count({ desk: '%' }),
+      await count({ from: '2026-01-16' }),
+      await count({}, 3),
+    ]).toEqual([4, 8, 0, 0, 2]);
+  });
+
+  test.each([
+    ["update audit set operator = 'Somebody' where seq = 3", 'Entry 3 has been altered'],
+    ['delete from audit where seq = 3', 'Entry 3 is missing'],
+    ['delete from audit where seq > 6', 'after 6 have been removed'],
+    ["delete from notes where name = 'audit head'", 'have been removed'],
+  ])('notices: %s', async (tampering, problem) => {
+    const { db, audit } = await populated();
+    expect(await audit.verify()).toMatchObject({ sound: true, entries: 8 });
+    await sql.raw(tampering).execute(db);
+    expect(await audit.verify()).toEqual({ sound: false, problem: expect.stringContaining(problem) });
+  });
+});
+
+test('exported CSV cannot run as a formula, and keeps numbers whole', () => {
+  expect(
+    hotlistCsv([
+      {
+        cardNumber: '6337100000041301',
+        uid: '04782E21801180',
+        expiry: '2031-05-15',
+        cancelledAt: 'then',
+        reason: 'lost',
+      },
+    ]),
+  ).toContain('6337 1000 0004 1301,0478 2E21 8011 80,');
+  expect(
+    auditCsv([
+      {
+        seq: 1,
+        at: 'then',
+        desk: '@desk',
+        operator: '=HYPERLINK("x")',
+        action: 'issued',
+        detail: '-1+1',
+        hash: 'A',
+      },
+    ]),
+  ).toContain(`'@desk,"'=HYPERLINK(""x"")",Issued a card,'-1+1`);
+});
+
+const passphrase = 'thimble harbour juniper';
+const holder = { ...TESS, pin: '4821' };
+const names = async ({ ask }) =>
+  (await ask('cards.latest', 'issued')).map((card) => card.holder.forename).sort();
+
+describe('backups', () => {
+  test('restore a whole desk on a new computer', async () => {
+    const [first, second, card] = [await liveWindow(), await windowOn(), blank()];
+    await first.issue(card, TESS_WITH_EVERYTHING);
+    second.dialog.opens = await first.ask('backup.make', { passphrase });
+    await second.ask('backup.restoreToNewDesk', { passphrase });
+    await second.ask('session.signIn', ADMINISTRATOR);
+    await second.ask('station.chooseReader', 'Desk reader');
+    await second.lay(card);
+    expect(await second.ask('inspect.withPin', '4821')).toMatchObject({ uid: card.state.uid });
+    expect([
+      await names(second),
+      (await second.ask('app.view')).schemes.length,
+      (await second.ask('audit.verify')).sound,
+    ]).toEqual([['Tess'], 1, true]);
+    await expect(second.ask('backup.restoreToNewDesk', { passphrase })).rejects.toThrow('set up already');
+  });
+
+  test('restored over a desk, keep the numbers and keys that it has used since', async () => {
+    const window = await liveWindow();
+    const { ask, issue: issueOn, dialog } = window;
+    await issueOn(chipNumber(1), holder);
+    dialog.opens = await ask('backup.make', { passphrase });
+    await ask('keys.generate', ['card', 'application', 'write', 'pin']);
+    await ask('keys.store', { systemId: '' });
+    await issueOn(chipNumber(2), { ...holder, forename: 'Later' });
+    await ask('backup.restore', { passphrase });
+    await ask('session.signIn', ADMINISTRATOR);
+    expect([await names(window), (await ask('keys.view')).versions.length]).toEqual([['Tess'], 2]);
+    expect((await issueOn(chipNumber(3), holder)).card.holder.cardNumber).toBe('6337100000000003');
+  });
+
+  test('that are wrong or damaged change nothing', async () => {
+    const window = await liveWindow();
+    const { ask, dialog, home, saves } = window;
+    const whole = readFileSync(await ask('backup.make', { passphrase }));
+    await window.issue(blank(), holder);
+    const snapshot = () =>
+      [homePath.vault(home), homePath.liveRegister(home)].map((path) => readFileSync(path, 'hex'));
+    const before = snapshot();
+    dialog.opens = join(saves, 'other.backup');
+    const cases = [
+      [whole, 'the wrong passphrase', 'passphrase is wrong'],
+      [whole.subarray(0, -60), passphrase, 'damaged or cut short'],
+      [whole.subarray(0, -68), passphrase, 'damaged or cut short'],
+      [whole.with(whole.length - 200, ~whole.at(-200)), passphrase, 'damaged or cut short'],
+      [
+        Buffer.from(whole.toString('latin1').replace('"formatVersion": 1', '"formatVersion": 2'), 'latin1'),
+        passphrase,
+        'newer Cardwright',
+      ],
+      [Buffer.from('Dear Sir'), passphrase, 'not a Cardwright backup'],
+    ];
+    for (const [bytes, typed, reason] of cases) {
+      writeFileSync(dialog.opens, bytes);
+      await expect(ask('backup.restore', { passphrase: typed })).rejects.toThrow(reason);
+    }
+    expect([snapshot(), await names(window)]).toEqual([before, ['Tess']]);
+  });
+});
+
+if (hasPostgres) {
+  describe('several desks', () => {
+    test('eight issuing at once never share a number, and only one of them wins an edit', async () => {
+      const server = postgres.newDatabase();
+      const desks = await Promise.all([1, 2, 3, 4, 5, 6, 7, 8].map((n) => sharedDesk(server, `Desk ${n}`)));
+      const issueFive = async (desk, n) => {
+        const cards = [];
+        for (let card = 0; card < 5; card++)
+          cards.push((await issue(desk, chipNumber(10 * n + card), example, TESS)).card);
+        return cards;
+      };
+      const cards = (await Promise.all(desks.map(issueFive))).flat();
+      expect(new Set(cards.map((card) => card.holder.cardNumber)).size).toBe(40);
+
+      const edits = await Promise.allSettled(
+        desks.map((desk) =>
+          desk.register.holders.setPhoto(
+            { id: cards[0].holderId, revision: 1 },
+            desk.actor().desk,
+            desk.actor(),
+          ),
+        ),
+      );
+      expect(edits.map(({ reason }) => reason?.code ?? 'saved').sort()).toEqual([
+        ...Array(7).fill('conflict'),
+        'saved',
+      ]);
+      expect(await desks[0].register.audit.verify()).toMatchObject({ sound: true, entries: 81 });
+    });
+
+    test('a server that dies in mid-card is said to be gone, and another desk finishes the card', async () => {
+      const server = postgres.newDatabase();
+      const [first, second, card] = [await sharedDesk(server), await sharedDesk(server), blank()];
+      let exchanges = 0;
+      const link = intercept(
+        tapSimulated(card),
+        (apdu, send) => (++exchanges === 40 && postgres.stop(), send(apdu)),
+      );
+      const failure = await issueCard(first, link, requestFor(example, TESS)).catch((error) => error);
+      const refusal = await issue(first, chipNumber(2), example, TESS).catch((error) => error);
+      postgres.start();
+      expect(failure).toMatchObject({
+        code: 'register-offline',
+        cardState: 'half-written',
+        message: expect.stringContaining('cannot be reached'),
+      });
+      expect(refusal).toMatchObject({ code: 'register-offline', cardState: 'unchanged' });
+      expect(await finishCard(second, tapSimulated(card))).toMatchObject({ outcome: 'finished' });
+      expect((await issue(first, chipNumber(2), example, TESS)).card.holder.cardNumber).toBe(
+        '6337100000000002',
+      );
+    });
+
+    test('a register is moved whole, and joined only by desks with its keys', async () => {
+      const [first, second, server, card] = [
+        await liveWindow(),
+        await windowOn(),
+        postgres.newDatabase(),
+        blank(),
+      ];
+      await first.issue(chipNumber(1), holder);
+      await first
+        .issue(
+          {
+            atr: card.atr,
+            reset: () => card.reset(),
+            exchange: (apdu) => (apdu[1] === 0x3b ? new Uint8Array() : card.exchange(apdu)),
+          },
+          { ...holder, forename: 'Half' },
+        )
+        .catch(() => {});
+      await expect(first.ask('server.connect', { ...server, password: 'wrong' })).rejects.toThrow(
+        'refused the user name or the password',
+      );
+      await expect(first.ask('server.connect', { ...server, certificate: undefined })).rejects.toThrow(
+        'cannot be trusted',
+      );
+      await expect(first.ask('server.connect', { ...server, database: 'absent' })).rejects.toThrow(
+        'no database of that name',
+      );
+      await first.ask('server.connect', server);
+      expect(statSync(homePath.liveRegister(first.home), { throwIfNoEntry: false })).toBeUndefined();
+      expect(
+        JSON.stringify([
+          first.heard,
+          await first.ask('server.view'),
+          readFileSync(homePath.vault(first.home), 'utf8'),
+        ]),
+      ).not.toContain(server.password);
+
+      await second.ask('setup.begin', {
+        ...ADMINISTRATOR,
+        keys: { file: first.upload(await first.ask('keys.export', { passphrase })), passphrase },
+      });
+      await second.ask('server.connect', server);
+      await second.ask('station.chooseReader', 'Desk reader');
+      await second.lay(card);
+      await second.ask('desk.finish', { testCard: false });
+      expect([await names(first), (await first.ask('audit.verify')).sound]).toEqual([['Half', 'Tess'], true]);
+      await expect((await liveWindow()).ask('server.connect', server)).rejects.toThrow(
+        'belongs with other keys',
+      );
+
+      // A backup of a shared register comes back as a desk's own.
+      second.dialog.opens = await second.ask('backup.make', { passphrase });
+      rmSync(homePath.vault(second.home));
+      await second.ask('backup.restoreToNewDesk', { passphrase });
+      await second.ask('session.signIn', ADMINISTRATOR);
+      expect([await names(second), await second.ask('server.view')]).toEqual([['Half', 'Tess'], undefined]);
+    });
+
+    test('while the server is away only an administrator gets in, and that is logged afterwards', async () => {
+      const { ask, attempt } = await liveWindow();
+      const clerk = { name: 'Cleo Clerk', passphrase };
+      await ask('operators.add', { ...clerk, role: 'clerk' });
+      await ask('server.connect', postgres.newDatabase());
+      postgres.stop();
+      const answers = [
+        await attempt('session.signIn', clerk),
+        await attempt('session.signIn', ADMINISTRATOR),
+        await attempt('app.view'),
+      ];
+      postgres.start();
+      expect(answers).toMatchObject([
+        { failure: { code: 'register-offline' } },
+        { ok: true },
+        { value: { offline: true } },
+      ]);
+      await ask('session.signIn', ADMINISTRATOR);
+      expect((await ask('audit.list', { filter: { action: 'signed-in' } }))[1].detail).toContain(
+        'could not be reached',
+      );
+    });
+  });
+}
