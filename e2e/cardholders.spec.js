@@ -39,7 +39,7 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.button('Lift off').click();
   await window.lay('Half-written');
   await window.button('Finish this card').click();
-  await window.shows('Lift the card and hand it to');
+  await window.at('Card changed');
   // The form that was put by for the amendment is still there.
   await window.button('Next cardholder').click();
   await expect(window.field('Postcode')).toHaveValue('ZZ2 2ZZ');

@@ -54,9 +54,12 @@ export async function* readSealed(
   passphrase: string,
 ): AsyncGenerator<unknown> {
   const file = await open(path).catch((error) => Promise.reject(fileFailure('read', path, error)));
+  let position = 0;
   const exactly = async (length: number): Promise<Buffer> => {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(Math.min(length, MAX_PART)));
+    const buffer = Buffer.alloc(Math.min(length, MAX_PART));
+    const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
     if (bytesRead < length) throw new RangeError('The file is cut short');
+    position += length;
     return buffer;
   };
   const next = async <T>(decode: (part: Buffer) => T, otherwise: string): Promise<T> => {

@@ -11,9 +11,9 @@ import { toast, useAnswer, useShell } from '../shell/store';
 
 const ROLE_OPTIONS = ROLES.map((role) => [role, capitalised(role)] as const);
 const POWERS: Record<Role, string> = {
-  clerk: 'Issues cards and sees cardholders.',
-  supervisor: 'Also resets clerks’ passphrases and exports schemes.',
-  administrator: 'Also manages schemes, keys and operators.',
+  clerk: 'Issues, changes, replaces and cancels cards.',
+  supervisor: 'Also wipes cards, exports and erases records, and reads the audit log.',
+  administrator: 'Also manages schemes, keys, operators and backups.',
 };
 
 interface DialogProps {

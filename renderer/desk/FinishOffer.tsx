@@ -29,7 +29,7 @@ export function FinishOffer(): ReactNode {
         nothing to type again.
       </p>
       <TestCardChoice />
-      <Button kind="primary" disabled={!mayWrite} onClick={() => finishCard(fullName(holder))}>
+      <Button kind="primary" disabled={!mayWrite} onClick={() => finishCard(card.card)}>
         Finish this card
       </Button>
     </Notice>

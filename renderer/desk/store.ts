@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { FailureReport, FieldProblem } from '../../shared/errors';
+import { fullName } from '../../shared/holder/cardholder';
 import type { Answer } from '../../shared/ipc/contract';
 import type { Amendment, CardView, Issued, Preview, Progress } from '../../shared/ipc/desk';
 import type { HolderRef, Reason } from '../../shared/ipc/records';
@@ -160,6 +161,11 @@ export async function writeCard(holderName: string): Promise<void> {
   if (answer.ok || answer.failure.cardState === 'half-written') clearForm();
 }
 
-export async function finishCard(holderName: string): Promise<void> {
-  await write(holderName, (testCard) => call('desk.finish', { testCard }));
+export async function finishCard({ holder, status }: CardView): Promise<void> {
+  await write(fullName(holder), async (testCard) => {
+    const answer = await call('desk.finish', { testCard });
+    return answer.ok && status === 'amending'
+      ? { ok: true, value: { ...answer.value, outcome: 'amended' } }
+      : answer;
+  });
 }

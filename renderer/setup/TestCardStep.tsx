@@ -25,8 +25,8 @@ export function TestCardStep(): ReactNode {
           title={`Test card ${inGroupsOfFour(issued.card.holder.cardNumber)} is written, and its ${counted(issued.provedKeys, 'key')} proved`}
         >
           <p>
-            Try it today on your terminals, with PIN 0000 if one is asked for. Then export the keys from
-            Settings, as a backup.
+            Try it today on your terminals, with PIN 0000 if one is asked for. Then make a backup, from
+            Settings.
           </p>
         </Notice>
         <div className="row">
