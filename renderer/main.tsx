@@ -5,6 +5,7 @@ import './styles/base.css';
 import './styles/print.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { soundSignals } from './batch/signals';
 import { followCards } from './shell/follow-cards';
 import { followSession } from './shell/follow-session';
 import { Shell } from './shell/Shell';
@@ -13,6 +14,7 @@ import { connectToMain } from './shell/store';
 void connectToMain().then(() => {
   followSession();
   followCards();
+  soundSignals();
   createRoot(document.getElementById('root')!).render(
     <StrictMode>
       <Shell />

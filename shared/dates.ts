@@ -49,15 +49,71 @@ function monthNumber(text: string): number {
     : MONTHS.findIndex((name) => name.toLowerCase().startsWith(text.toLowerCase())) + 1;
 }
 
-/** Reads ISO dates and British ones (day first, the month as a number or a name). Never guesses a century. */
-export function parseDate(text: string): Parsed<IsoDate> {
-  const parts = text.trim().split(/\s*[/.,-]\s*|\s+/);
-  if (parts.length !== 3) return { problem: 'must be a date, such as 16/05/1939 or 1939-05-16' };
-  const [day = '', month = '', year = ''] = /^\d{4}$/.test(parts[0]!) ? parts.reverse() : parts;
+/** What a date may be, which is how a two-digit year is settled when only one century fits. */
+export type DateRange = [earliest: IsoDate, latest: IsoDate];
+
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+/i;
+const TIME = /(?:T|,?\s+)(\d\d?):\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[ap]\.?m\.?)?\s*(Z|[+-]\d\d:?\d\d)?$/i;
+const ORDINAL = /^(\d{1,2})(?:st|nd|rd|th)?$/i;
+const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
+
+/** Day, month and year as they were typed. */
+function splitDate(text: string): string[] {
+  const bare = text
+    .trim()
+    .replace(WEEKDAY, '')
+    .replace(TIME, '')
+    .replace(/ of /i, ' ')
+    .replace(/^(\d\d?)([a-z]{3,9})(\d{2,4})$/i, '$1 $2 $3');
+  const parts = bare.split(/\s*[/.,\u2013-]\s*|\s+/);
+  if (/^\d{4}$/.test(parts[0]!)) return parts.reverse();
+  // With the month in words there is no doubt, whichever comes first.
+  return parts.length === 3 && /^[a-z]{3}/i.test(parts[0]!) ? [parts[1]!, parts[0]!, parts[2]!] : parts;
+}
+
+/** For a date in numbers with the year last: what its own figures say of their order. */
+export function dayMonthOrder(text: string): 'day first' | 'month first' | 'either' | undefined {
+  const [first = 0, second = 0] =
+    /^\s*(\d\d?)[/. -]+(\d\d?)[/. -]+\d{2,4}\b/.exec(text)?.slice(1).map(Number) ?? [];
+  if (!first || !second || first === second || (first > 12 && second > 12) || second > 31) return undefined;
+  return first > 12 ? 'day first' : second > 12 ? 'month first' : 'either';
+}
+
+/** Excel's count of days, or eight digits that are a date one way round only. */
+function parseUnpunctuated(digits: string): Parsed<IsoDate> {
+  if (/^\d{5}(\.\d+)?$/.test(digits))
+    return { value: new Date(EXCEL_EPOCH + parseInt(digits) * 86_400_000).toISOString().slice(0, 10) };
+  const part = (from: number, to: number): number => Number(digits.slice(from, to));
+  const readings = [
+    realDate(part(0, 4), part(4, 6), part(6, 8)),
+    realDate(part(4, 8), part(2, 4), part(0, 2)),
+  ].filter((date) => /^(19|20)/.test(date ?? ''));
+  return digits.length === 8 && readings.length === 1 ? { value: readings[0]! } : { problem: NOT_A_DATE };
+}
+
+const NOT_A_DATE = 'must be a date, such as 16/05/1939 or 1939-05-16';
+
+/** Reads dates as British offices write them: day first, ISO, month names, with a time, or Excel's own. It never guesses. */
+export function parseDate(text: string, range?: DateRange): Parsed<IsoDate> {
+  if (/^\d+(\.\d+)?$/.test(text.trim())) return parseUnpunctuated(text.trim());
+  const [, hour, zone] = TIME.exec(text.trim()) ?? [];
+  if (zone?.toUpperCase() === 'Z' && hour === '23')
+    return { problem: 'is late on its day in UTC, so may be the next day here. Give the date alone' };
+  const parts = splitDate(text);
+  if (parts.length !== 3) return { problem: NOT_A_DATE };
+  const [day = '', month = '', year = ''] = parts;
   const missing = Object.entries({ day, month, year }).flatMap(([name, part]) => (part ? [] : [name]));
   if (missing.length) return { problem: `must include a ${missing.join(' and ')}` };
-  if (!/^\d{4}$/.test(year)) return { problem: 'must have a year of 4 digits' };
-  const dayNumber = Number(/^(\d{1,2})(?:st|nd|rd|th)?$/i.exec(day)?.[1]);
-  const value = realDate(Number(year), monthNumber(month), dayNumber);
-  return value ? { value } : { problem: 'must be a real date, with the day before the month' };
+  if (!/^(\d\d){1,2}$/.test(year)) return { problem: 'must have a year of 4 digits' };
+
+  const years = year.length === 4 ? [year] : [`19${year}`, `20${year}`];
+  const dates = years.flatMap(
+    (whole) => realDate(Number(whole), monthNumber(month), Number(ORDINAL.exec(day)?.[1])) ?? [],
+  );
+  if (!dates.length) return { problem: 'must be a real date, with the day before the month' };
+  const possible =
+    year.length === 4 || !range ? dates : dates.filter((date) => range[0] <= date && date <= range[1]);
+  return possible.length === 1
+    ? { value: possible[0]! }
+    : { problem: `must have a year of 4 digits: ${year} could be ${years.join(' or ')}` };
 }

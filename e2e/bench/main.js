@@ -1,10 +1,13 @@
+import { benchImport, importOnce } from './import';
 import { benchSearch } from './search';
 
-const BENCHMARKS = { search: benchSearch };
+const BENCHMARKS = { search: benchSearch, import: benchImport };
 
 async function main(chosen) {
   for (const [name, run] of Object.entries(BENCHMARKS))
     if (!chosen.length || chosen.includes(name)) await run();
 }
 
-main(process.argv.slice(2));
+const [first, ...rest] = process.argv.slice(2);
+if (first === '--import-once') importOnce(...rest);
+else main(process.argv.slice(2));

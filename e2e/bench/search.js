@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { termsOf } from '../../shared/holder/search-terms';
+import { SEARCH_RESULTS } from '../../shared/ipc/records';
 import { builtInScheme } from '../../shared/scheme/built-in';
 import { keepDefinition } from '../../electron/register/scheme-store';
 import { openPracticeDesk } from '../../electron/workstation/desk';
@@ -13,7 +14,7 @@ const SYLLABLES =
   'al an ar be bro ca ch da el fa go ha il jo ke la ma mor ne ol pa ri sa smi ta th un wi wy ze'.split(' ');
 
 /** The same made-up person for the same number. A few names are very common, as real ones are. */
-function person(n) {
+export function person(n) {
   let state = Math.imul(n + 1, 0x9e3779b1);
   const random = () => (
     (state = Math.imul(state ^ (state >>> 15), 0x2c1b3c6d) + 0x297a2d39),
@@ -103,7 +104,7 @@ async function percentile95(holders, size) {
     const n = (lookUp * 7919 * 83) % size;
     for (const text of keystrokes(n)) {
       const started = performance.now();
-      const found = await holders.search(text, 50);
+      const found = await holders.search(text, SEARCH_RESULTS);
       times.push(performance.now() - started);
       if (!found.length && text.length > 2) throw new Error(`“${text}” found nobody`);
     }

@@ -1,22 +1,10 @@
 import type { Command } from 'commander';
 import { CHIP_IDS, chipName } from '../../shared/card/chips';
-import { Failure } from '../../shared/errors';
-import type { Scheme } from '../../shared/scheme/scheme';
-import { loadHolder, schemeOutsideRegister } from '../workstation/input-files';
+import { loadHolder } from '../workstation/input-files';
 import { estimate } from '../workstation/preview';
-import { schemeById } from '../workstation/schemes';
 import { parseChip } from '../workstation/simulated-cards';
-import { define, HOLDER_HELP, SCHEME_HELP, type Run } from './command';
-
-async function findScheme(run: Run, name: string): Promise<Scheme> {
-  const found = schemeOutsideRegister(name);
-  if (found) return found;
-  if (run.options.practice || run.options.operator) return schemeById(await run.openDesk(), name);
-  throw new Failure(
-    'bad-input',
-    `There is no scheme or file called “${name}”. For a published scheme, add --operator or --practice.`,
-  );
-}
+import { define, HOLDER_HELP, SCHEME_HELP } from './command';
+import { schemeForReading } from './schemes';
 
 export function addPlanCommand(program: Command): void {
   define<{ scheme: string; holder: string; chip: string; withItso?: boolean }>(
@@ -30,7 +18,7 @@ export function addPlanCommand(program: Command): void {
     async (run, { scheme, holder, withItso = false, ...options }) => {
       const chip = parseChip(options.chip);
       const { obstacle, ...budget } = estimate(
-        await findScheme(run, scheme),
+        await schemeForReading(run, scheme),
         loadHolder(holder),
         chip,
         withItso,

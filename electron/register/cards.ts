@@ -6,9 +6,10 @@ import type { CardStatus } from '../../shared/ipc/desk';
 import type { HolderRef, HotlistEntry, Reason } from '../../shared/ipc/records';
 import type { NumberRange } from '../../shared/scheme/numbers';
 import type { AuditLog } from './audit-log';
+import { lineFinished, lineSpoilt } from './batches';
 import { toRecord, type CardRecord, type Row, type Wanted } from './card-record';
 import { newId, noteCardsChanged, saveHolder } from './holders';
-import { freeNumber, takeNumber } from './numbers';
+import { freeNumber, takeNumber, usedAmong } from './numbers';
 import { keepDefinition, type SchemeStore } from './scheme-store';
 import type { Db, Tables } from './tables';
 import { writing, type Actor } from './transaction';
@@ -18,6 +19,8 @@ export interface Beginning {
   asked?: string;
   /** For a renewal or a replacement. */
   existing?: HolderRef & { reason: Reason };
+  /** More to record in the same transaction. If it fails, no card is begun. */
+  alongside?(transaction: Db, card: { id: string; holderId: string }): Promise<void>;
 }
 
 const LIVE: CardStatus[] = ['writing', 'amending', 'issued'];
@@ -38,9 +41,13 @@ export class CardStore {
     return freeNumber(this.db, range, asked);
   }
 
+  usedAmong(numbers: string[]): Promise<Set<string>> {
+    return usedAmong(this.db, numbers);
+  }
+
   /** Takes a number and records the card built on it, as one. An earlier record of the same chip is closed. */
   begin(
-    { range, asked, existing }: Beginning,
+    { range, asked, existing, alongside }: Beginning,
     build: (cardNumber: string) => Wanted,
     by: Actor,
   ): Promise<CardRecord> {
@@ -69,6 +76,7 @@ export class CardStore {
           reason: null,
         })
         .execute();
+      await alongside?.(transaction, { id, holderId });
       await noteCardsChanged(transaction, holderId);
       await this.audit.append(transaction, by, { action: 'begun', holderId, cardId: id });
       return { ...wanted, id, holderId, status: 'writing', replacing: existing?.reason };
@@ -110,6 +118,7 @@ export class CardStore {
     return writing(this.db, async (transaction) => {
       const { id: cardId, holderId, replacing, issuedAt = by.at } = card;
       await this.update(transaction, card, { status: 'issued', issued_at: issuedAt, former_pin_keys: null });
+      await lineFinished(transaction, cardId);
       const action = card.status === 'amending' ? 'amended' : replacing ? 'replaced' : 'issued';
       await this.audit.append(transaction, by, { action, holderId, cardId });
       const others =
@@ -205,6 +214,7 @@ export class CardStore {
   ): Promise<void> {
     const wasLive = LIVE.includes(card.status);
     await this.update(transaction, card, { status, ...(wasLive && { cancelled_at: by.at, reason }) });
+    await lineSpoilt(transaction, card.id);
     if (card.holderId) await noteCardsChanged(transaction, card.holderId);
     if (wasLive)
       await this.audit.append(transaction, by, {

@@ -19,6 +19,8 @@ const KEYS: Record<TableName, string[]> = {
   search_terms: ['term', 'holder_id'],
   photos: ['holder_id'],
   cards: ['id'],
+  batches: ['id'],
+  batch_lines: ['batch_id', 'position'],
   audit: ['seq'],
 };
 

@@ -6,7 +6,7 @@ import type { Cardholder } from '../../shared/holder/cardholder';
 import { termsOf } from '../../shared/holder/search-terms';
 import type { HolderRecord, HolderRef, HolderSummary, Retention } from '../../shared/ipc/records';
 import type { AuditLog } from './audit-log';
-import { likelyDuplicates, search } from './search';
+import { likelyDuplicates, possibleMatches, search } from './search';
 import type { Db } from './tables';
 import { readNote, writeNote, writing, type Actor } from './transaction';
 
@@ -106,6 +106,10 @@ export class HolderStore {
     return likelyDuplicates(this.db, details);
   }
 
+  possibleMatches(people: Cardholder[]): ReturnType<typeof possibleMatches> {
+    return possibleMatches(this.db, people);
+  }
+
   async byId(id: string): Promise<Omit<HolderRecord, 'cards' | 'history'>> {
     const photo = await this.db
       .selectFrom('photos')
@@ -140,6 +144,7 @@ export class HolderStore {
       // Another desk has given them a new card since they were found to be due.
       if (!deleted.numDeletedRows) return;
       await unindex(transaction, id, details);
+      await transaction.deleteFrom('batch_lines').where('holder_id', '=', id).execute();
       await transaction.deleteFrom('photos').where('holder_id', '=', id).execute();
       const theirs = transaction.updateTable('cards').where('holder_id', '=', id);
       await theirs

@@ -39,6 +39,17 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
     'create index audit_by_holder on audit (holder_id)',
     'create index audit_by_time on audit (at)',
   ],
+  () => [
+    `create table batches (
+      id text primary key, name text not null, scheme_digest text not null references schemes (digest), created_at text not null)`,
+    `create table batch_lines (
+      batch_id text not null, position integer not null, state text not null, details text, holder_id text, card_id text,
+      card_order integer, sealed_pin text, note text, primary key (batch_id, position))`,
+    'create index batch_lines_by_state on batch_lines (batch_id, state, position)',
+    'create index batch_lines_in_order on batch_lines (batch_id, card_order)',
+    'create index batch_lines_by_card on batch_lines (card_id) where card_id is not null',
+    'create index batch_lines_by_holder on batch_lines (holder_id) where holder_id is not null',
+  ],
 ];
 
 export const REGISTER_VERSION = MIGRATIONS.length;

@@ -6,10 +6,25 @@ function counterOf({ first, last }: NumberRange): string {
   return `${first}-${last}`;
 }
 
+const AT_A_TIME = 500;
+
+export async function usedAmong(db: Db, numbers: string[]): Promise<Set<string>> {
+  const used = new Set<string>();
+  for (let from = 0; from < numbers.length; from += AT_A_TIME) {
+    for (const table of ['cards', 'spent_numbers'] as const) {
+      const rows = await db
+        .selectFrom(table)
+        .select('card_number')
+        .where('card_number', 'in', numbers.slice(from, from + AT_A_TIME))
+        .execute();
+      for (const row of rows) used.add(row.card_number);
+    }
+  }
+  return used;
+}
+
 async function isUsed(db: Db, number: string): Promise<boolean> {
-  const inTable = (table: 'cards' | 'spent_numbers'): Promise<unknown> =>
-    db.selectFrom(table).select('card_number').where('card_number', '=', number).executeTakeFirst();
-  return Boolean((await inTable('cards')) ?? (await inTable('spent_numbers')));
+  return (await usedAmong(db, [number])).size > 0;
 }
 
 /** `asked` if it is free, otherwise the next of the range that no card has had. Nothing is reserved. */

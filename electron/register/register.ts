@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { AuditLog } from './audit-log';
+import { BatchStore } from './batches';
 import { CardStore } from './cards';
 import { HolderStore } from './holders';
 import { SchemeStore } from './scheme-store';
@@ -11,6 +12,7 @@ export class Register {
   readonly schemes: SchemeStore;
   readonly holders: HolderStore;
   readonly cards: CardStore;
+  readonly batches: BatchStore;
 
   constructor(
     readonly db: Db,
@@ -20,6 +22,7 @@ export class Register {
     this.schemes = new SchemeStore(db, this.audit);
     this.holders = new HolderStore(db, this.audit);
     this.cards = new CardStore(db, this.audit, this.schemes);
+    this.batches = new BatchStore(db, this.audit, this.schemes);
   }
 
   close(): Promise<void> {

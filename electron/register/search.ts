@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { Cardholder } from '../../shared/holder/cardholder';
 import {
   birthTerm,
@@ -15,6 +16,8 @@ import type { Db } from './tables';
 /** The most index entries that one look-up reads, which is what keeps its time the same at any size of register. */
 const MAX_CANDIDATES = 400;
 const MAX_COMPLETIONS = 12;
+const MAX_DUPLICATES = 20;
+const TERMS_AT_A_TIME = 500;
 /** Sorts after every character that a term can hold. */
 const END = '~';
 
@@ -117,16 +120,43 @@ export async function search(db: Db, text: string, limit: number): Promise<Holde
 }
 
 /** Any likely duplicate shares the birth date or the postcode, or else the whole name. */
-export async function likelyDuplicates(db: Db, details: Cardholder): Promise<HolderSummary[]> {
+function termsNear(details: Cardholder): string[] {
   const { dateOfBirth, postcode, forename } = details;
-  const terms = [
+  return [
     dateOfBirth ? birthTerm(dateOfBirth) : `${nameWords(details)[0]} ${wordsOf(forename)[0]}`,
     ...(postcode ? [postcodeTerm(postcode)] : []),
   ];
-  const ids = new Set<string>();
-  for (const term of terms) for (const id of await idsUnder(db, term, MAX_CANDIDATES)) ids.add(id);
-  return withCards(
-    db,
-    (await load(db, [...ids])).filter((holder) => isLikelySame(details, holder.details)),
-  );
+}
+
+/** Everyone who could be one of these people, with the expiry of their newest card if that is in use. */
+export async function* possibleMatches(
+  db: Db,
+  people: Cardholder[],
+): AsyncGenerator<HolderSummary & { expiry?: string }> {
+  const terms = [...new Set(people.flatMap(termsNear))];
+  for (let from = 0; from < terms.length; from += TERMS_AT_A_TIME) {
+    const rows = await db
+      .selectFrom('search_terms')
+      .select('holder_id')
+      .where('term', 'in', terms.slice(from, from + TERMS_AT_A_TIME))
+      .execute();
+    const ids = [...new Set(rows.map((row) => row.holder_id))];
+    for (let at = 0; at < ids.length; at += MAX_CANDIDATES) {
+      const holders = await withCards(db, await load(db, ids.slice(at, at + MAX_CANDIDATES)));
+      yield* holders.map((holder) => ({
+        ...holder,
+        expiry: holder.card?.status === 'issued' ? holder.card.expiry : undefined,
+      }));
+      await breathe();
+    }
+    await breathe();
+  }
+}
+
+export async function likelyDuplicates(db: Db, details: Cardholder): Promise<HolderSummary[]> {
+  const alike: HolderSummary[] = [];
+  for await (const holder of possibleMatches(db, [details])) {
+    if (isLikelySame(details, holder.details) && alike.push(holder) === MAX_DUPLICATES) break;
+  }
+  return alike;
 }

@@ -38,6 +38,18 @@ export interface Tables {
     cancelled_at: string | null;
     reason: Reason | null;
   };
+  batches: { id: string; name: string; scheme_digest: string; created_at: string };
+  batch_lines: {
+    batch_id: string;
+    position: number;
+    state: 'waiting' | 'skipped' | 'begun' | 'done';
+    details: string | null;
+    holder_id: string | null;
+    card_id: string | null;
+    card_order: number | null;
+    sealed_pin: string | null;
+    note: string | null;
+  };
   audit: {
     seq: number;
     at: string;

@@ -80,12 +80,17 @@ function looksMisread(bytes: Uint8Array): boolean {
 }
 
 export function jsonFrom(bytes: Uint8Array, name: string): unknown {
+  return parseJson(decodeStrictly(bytes, name), name);
+}
+
+/** For text that may end up on a card. */
+export function decodeStrictly(bytes: Uint8Array, name: string): string {
   if (looksMisread(bytes))
     throw new Failure(
       'bad-input',
       `${name} is in a text encoding that cannot be told for sure. Save it as UTF-8.`,
     );
-  return parseJson(decodeText(bytes), name);
+  return decodeText(bytes);
 }
 
 export function readJson(path: string, maxBytes = MEGABYTE): unknown {

@@ -11,33 +11,47 @@ import { scratchFolder } from './bench';
 export const ADMINISTRATOR = { name: 'Ada Admin', passphrase: 'kettle orchard viaduct' };
 export const OWN_SCHEME = { ...starter, name: 'Exampleshire card' };
 
-/** Stands where the PC/SC child would, with one reader on which a simulated card can be laid. */
-class OneReader extends EventEmitter {
+/** Stands where the PC/SC child would, with readers on which simulated cards can be laid. */
+class Readers extends EventEmitter {
   generation = 0;
-  state = { kind: 'ready', slots: [{ name: 'Desk reader', events: 0 }] };
+  cards = {};
+  state = {
+    kind: 'ready',
+    slots: ['Desk reader', 'Second reader', 'Third reader'].map((name) => ({ name, events: 0 })),
+  };
 
-  lay(card) {
-    this.card = card;
-    this.state = {
-      kind: 'ready',
-      slots: [{ name: 'Desk reader', events: this.state.slots[0].events + 1, atr: card?.atr }],
-    };
+  lay(card, name = 'Desk reader') {
+    this.cards[name] = card;
+    const slots = this.state.slots.map((slot) =>
+      slot.name === name ? { name, events: slot.events + 1, atr: card?.atr } : slot,
+    );
+    this.state = { kind: 'ready', slots };
     this.emit('change');
   }
 
-  async request({ op, apdu }) {
-    if (!this.card) return { error: 'Removed (0x80100069)' };
-    if (op === 'transmit') return { data: toHex(await this.card.exchange(fromHex(apdu))) };
-    this.card.reset();
-    return { data: this.card.atr };
+  async request({ op, apdu, reader }) {
+    const card = this.cards[reader];
+    if (!card) return { error: 'Removed (0x80100069)' };
+    if (op === 'transmit') return { data: toHex(await card.exchange(fromHex(apdu))) };
+    card.reset();
+    return { data: card.atr };
   }
 
   stop() {}
 }
 
+/** Stops answering after so many exchanges. */
+export function failing(card, exchanges) {
+  return {
+    atr: card.atr,
+    reset: () => card.reset(),
+    exchange: (apdu) => (exchanges-- > 0 ? card.exchange(apdu) : new Uint8Array()),
+  };
+}
+
 /** The window's side of a workstation, with all that crossed to it kept in `heard`. */
 export async function windowOn(home = scratchFolder()) {
-  const [heard, pcsc, saves] = [[], new OneReader(), scratchFolder()];
+  const [heard, pcsc, saves] = [[], new Readers(), scratchFolder()];
   const clock = { now: new Date(`${TODAY}T12:00:00`) };
   const dialog = {};
   const workstation = await openWorkstation({
@@ -69,7 +83,7 @@ export async function windowOn(home = scratchFolder()) {
     });
   };
   const upload = (path) => ({ name: 'file.json', bytes: new Uint8Array(readFileSync(path)) });
-  return { home, saves, heard, clock, dialog, attempt, ask, lay, upload };
+  return { home, saves, heard, clock, dialog, pcsc, attempt, ask, lay, upload };
 }
 
 /** Set up, signed in as the administrator, and with its reader chosen. */

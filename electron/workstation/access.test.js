@@ -11,7 +11,7 @@ import { unlockVault } from './live-desk';
 const ANYONE =
   /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|trace\..*|print\..*|backup\.restoreToNewDesk)$/;
 const CLERK =
-  /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|desk\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
+  /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
 const SUPERVISOR =
   /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(export|erase)|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
 

@@ -3,7 +3,7 @@ import { ACTIONS, REASONS, type AuditEntry, type HotlistEntry } from '../../shar
 import { inGroupsOfFour } from '../../shared/words';
 
 /** With a mark, so that Excel reads it as UTF-8, and with nothing that a spreadsheet would run. */
-function toCsv(rows: (string | number)[][]): string {
+export function toCsv(rows: (string | number)[][]): string {
   return stringify(rows, { bom: true, record_delimiter: 'windows', escape_formulas: true });
 }
 

@@ -6,7 +6,7 @@ import { diversify } from '../crypto/an10922';
 import { cardKey, withVersion } from '../crypto/card-key';
 import { checkValue, weaknessOf } from '../keys/master-keys';
 import { blank } from '../testing/bench';
-import { ADMINISTRATOR, liveWindow, OWN_SCHEME, windowOn } from '../testing/live';
+import { ADMINISTRATOR, failing, liveWindow, OWN_SCHEME, windowOn } from '../testing/live';
 import { homePath } from './home';
 
 const CLERK = { name: 'Cleo Clerk', passphrase: 'lantern biscuit estuary' };
@@ -18,15 +18,6 @@ const [A, B, C] = [
 const component = (role, of, hex, check = '', aes = false) => ({ role, of, hex, check, aes });
 const holder = { ...TESS, pin: '4821' };
 const another = () => blank('ev1-4k', { uid: '04000000000002' });
-
-/** Loses power after so many more exchanges. */
-function failing(card, exchanges) {
-  return {
-    atr: card.atr,
-    reset: () => card.reset(),
-    exchange: (apdu) => (exchanges-- > 0 ? card.exchange(apdu) : new Uint8Array()),
-  };
-}
 
 describe('signing in', () => {
   test('wrong tries are slowed, across a restart, and a name gives nothing away', async () => {

@@ -2,7 +2,7 @@ import { SearchX, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { dateInWords } from '../../shared/dates';
 import type { CardView } from '../../shared/ipc/desk';
-import type { HolderSummary } from '../../shared/ipc/records';
+import { SEARCH_RESULTS, type HolderSummary } from '../../shared/ipc/records';
 import { counted, inGroupsOfFour } from '../../shared/words';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
@@ -12,8 +12,6 @@ import { goTo, useAnswer } from '../shell/store';
 import { CancelledOnReader } from './card-actions';
 import { useCardholders } from './store';
 import { CardState, HolderLink } from './words';
-
-const FULL_PAGE = 50;
 
 type Listed = Pick<HolderSummary, 'details' | 'card'> & { id?: string };
 
@@ -64,8 +62,8 @@ function Results({ query }: { query: string }): ReactNode {
   const [found] = useAnswer('holders.search', query);
   if (!found) return null;
   const title =
-    found.length >= FULL_PAGE
-      ? `The first ${FULL_PAGE}: type more to narrow them`
+    found.length >= SEARCH_RESULTS
+      ? `The first ${SEARCH_RESULTS}: type more to narrow them`
       : counted(found.length, 'person', 'people');
   return (
     <>

@@ -103,8 +103,8 @@ export function HolderPage({ id }: { id: string }): ReactNode {
   const [record, reload] = useAnswer('holders.open', id);
   const seen = useShell(({ station }) => station.card);
   const [open, setOpen] = useState<Open>();
-  // eslint-disable-next-line react-hooks/exhaustive-deps -- The card on the reader has changed, so its record may have.
-  useEffect(reload, [seen.kind]);
+  // When the card on the reader changes, its record may have.
+  useEffect(reload, [reload, seen.kind]);
   const back = (
     <Button kind="quiet" icon={ArrowLeft} onClick={() => openHolder(undefined)}>
       All cardholders

@@ -38,7 +38,7 @@ export function CardReadiness(): ReactNode {
   const { card, readerProblem } = useShell((state) => state.station);
   if (readerProblem) return <ReaderTrouble />;
   const { title } = describeCard(card);
-  if (card.kind === 'reading') return <Notice tone="info" title={title} />;
+  if (card.kind === 'reading' || card.kind === 'batch') return <Notice tone="info" title={title} />;
   if (card.kind === 'none') {
     return (
       <Notice tone="info" title="Lay a blank card on the reader">

@@ -6,7 +6,7 @@ import { needsPin } from '../../shared/scheme/scheme';
 import { inGroupsOfFour, listed } from '../../shared/words';
 import { Facts } from '../components/layout';
 
-export function Letter({ card: { scheme, holder } }: { card: CardView }): ReactNode {
+export function Letter({ card: { scheme, holder }, pin }: { card: CardView; pin?: string }): ReactNode {
   const services = chosenServices(scheme, holder);
   const { logo, background, letter } = scheme.face;
   return (
@@ -27,6 +27,7 @@ export function Letter({ card: { scheme, holder } }: { card: CardView }): ReactN
         rows={[
           ['Card number', inGroupsOfFour(holder.cardNumber)],
           ['Valid until', dateInWords(holder.expiry)],
+          ['Your PIN', pin],
           ['Services', listed(services.slice(1).map(({ name }) => name)) || undefined],
         ]}
       />

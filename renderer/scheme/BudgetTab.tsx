@@ -85,7 +85,7 @@ function Savings({ scheme, editable }: { scheme: Scheme; editable: boolean }): R
     <Panel title="What would save the most">
       {!found.length && <p className="muted">Nothing here can be made smaller.</p>}
       {found.map(({ change, bytes, scheme: changed }) => (
-        <div key={change} className="saving">
+        <div key={change} className="with-action">
           <p>
             <strong>{counted(bytes, 'byte')}.</strong> {change}.
           </p>

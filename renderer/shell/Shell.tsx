@@ -2,6 +2,7 @@ import './Shell.css';
 import { Component, type DragEvent, type ReactNode } from 'react';
 import { PRACTICE_READER } from '../../shared/ipc/station';
 import { SignIn } from '../accounts/SignIn';
+import { openSheet } from '../batch/store';
 import { Button } from '../components/Button';
 import { Page } from '../components/layout';
 import { Notice } from '../components/status';
@@ -38,11 +39,11 @@ function allowFiles(event: DragEvent): void {
   if (event.dataTransfer.types.includes('Files')) event.preventDefault();
 }
 
-/** A file dropped anywhere opens in Inspect. */
+/** A file dropped anywhere but on Batch opens in Inspect. */
 function openDropped(event: DragEvent): void {
   const [file] = event.dataTransfer.files;
   allowFiles(event);
-  if (file) void openFile(file);
+  if (file) void (useShell.getState().screen === 'batch' ? openSheet : openFile)(file);
 }
 
 export function Shell(): ReactNode {

@@ -11,6 +11,8 @@ export function describeCard(
 ): { title: string; detail: string; tone?: Tone } {
   if (card.kind === 'unreadable')
     return { title: 'This card cannot be read', detail: card.message, tone: 'bad' };
+  if (card.kind === 'batch')
+    return { title: 'A batch is running', detail: 'Every blank laid down is written at once', tone: 'warn' };
   if (!('uid' in card)) {
     return card.kind === 'none'
       ? { title: 'No card', detail: 'Lay a card on the reader' }

@@ -1,3 +1,4 @@
+import { useBatch } from '../batch/store';
 import { call } from '../bridge';
 import { useCardholders } from '../cardholders/store';
 import { setValues, useDesk } from '../desk/store';
@@ -14,6 +15,7 @@ export function followSession(): void {
     useShell.setState({ toast: undefined });
     useCardholders.setState(useCardholders.getInitialState(), true);
     useInspect.setState(useInspect.getInitialState(), true);
+    useBatch.setState(useBatch.getInitialState(), true);
     useEditor.setState(useEditor.getInitialState(), true);
     // A half-typed form waits behind the lock, without its PIN, but never crosses between practice and live.
     const { draft, purpose, shelved } = useDesk.getState();

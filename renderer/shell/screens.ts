@@ -9,6 +9,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
+import { BatchScreen } from '../batch/BatchScreen';
 import { CardholdersScreen } from '../cardholders/CardholdersScreen';
 import { DeskScreen } from '../desk/DeskScreen';
 import { InspectScreen } from '../inspect/InspectScreen';
@@ -37,11 +38,8 @@ export const SCREENS: Record<
   batch: {
     name: 'Batch',
     icon: Layers,
-    View: notYet(
-      'Batch',
-      Layers,
-      'Issue cards one at a time at the desk, or from a script with “cardwright issue”.',
-    ),
+    View: BatchScreen,
+    needsDesk: true,
   },
   learn: {
     name: 'Learn',

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useCallback, useEffect, useState } from 'react';
 import { create } from 'zustand';
 import { allows, type Access } from '../../shared/ipc/access';
 import type { AppView } from '../../shared/ipc/app';
@@ -65,7 +65,7 @@ export function useAnswer<C extends Channel>(
     void ask(channel, ...(JSON.parse(request) as Args<C>)).then((value) => wanted && setAnswer(value));
     return () => void (wanted = false);
   }, [channel, request, reloads]);
-  return [answer, () => setReloads((count) => count + 1)];
+  return [answer, useCallback(() => setReloads((count) => count + 1), [])];
 }
 
 /** For a request that shows the system's save dialog. */

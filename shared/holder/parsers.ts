@@ -1,5 +1,5 @@
 import { hexNumber } from '../bytes';
-import { dateInWords, parseDate, type IsoDate } from '../dates';
+import { addMonths, dateInWords, parseDate, type IsoDate } from '../dates';
 import type { Parsed } from '../result';
 import { inRange, passesLuhn, type NumberRange } from '../scheme/numbers';
 import type { Item } from '../scheme/scheme';
@@ -35,15 +35,17 @@ export function parsePostcode(text: string): Parsed<string> {
     : { problem: 'must be a full UK postcode, such as PE15 9LX' };
 }
 
+const OLDEST_YEARS = 110;
+
 export function parseBirthDate(text: string, today: IsoDate): Parsed<IsoDate> {
-  const date = parseDate(text);
+  const date = parseDate(text, [addMonths(today, -12 * OLDEST_YEARS), today]);
   if ('problem' in date) return date;
   if (date.value > today) return { problem: 'must be in the past' };
   return date.value < '1900' ? { problem: 'must be in 1900 or later' } : date;
 }
 
 export function parseExpiry(text: string, today: IsoDate): Parsed<IsoDate> {
-  const date = parseDate(text);
+  const date = parseDate(text, ['2000', '2099-12-31']);
   if ('problem' in date || date.value >= today) return date;
   return { problem: `must be today or later, not ${dateInWords(date.value)}` };
 }

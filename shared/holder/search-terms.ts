@@ -77,11 +77,31 @@ export function matches(holder: Cardholder, { words, dateOfBirth, postcode }: Qu
   );
 }
 
-/** Three of the four alike, or the surname and birth date with the same initial. Twins at one address count too. */
+function identityOf({ forename, surname, dateOfBirth = '', postcode = '' }: Cardholder): string[] {
+  return [wordsOf(forename).join(''), wordsOf(surname).join(''), dateOfBirth, postcode];
+}
+
+/** Equal for the same name, birth date and postcode. */
+export function identityKey(holder: Cardholder): string {
+  return identityOf(holder).join();
+}
+
+/**
+ * Two people who share a key are likely the same: three of the four are alike, or the surname and birth date with
+ * the same initial. Twins at one address share one too.
+ */
+export function likenessKeys(holder: Cardholder): string[] {
+  const [forename = '', surname, born, postcode] = identityOf(holder);
+  const triples = [
+    [surname, born, postcode],
+    [forename, born, postcode],
+    [forename, surname, postcode],
+    [forename[0], surname, born],
+  ];
+  return triples.flatMap((parts, kind) => (parts.every(Boolean) ? `${kind}${parts.join()}` : []));
+}
+
 export function isLikelySame(a: Cardholder, b: Cardholder): boolean {
-  const same = (field: 'forename' | 'surname' | 'dateOfBirth' | 'postcode'): boolean =>
-    Boolean(a[field]) && wordsOf(a[field]).join('') === wordsOf(b[field]).join('');
-  const initial = ({ forename }: Cardholder): string | undefined => wordsOf(forename)[0]?.[0];
-  const alike = (['forename', 'surname', 'dateOfBirth', 'postcode'] as const).filter(same).length;
-  return alike >= 3 || (same('surname') && same('dateOfBirth') && initial(a) === initial(b));
+  const keys = likenessKeys(b);
+  return likenessKeys(a).some((key) => keys.includes(key));
 }

@@ -9,9 +9,12 @@ export function tidy(text: string): string {
     .trim();
 }
 
+/** Nearly all text is, and an import of many rows is much quicker for knowing it. */
+const isPlain = (text: string): boolean => /^[ -~]*$/.test(text);
+
 /** The card holds ASCII only. */
 export function toCardText(text: string): string {
-  return anyAscii(text);
+  return isPlain(text) ? text : anyAscii(text);
 }
 
 /** A character that has no honest spelling in ASCII, if there is one. */
@@ -19,5 +22,5 @@ export function unwritableCharacter(text: string): string | undefined {
   const unwritable = (character: string): boolean =>
     /[\p{C}\p{Emoji_Presentation}\uFFFD]/u.test(character) ||
     (anyAscii(character) === '' && !/[\p{L}\p{M}]/u.test(character));
-  return [...text].find(unwritable);
+  return isPlain(text) ? undefined : [...text].find(unwritable);
 }

@@ -27,6 +27,7 @@ export const ACTIONS = {
   cancelled: 'Cancelled a card',
   wiped: 'Wiped a card',
   photo: 'Changed a photo',
+  imported: 'Imported a batch',
   exported: 'Exported',
   erased: 'Erased a record',
   published: 'Published a scheme',
@@ -107,3 +108,6 @@ export interface HotlistEntry {
   cancelledAt: string;
   reason: Reason;
 }
+
+/** A screenful. More is reached by typing more. */
+export const SEARCH_RESULTS = 20;

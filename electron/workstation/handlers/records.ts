@@ -1,6 +1,6 @@
 import { addMonths } from '../../../shared/dates';
 import type { HandlersOf } from '../../../shared/ipc/contract';
-import type { AuditEntry, HolderRecord } from '../../../shared/ipc/records';
+import { SEARCH_RESULTS, type AuditEntry, type HolderRecord } from '../../../shared/ipc/records';
 import { writeWhole } from '../../storage/text-file';
 import { exporting, type Context } from '../context';
 import { auditCsv, hotlistCsv } from '../csv';
@@ -43,7 +43,7 @@ export function recordHandlers(context: Context): HandlersOf<'holders' | 'cards'
     await station.refresh();
   };
   return {
-    'holders.search': (text) => register().holders.search(text, LISTED),
+    'holders.search': (text) => register().holders.search(text, SEARCH_RESULTS),
     'holders.open': (id) => recordOf(session.desk, id),
     'holders.setPhoto': ({ holder, photo }) =>
       register().holders.setPhoto(holder, photo, session.desk.actor()),

@@ -1,0 +1,51 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import writeXlsx from 'write-excel-file/node';
+import { builtInScheme } from '../../shared/scheme/built-in';
+import { openPracticeDesk } from '../../electron/workstation/desk';
+import { recheck, stagePath, storeBatch } from '../../electron/workstation/importing';
+import { person } from './search';
+
+/** As the window does it: read, check for the preview, then check again and store. In a process of its own, for its memory. */
+export async function importOnce(path, home) {
+  const desk = await openPracticeDesk({ home, now: () => new Date(), deskName: () => 'Bench' });
+  const [stalls, started] = [monitorEventLoopDelay(), performance.now()];
+  stalls.enable();
+  const staging = await stagePath(path, builtInScheme('example'), desk);
+  await recheck(staging, desk);
+  await storeBatch(staging, desk);
+  const seconds = ((performance.now() - started) / 1000).toFixed(1);
+  console.log(
+    `${staging.importable.length} stored in ${seconds} s, ${Math.round(process.resourceUsage().maxRSS / 1024)} MB at most, longest stall ${Math.round(stalls.max / 1e6)} ms`,
+  );
+}
+
+export async function benchImport() {
+  const folder = mkdtempSync(join(tmpdir(), 'cardwright-bench-'));
+  try {
+    for (const size of [10_000, 100_000]) {
+      const rows = Array.from({ length: size }, (_, n) =>
+        Object.values(person(n))
+          .slice(0, 5)
+          .concat(n % 2 ? `L${n}` : ''),
+      );
+      rows.unshift(['First name', 'Last name', 'DOB', 'House number', 'Postcode', 'Borrower number']);
+      writeFileSync(join(folder, 'rows.csv'), rows.map((row) => row.join()).join('\r\n'));
+      await writeXlsx(rows).toFile(join(folder, 'rows.xlsx'));
+      for (const kind of ['csv', 'xlsx']) {
+        const result = execFileSync(process.execPath, [
+          process.argv[1],
+          '--import-once',
+          join(folder, `rows.${kind}`),
+          join(folder, `${kind}-${size}`),
+        ]);
+        console.log(`Import, ${size.toLocaleString('en-GB')} rows of ${kind}: ${String(result).trim()}`);
+      }
+    }
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,63 @@
+import { promisify } from 'node:util';
+import readXlsx from 'read-excel-file/node';
+import yauzl from 'yauzl';
+import { Failure } from '../../shared/errors';
+import { MAX_SHEET_BYTES, MAX_SHEET_ROWS } from '../../shared/ipc/batch';
+import { requireSize } from '../storage/text-file';
+import { tooManyRows, type Sheet } from './sheet';
+
+/** Excel keeps 15 digits of a number, and turns any more into zeros. */
+const EXACT_BELOW = 1e15;
+
+/** Unpacks without keeping anything. The zip reader fails an entry that is larger than it claims. */
+async function requireWithinLimits(buffer: Buffer, name: string): Promise<void> {
+  const zip = await promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer)(buffer, {});
+  const entries: yauzl.Entry[] = [];
+  await new Promise((resolve, reject) =>
+    zip
+      .on('entry', (entry) => entries.push(entry))
+      .on('end', resolve)
+      .on('error', reject),
+  );
+  requireSize(
+    entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0),
+    MAX_SHEET_BYTES,
+    `${name}, unpacked,`,
+  );
+  for (const entry of entries) {
+    let rows = 0;
+    for await (const chunk of await promisify<yauzl.Entry, NodeJS.ReadableStream>(
+      zip.openReadStream.bind(zip),
+    )(entry)) {
+      for (let at = chunk.indexOf('row>'); at >= 0; at = chunk.indexOf('row>', at + 1)) rows++;
+      if (rows > MAX_SHEET_ROWS + 1) throw tooManyRows(name);
+    }
+  }
+}
+
+/** As the CSV of the same sheet would have it, so that one set of checks serves both. */
+function textOf(value: unknown): string {
+  // With its time, a date shows itself in a column that should hold none.
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime())
+      ? '#VALUE!'
+      : `${new Date(value.getTime() + 1000).toISOString().slice(0, 10)}T00:00`;
+  if (typeof value === 'number' && Math.abs(value) >= EXACT_BELOW)
+    return value.toExponential(5).toUpperCase();
+  return String(value ?? '');
+}
+
+export async function readWorkbook(bytes: Uint8Array, name: string): Promise<Sheet[]> {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  try {
+    await requireWithinLimits(buffer, name);
+    return (await readXlsx(buffer)).map(({ data }) => data.map((row) => row.map(textOf)));
+  } catch (error) {
+    throw error instanceof Failure
+      ? error
+      : new Failure(
+          'bad-input',
+          `${name} is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV.`,
+        );
+  }
+}

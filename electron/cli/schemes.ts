@@ -1,0 +1,25 @@
+import { Failure } from '../../shared/errors';
+import type { Scheme } from '../../shared/scheme/scheme';
+import type { Desk } from '../workstation/desk';
+import { schemeOutsideRegister } from '../workstation/input-files';
+import { LiveDesk, requireAccess } from '../workstation/live-desk';
+import { schemeById } from '../workstation/schemes';
+import type { Run } from './command';
+
+/** Opens a desk only if the scheme can be nowhere else. */
+export async function schemeForReading(run: Run, name: string): Promise<Scheme> {
+  const found = schemeOutsideRegister(name);
+  if (found) return found;
+  if (run.options.practice || run.options.operator) return schemeById(await run.openDesk(), name);
+  throw new Failure(
+    'bad-input',
+    `There is no scheme or file called “${name}”. For a published scheme, add --operator or --practice.`,
+  );
+}
+
+/** What live cards hold is for an administrator to decide, so anyone else is held to what has been published. */
+export async function schemeForCards(desk: Desk, name: string): Promise<Scheme> {
+  const unpublished = schemeOutsideRegister(name);
+  if (unpublished && desk instanceof LiveDesk) requireAccess(desk.operator.role, 'administrator');
+  return unpublished ?? schemeById(desk, name);
+}

@@ -1,0 +1,282 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { sql } from 'kysely';
+import { Failure } from '../../shared/errors';
+import { fullName, type Cardholder } from '../../shared/holder/cardholder';
+import type { BatchLine, BatchSummary } from '../../shared/ipc/batch';
+import type { Scheme } from '../../shared/scheme/scheme';
+import type { AuditLog } from './audit-log';
+import { newId } from './holders';
+import { keepDefinition, type SchemeStore } from './scheme-store';
+import type { Db, Tables } from './tables';
+import { readNote, writeNote, writing, type Actor } from './transaction';
+
+type Line = Tables['batch_lines'];
+
+export interface WaitingLine {
+  position: number;
+  details: Cardholder;
+  /** Set for a renewal, and once a spoilt card has put the person in the register. */
+  holderId?: string;
+  spoilt: boolean;
+}
+
+const AT_A_TIME = 500;
+const SPOILT = 'Their first card was spoilt';
+
+/** People waiting for cards. A line is tied to its card in the transaction that begins the card, so it gets only one. */
+export class BatchStore {
+  constructor(
+    private readonly db: Db,
+    private readonly audit: AuditLog,
+    private readonly schemes: SchemeStore,
+  ) {}
+
+  /** `seenBatches` is how many there were when the people were checked, so that two desks cannot both import one file. */
+  create(
+    name: string,
+    scheme: Scheme,
+    people: Pick<WaitingLine, 'details' | 'holderId'>[],
+    seenBatches: number,
+    by: Actor,
+  ): Promise<string> {
+    return writing(this.db, async (transaction) => {
+      if ((await this.count(transaction)) > seenBatches)
+        throw new Failure(
+          'conflict',
+          'Another batch was imported just now. Try again, to check this file against it.',
+        );
+      const id = newId();
+      await transaction
+        .insertInto('batches')
+        .values({ id, name, scheme_digest: await keepDefinition(transaction, scheme), created_at: by.at })
+        .execute();
+      for (let from = 0; from < people.length; from += AT_A_TIME) {
+        const lines = people.slice(from, from + AT_A_TIME).map(({ details, holderId }, at): Line => ({
+          batch_id: id,
+          position: from + at + 1,
+          state: 'waiting',
+          details: JSON.stringify(details),
+          holder_id: holderId ?? null,
+          card_id: null,
+          card_order: null,
+          sealed_pin: null,
+          note: null,
+        }));
+        await transaction.insertInto('batch_lines').values(lines).execute();
+        await breathe();
+      }
+      await this.audit.append(transaction, by, { action: 'imported', detail: `${people.length} people` });
+      return id;
+    });
+  }
+
+  async count(db = this.db): Promise<number> {
+    return (await db.selectFrom('batches').select('id').execute()).length;
+  }
+
+  /** Newest first. */
+  async summaries(id?: string): Promise<BatchSummary[]> {
+    const all = this.db.selectFrom('batches').selectAll().orderBy('created_at', 'desc');
+    const summaries = [];
+    for (const batch of await (id ? all.where('id', '=', id) : all).execute()) {
+      const counts = await this.db
+        .selectFrom('batch_lines')
+        .select(['state', sql<number>`count(*)`.as('lines')])
+        .where('batch_id', '=', batch.id)
+        .groupBy('state')
+        .execute();
+      const of = (...states: Line['state'][]): number =>
+        counts.reduce((sum, { state, lines }) => sum + (states.includes(state) ? Number(lines) : 0), 0);
+      summaries.push({
+        id: batch.id,
+        name: batch.name,
+        createdAt: batch.created_at,
+        total: of('waiting', 'skipped', 'begun', 'done'),
+        done: of('done'),
+        skipped: of('skipped'),
+        unfinished: of('begun'),
+      });
+    }
+    return summaries;
+  }
+
+  async schemeOf(id: string): Promise<Scheme> {
+    const row = await this.db
+      .selectFrom('batches')
+      .innerJoin('schemes', 'digest', 'scheme_digest')
+      .select(['digest', 'definition'])
+      .where('id', '=', id)
+      .executeTakeFirst();
+    if (!row) throw new Failure('bad-input', 'That batch has been closed.');
+    return this.schemes.fromDefinition(row.digest, row.definition);
+  }
+
+  async lines(
+    id: string,
+    state: Line['state'],
+    limit: number,
+  ): Promise<(WaitingLine & BatchLine & { cardId?: string })[]> {
+    const rows = await this.db
+      .selectFrom('batch_lines')
+      .leftJoin('cards', 'cards.id', 'card_id')
+      .selectAll('batch_lines')
+      .select('card_number')
+      .where('batch_id', '=', id)
+      .where('state', '=', state)
+      .orderBy('position')
+      .limit(limit)
+      .execute();
+    return rows.map(({ position, details: json, holder_id, card_id, card_number, note }) => {
+      const details = JSON.parse(json!) as Cardholder;
+      return {
+        position,
+        details,
+        name: fullName(details),
+        holderId: holder_id ?? undefined,
+        cardId: card_id ?? undefined,
+        cardNumber: card_number ?? undefined,
+        note: note ?? undefined,
+        spoilt: note === SPOILT,
+      };
+    });
+  }
+
+  async *everyoneWaiting(): AsyncGenerator<Cardholder> {
+    for (const { id } of await this.db.selectFrom('batches').select('id').execute()) {
+      for (let after = 0; ;) {
+        const rows = await this.db
+          .selectFrom('batch_lines')
+          .select(['position', 'details'])
+          .where('batch_id', '=', id)
+          .where('position', '>', after)
+          .orderBy('position')
+          .limit(AT_A_TIME)
+          .execute();
+        if (!rows.length) break;
+        for (const { details } of rows) if (details) yield JSON.parse(details) as Cardholder;
+        after = rows.at(-1)!.position;
+        await breathe();
+      }
+    }
+  }
+
+  /** Fails if another reader or desk has taken the line, which undoes the card that was being begun. */
+  async claim(
+    transaction: Db,
+    id: string,
+    position: number,
+    card: { id: string; holderId?: string },
+    sealedPin?: string,
+  ): Promise<void> {
+    const { last } = await transaction
+      .selectFrom('batch_lines')
+      .select(sql<number | null>`max(card_order)`.as('last'))
+      .where('batch_id', '=', id)
+      .executeTakeFirstOrThrow();
+    const changes = {
+      state: 'begun',
+      card_id: card.id,
+      holder_id: card.holderId,
+      card_order: (last ?? 0) + 1,
+      sealed_pin: sealedPin ?? null,
+    } as const;
+    const { numUpdatedRows } = await transaction
+      .updateTable('batch_lines')
+      .set(changes)
+      .where('batch_id', '=', id)
+      .where('position', '=', position)
+      .where('state', '=', 'waiting')
+      .executeTakeFirst();
+    if (!numUpdatedRows) throw new Failure('conflict', 'Another desk has just taken this person.');
+  }
+
+  async skip(id: string, position: number, note: string): Promise<void> {
+    await writing(this.db, (transaction) =>
+      transaction
+        .updateTable('batch_lines')
+        .set({ state: 'skipped', note })
+        .where('batch_id', '=', id)
+        .where('position', '=', position)
+        .where('state', '=', 'waiting')
+        .execute(),
+    );
+  }
+
+  async retrySkipped(id: string): Promise<void> {
+    await writing(this.db, (transaction) =>
+      transaction
+        .updateTable('batch_lines')
+        .set({ state: 'waiting', note: null })
+        .where('batch_id', '=', id)
+        .where('state', '=', 'skipped')
+        .execute(),
+    );
+  }
+
+  /** The finished cards, in the order that they were made, which is the order of the pile. */
+  async finished(
+    id: string,
+    from = 0,
+    limit = 2 ** 31 - 1,
+  ): Promise<{ cardId: string; sealedPin?: string }[]> {
+    const rows = await this.db
+      .selectFrom('batch_lines')
+      .select(['card_id', 'sealed_pin'])
+      .where('batch_id', '=', id)
+      .where('state', '=', 'done')
+      .orderBy('card_order')
+      .limit(limit)
+      .offset(from)
+      .execute();
+    return rows.map(({ card_id, sealed_pin }) => ({ cardId: card_id!, sealedPin: sealed_pin ?? undefined }));
+  }
+
+  /** Its PINs, and the people still waiting, go with it. The cards stay in the register. */
+  close(id: string, by: Actor): Promise<void> {
+    return writing(this.db, async (transaction) => {
+      await transaction.deleteFrom('batch_lines').where('batch_id', '=', id).execute();
+      await transaction.deleteFrom('batches').where('id', '=', id).execute();
+      await this.audit.append(transaction, by, { action: 'erased', detail: 'a closed batch' });
+    });
+  }
+
+  async headings(schemeId: string): Promise<Map<string, string>> {
+    return new Map(
+      JSON.parse((await readNote(this.db, `headings ${schemeId}`)) ?? '[]') as [string, string][],
+    );
+  }
+
+  async rememberHeading(schemeId: string, [heading, field]: [string, string]): Promise<void> {
+    const headings = (await this.headings(schemeId)).set(heading, field);
+    if (heading)
+      await writing(this.db, (transaction) =>
+        writeNote(transaction, `headings ${schemeId}`, JSON.stringify([...headings])),
+      );
+  }
+}
+
+/** However and wherever a batch's card is finished, its line is done. The register has the details from here on. */
+export async function lineFinished(transaction: Db, cardId: string): Promise<void> {
+  await transaction
+    .updateTable('batch_lines')
+    .set({ state: 'done', details: null, note: null })
+    .where('card_id', '=', cardId)
+    .execute();
+}
+
+/** A card cancelled before it was finished puts its person back in the queue. Its number is spent. */
+export async function lineSpoilt(transaction: Db, cardId: string): Promise<void> {
+  const line = await transaction
+    .selectFrom('batch_lines')
+    .select('details')
+    .where('card_id', '=', cardId)
+    .where('state', '=', 'begun')
+    .executeTakeFirst();
+  if (!line) return;
+  const details = JSON.stringify({ ...(JSON.parse(line.details!) as Cardholder), cardNumber: undefined });
+  await transaction
+    .updateTable('batch_lines')
+    .set({ state: 'waiting', details, card_id: null, card_order: null, sealed_pin: null, note: SPOILT })
+    .where('card_id', '=', cardId)
+    .execute();
+}

@@ -1,0 +1,67 @@
+import { Failure } from '../../../shared/errors';
+import type { ImportView } from '../../../shared/ipc/batch';
+import type { HandlersOf } from '../../../shared/ipc/contract';
+import { writeWhole } from '../../storage/text-file';
+import { exporting, type Context } from '../context';
+import { saveAs } from '../host';
+import { problemsCsv, recheck, stage, storeBatch, templateCsv, type Staging } from '../importing';
+import { schemeById } from '../schemes';
+
+export function importHandlers(context: Context): HandlersOf<'import'> {
+  const { host, session } = context;
+  /** Kept through a lock, so that mended rows are not lost, but never carried between practice and live. */
+  const staged = new Map<string, Staging>();
+  let turn: Promise<unknown> = Promise.resolve();
+
+  const current = (): Staging => {
+    const staging = staged.get(session.mode);
+    if (!staging) throw new Failure('bad-input', 'No file is open.');
+    return staging;
+  };
+  /** One at a time: checking a long file lets other requests in. */
+  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
+    const done = turn.then(work);
+    turn = done.catch(() => undefined);
+    return done;
+  };
+  const changing = (change: () => unknown): Promise<ImportView> =>
+    inTurn(async () => {
+      await change();
+      await recheck(current(), session.desk);
+      return current().view();
+    });
+
+  return {
+    'import.open': ({ scheme, file }) =>
+      changing(async () => {
+        const { desk, mode } = session;
+        staged.set(mode, await stage(file.bytes, file.name, await schemeById(desk, scheme), desk));
+      }),
+    'import.view': () => inTurn(async () => staged.get(session.mode)?.view()),
+    'import.rows': ({ kind, from }) => inTurn(async () => current().page(kind, from)),
+    'import.map': ({ column, field }) =>
+      changing(() =>
+        session.desk.register.batches.rememberHeading(
+          current().scheme.id,
+          current().map(column, field || undefined),
+        ),
+      ),
+    'import.mend': ({ row, cells }) => changing(() => (current().rowAt(row).cells = cells)),
+    'import.leaveOut': ({ row, leftOut }) => changing(() => (current().rowAt(row).leftOut = leftOut)),
+    'import.exportProblems': () =>
+      exporting(context, 'rows-to-mend.csv', { detail: 'rows with problems' }, (path) =>
+        writeWhole(path, problemsCsv(current())),
+      ),
+    'import.template': async (id) => {
+      const scheme = await schemeById(session.desk, id);
+      return saveAs(host, `${id}-template.csv`, (path) => writeWhole(path, templateCsv(scheme)));
+    },
+    'import.discard': () => inTurn(async () => void staged.delete(session.mode)),
+    'import.store': () =>
+      inTurn(async () => {
+        const id = await storeBatch(current(), session.desk);
+        staged.delete(session.mode);
+        return id;
+      }),
+  };
+}

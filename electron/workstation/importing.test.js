@@ -1,0 +1,264 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test, vi } from 'vitest';
+import writeXlsx from 'write-excel-file/node';
+import { example, starter, TESS, TESS_WITH_EVERYTHING } from '../../shared/testing/people';
+import { chipNumber, issue, memoryDesk } from '../testing/bench';
+import { ADMINISTRATOR, failing, liveWindow, windowOn } from '../testing/live';
+import { problemsCsv, recheck, stage, storeBatch, templateCsv } from './importing';
+
+const HEADINGS = 'First name,Last Name,D.O.B.,House no,Post code';
+const CLEAN = `${HEADINGS}\nZoë,O’Madeup,21/07/2004,12b,ZZ9 9ZZ\nSam,Specimen,03/11/1957,"Flat 1, The Mews",ZZ2 4AB\n`;
+const PEOPLE = [
+  {
+    forename: 'Zoë',
+    surname: 'O’Madeup',
+    dateOfBirth: '2004-07-21',
+    houseNumber: '12b',
+    postcode: 'ZZ9 9ZZ',
+    services: {},
+  },
+  {
+    forename: 'Sam',
+    surname: 'Specimen',
+    dateOfBirth: '1957-11-03',
+    houseNumber: 'Flat 1, The Mews',
+    postcode: 'ZZ2 4AB',
+    services: {},
+  },
+];
+const withDelimiter = (delimiter) => CLEAN.replace(/,(?! The)/g, delimiter).replaceAll('"', '');
+const xlsx = (rows) => writeXlsx(rows, { dateFormat: 'dd/mm/yyyy' }).toBuffer();
+
+async function staged(content, scheme = example, desk) {
+  const on = desk ?? (await memoryDesk());
+  const staging = await stage(Buffer.from(await content), 'people', scheme, on);
+  await recheck(staging, on);
+  return staging;
+}
+const holdersOf = async (...args) => (await staged(...args)).importable.map(({ holder }) => holder);
+
+test.each([
+  ['UTF-8', CLEAN],
+  ['UTF-8 with a mark, and Windows line ends', `\uFEFF${CLEAN.replaceAll('\n', '\r\n')}`],
+  ['UTF-16 with tabs', Buffer.from(`\uFEFF${withDelimiter('\t')}`, 'utf16le')],
+  ['Windows-1252', Buffer.from(CLEAN.replace('’', '\x92'), 'latin1')],
+  ['semicolons', withDelimiter(';')],
+  ['a sep= line', `sep=;\n${withDelimiter(';')}`],
+  [
+    'a title, empty rows and a repeated header',
+    `Year 7, autumn,,,\n\n${CLEAN.replace('\nSam', `\n,,,,\n${HEADINGS}\nSam`)},,,,\n`,
+  ],
+  [
+    'stray spaces',
+    CLEAN.replace(/,(?! The)/g, ', ')
+      .replace('ZZ9 9ZZ', 'zz9\u00A09zz\u00A0')
+      .replace('ZZ2 4AB', 'zz24ab'),
+  ],
+  ['other dates', CLEAN.replace('21/07/2004', '21-Jul-04').replace('03/11/1957', '3/11/57 00:00')],
+  [
+    'other headings, in another order',
+    'POSTCODE,Class,Surename,"Date of birth (dd/mm/yyyy)",Pupil’s forename,house_number\nZZ9 9ZZ,7a,O’Madeup,38189,Zoë,12b\nZZ2 4AB,7b,Specimen,3 Nov 1957,Sam,"Flat 1, The Mews"',
+  ],
+  [
+    'xlsx, with a title and real dates',
+    xlsx([
+      ['Year 7'],
+      [],
+      HEADINGS.split(','),
+      ...PEOPLE.map((person) => [
+        person.forename,
+        person.surname,
+        new Date(person.dateOfBirth),
+        person.houseNumber,
+        person.postcode,
+      ]),
+    ]),
+  ],
+])('%s gives the same people', async (_, content) => expect(await holdersOf(content)).toEqual(PEOPLE));
+
+test('services are chosen by a yes, or by their details', async () => {
+  const row = (name, rest) => `${name},Testcard,29/02/1980,1,ZZ1 1ZZ,${rest}`;
+  const text = [
+    `${HEADINGS},Library,Parking,Leisure: Concession`,
+    row('Ann', 'L1,yes,'),
+    row('Bob', 'no,N,Senior'),
+  ].join('\n');
+  expect((await holdersOf(text, starter)).map(({ services }) => services)).toEqual([
+    { library: { DF01: 'L1' }, parking: {} },
+    { leisure: { DF06: 'Senior' } },
+  ]);
+});
+
+test('the template’s own headings are all recognised', async () => {
+  expect((await staged(templateCsv(starter), starter)).mapping).not.toContain(undefined);
+});
+
+test('what is ambiguous or ruined is named by row and column', async () => {
+  const rows = [
+    'A,One,05/16/1990,1,ZZ1 1ZZ,',
+    'B,Two,01/02/1990,1,ZZ1 1ZZ,',
+    '',
+    'C,Three,16/05/20,01-Feb,ZZ1 1ZZ,6.3371E+15',
+    'D,Four,25/12/1990,Flat 1, The Mews,ZZ1 1ZZ,x',
+    'E,Five,25/12/1990,1,ZZ1 1ZZ,="6337100000041301"',
+  ];
+  const staging = await staged(`Title\n${HEADINGS},Card No\n${rows.join('\n')}`);
+  expect(
+    staging
+      .problems()
+      .slice(0, 6)
+      .map(({ row, column, message }) => `${row} ${column}: ${message}`),
+  ).toEqual([
+    expect.stringMatching(/^3 D.O.B.: .*day before the month/),
+    expect.stringMatching(/^4 D.O.B.: .*other dates in this column have the month first/),
+    expect.stringMatching(/^6 D.O.B.: .*could be 1920 or 2020/),
+    expect.stringMatching(/^6 House no: .*turned it into a date/),
+    expect.stringMatching(/^6 Card No: .*rounded it/),
+    expect.stringMatching(/^7 : .*more cells than there are headings/),
+  ]);
+  expect(staging.importable.map(({ holder }) => holder.cardNumber)).toEqual(['6337100000041301']);
+  expect(await holdersOf(problemsCsv(staging).replace('05/16/1990', '16/05/1990'))).toHaveLength(2);
+});
+
+test('a card number that Excel held as a number is not believed', async () => {
+  const staging = await staged(
+    xlsx([
+      [...HEADINGS.split(','), 'Card number'],
+      ['A', 'One', '1/1/1990', new Date('2026-02-01'), 'ZZ1 1ZZ', 6337100000041300],
+    ]),
+  );
+  expect(staging.problems()).toMatchObject([
+    { row: 2, column: 'House no' },
+    { row: 2, column: 'Card number', message: expect.stringContaining('rounded') },
+  ]);
+});
+
+test.each([
+  ['', 'is empty'],
+  ['Dear Sir', 'no row of headings'],
+  [`${HEADINGS}\nA,"One,1/1/1990,1,ZZ1 1ZZ\n`, 'from row 2 on: a quotation mark'],
+  [`${HEADINGS}\n${'a,b\n'.repeat(1_000_001)}`, 'more than 1,000,000 rows'],
+  [Buffer.from('D0CF11E0A1B11AE1', 'hex'), 'old Excel file'],
+  [Buffer.from('PK\x03\x04 and no more'), 'is damaged'],
+  [
+    xlsx([['a', 'b']]).then((zip) => (zip.writeUInt32LE(300_000_000, zip.indexOf('PK\x01\x02') + 24), zip)),
+    'unpacked, is too large',
+  ],
+])('bad file %# is refused with its cause', (content, reason) =>
+  expect(staged(content)).rejects.toThrow(reason),
+);
+
+test('importing twice makes no duplicates, and a card that is running out is renewed', async () => {
+  const desk = await memoryDesk();
+  await issue(desk, chipNumber(1), example, { ...PEOPLE[0], expiry: '2026-02-01' });
+  await issue(desk, chipNumber(2), example, TESS);
+  const text = `${CLEAN}SAM,Specimen,3/11/1957,"Flat 1, The Mews",zz24ab\nTess,Testcard,29/2/1980,1,ZZ1 1ZZ\nTwin,Testcard,29/2/1980,1,ZZ1 1ZZ`;
+  const first = await staged(text, example, desk);
+  expect(first.rows.map(({ kind }) => kind)).toEqual(['renewal', 'good', 'known', 'known', 'duplicate']);
+  await storeBatch(first, desk);
+  expect(await storeBatch(await staged(text, example, desk), desk)).toBeUndefined();
+  expect(await desk.register.batches.summaries()).toMatchObject([{ total: 3 }]);
+});
+
+describe('a run', () => {
+  const sheet = (count) =>
+    `${HEADINGS}\n${Array.from({ length: count }, (_, n) => `Pupil ${n + 1},Testcard${n},1/1/${1990 + n},1,ZZ1 1ZZ`).join('\n')}`;
+
+  async function running(window, id, readers = ['Desk reader']) {
+    const view = () => window.ask('batch.view', id);
+    await window.ask('batch.start', { id, readers, testCard: false });
+    const lay = async (card, reader = readers[0]) => {
+      const laneOf = async () => (await view()).lanes.find((lane) => lane.reader === reader);
+      const { signals } = await laneOf();
+      window.pcsc.lay(card, reader);
+      return vi.waitUntil(async () => (await laneOf()).signals > signals && laneOf(), {
+        timeout: 20_000,
+        interval: 2,
+      });
+    };
+    return { ...window, id, view, lay };
+  }
+
+  async function started(count, readers) {
+    const window = await liveWindow();
+    await window.ask('import.open', {
+      scheme: 'exampleshire-card',
+      file: { name: 'year7.csv', bytes: new Uint8Array(Buffer.from(sheet(count))) },
+    });
+    return running(window, await window.ask('import.store'), readers);
+  }
+
+  test('never uses up or doubles a person, whatever card is laid down', async () => {
+    const { ask, id, lay, view } = await started(3);
+    const [first, lifted, spoilt, random] = [1, 2, 3, 4].map((n) => chipNumber(n));
+    random.state.randomUid = true;
+    expect(await lay(first)).toMatchObject({
+      state: 'done',
+      message: 'Pupil 1 Testcard0, 6337 1000 0000 0001',
+    });
+    expect(await lay(first)).toMatchObject({ state: 'failed', message: expect.stringContaining('already') });
+    expect(await lay(random)).toMatchObject({ state: 'failed' });
+    await lay(failing(lifted, 40));
+    await lay(failing(spoilt, 40));
+    expect(await view()).toMatchObject({ done: 1, unfinished: 2, next: [] });
+    await ask('batch.spoil', { id, position: 3 });
+    expect((await lay(chipNumber(5))).message).toContain('Pupil 3');
+    expect((await lay(lifted)).message).toContain('Pupil 2');
+    expect((await lay(spoilt)).message).toContain('cancelled');
+    expect((await lay(chipNumber(6))).message).toContain('Nobody is waiting');
+    expect([
+      (await view()).done,
+      (await ask('holders.search', 'pupil')).length,
+      (await ask('cards.hotlist')).length,
+    ]).toEqual([3, 3, 1]);
+  });
+
+  test('uses several readers at once, skips, and survives a restart', async () => {
+    const readers = ['Desk reader', 'Second reader', 'Third reader'];
+    const before = await started(5, readers);
+    await before.ask('batch.skip', { id: before.id, position: 1 });
+    const lanes = await Promise.all(readers.map((reader, n) => before.lay(chipNumber(n), reader)));
+    expect(lanes.map(({ message }) => message.slice(0, 7)).sort()).toEqual(['Pupil 2', 'Pupil 3', 'Pupil 4']);
+    await expect(before.ask('inspect.card')).rejects.toThrow('Pause it first');
+    await before.ask('session.signOut');
+
+    const window = await windowOn(before.home);
+    await window.ask('session.signIn', ADMINISTRATOR);
+    const after = await running(window, before.id);
+    expect((await after.lay(chipNumber(7))).message).toContain('Pupil 5');
+    await after.ask('batch.retrySkipped', after.id);
+    expect((await after.lay(chipNumber(8))).message).toContain('Pupil 1');
+    expect(readFileSync(await after.ask('batch.report', after.id), 'utf8')).toContain(
+      '5,Pupil 1 Testcard0,1990-01-01,6337 1000 0000 0005,0400 0000 0000 08,Issued',
+    );
+  });
+
+  test('gives each card a PIN that is on its letter, and nowhere else', async () => {
+    const { ask, id, lay, heard } = await started(1);
+    await lay(chipNumber(1));
+    await ask('batch.printables', { id, what: 'faces', from: 0 });
+    expect(JSON.stringify(heard)).not.toMatch(/"pin":"\d{4}"/);
+    const [{ pin, card }] = await ask('batch.printables', { id, what: 'letters', from: 0 });
+    await ask('batch.pause');
+    expect(await ask('inspect.withPin', pin)).toMatchObject({ uid: card.uid });
+    await ask('holders.erase', card.holderId);
+    expect(await ask('batch.printables', { id, what: 'letters', from: 0 })).toEqual([]);
+  });
+
+  test('skips a person whose number was taken meanwhile, and writes the next', async () => {
+    const window = await liveWindow();
+    const text = `${HEADINGS},Card number\nA,One,1/1/1990,1,ZZ1 1ZZ,6337100000000077\nB,Two,2/2/1990,1,ZZ2 2ZZ,`;
+    await window.ask('import.open', {
+      scheme: 'exampleshire-card',
+      file: { name: 'two.csv', bytes: new Uint8Array(Buffer.from(text)) },
+    });
+    const id = await window.ask('import.store');
+    await window.issue(chipNumber(1), { ...TESS_WITH_EVERYTHING, cardNumber: '6337100000000077' });
+    await window.lay(undefined);
+    const { lay, view } = await running(window, id);
+    expect((await lay(chipNumber(2))).message).toContain('B Two');
+    expect((await view()).skippedLines).toMatchObject([
+      { name: 'A One', note: expect.stringContaining('never used twice') },
+    ]);
+  });
+});

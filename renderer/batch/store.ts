@@ -1,0 +1,37 @@
+import { create } from 'zustand';
+import { MAX_SHEET_BYTES, type ImportView } from '../../shared/ipc/batch';
+import type { Answer } from '../../shared/ipc/contract';
+import { call } from '../bridge';
+import { uploadOf } from '../components/FileButton';
+import { currentScheme } from '../shell/store';
+
+interface BatchState {
+  importing?: ImportView;
+  /** The batch that is open. */
+  open?: string;
+  working: boolean;
+  problem?: string;
+}
+
+export const useBatch = create<BatchState>(() => ({ working: false }));
+
+/** For each request that has main check the file again. */
+export async function changeImport(changing: Promise<Answer<ImportView | undefined>>): Promise<void> {
+  useBatch.setState({ working: true, problem: undefined });
+  const answer = await changing;
+  useBatch.setState({
+    working: false,
+    ...(answer.ok ? { importing: answer.value } : { problem: answer.failure.message }),
+  });
+}
+
+export async function openSheet(file: File): Promise<void> {
+  useBatch.setState({ open: undefined });
+  if (file.size > MAX_SHEET_BYTES)
+    return useBatch.setState({ problem: `${file.name} is too large: the limit is 200 MB.` });
+  return changeImport(
+    uploadOf(file, MAX_SHEET_BYTES).then((upload) =>
+      call('import.open', { scheme: currentScheme()?.id ?? '', file: upload }),
+    ),
+  );
+}
