@@ -34,7 +34,7 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
         window.button('Export them with their reasons').click(),
       ),
     ),
-  ).toContain('nowhere,7b,6,Postcode must');
+  ).toContain('nowhere,7b,6,"Postcode must');
   await window.button('Mend').first().click();
   await window.field('Geboren').fill('30/11/2014');
   await window.look('batch-mend');

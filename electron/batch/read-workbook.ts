@@ -1,4 +1,5 @@
 import { promisify } from 'node:util';
+import { unzipSync, zipSync } from 'fflate';
 import readXlsx from 'read-excel-file/node';
 import yauzl from 'yauzl';
 import { Failure } from '../../shared/errors';
@@ -9,8 +10,11 @@ import { tooManyRows, type Sheet } from './sheet';
 /** Excel keeps 15 digits of a number, and turns any more into zeros. */
 const EXACT_BELOW = 1e15;
 
-/** Unpacks without keeping anything. The zip reader fails an entry that is larger than it claims. */
-async function requireWithinLimits(buffer: Buffer, name: string): Promise<void> {
+const ERROR_CELL = ' t="e"';
+
+/** Holds it to the limits without keeping anything. The zip reader fails an entry that is larger than it claims. */
+async function survey(buffer: Buffer, name: string): Promise<{ hasErrors: boolean }> {
+  let hasErrors = false;
   const zip = await promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer)(buffer, {});
   const entries: yauzl.Entry[] = [];
   await new Promise((resolve, reject) =>
@@ -25,14 +29,32 @@ async function requireWithinLimits(buffer: Buffer, name: string): Promise<void> 
     `${name}, unpacked,`,
   );
   for (const entry of entries) {
-    let rows = 0;
+    let [rows, tail] = [0, ''];
     for await (const chunk of await promisify<yauzl.Entry, NodeJS.ReadableStream>(
       zip.openReadStream.bind(zip),
     )(entry)) {
       for (let at = chunk.indexOf('row>'); at >= 0; at = chunk.indexOf('row>', at + 1)) rows++;
       if (rows > MAX_SHEET_ROWS + 1) throw tooManyRows(name);
+      const text = tail + chunk.toString('latin1');
+      hasErrors ||= text.includes(ERROR_CELL);
+      tail = text.slice(-ERROR_CELL.length);
     }
   }
+  return { hasErrors };
+}
+
+/** The xlsx reader gives #N/A and its like as empty cells, which would lose an item without a word. */
+function withErrorsAsText(buffer: Buffer): Buffer {
+  const files = Object.entries(unzipSync(buffer)).map(([path, bytes]) => [
+    path,
+    Buffer.from(
+      Buffer.from(bytes)
+        .toString('latin1')
+        .replace(/(<(?:\w+:)?c\b[^<>]*) t="e"/g, '$1 t="str"'),
+      'latin1',
+    ),
+  ]);
+  return Buffer.from(zipSync(Object.fromEntries(files), { level: 0 }));
 }
 
 /** As the CSV of the same sheet would have it, so that one set of checks serves both. */
@@ -50,8 +72,10 @@ function textOf(value: unknown): string {
 export async function readWorkbook(bytes: Uint8Array, name: string): Promise<Sheet[]> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   try {
-    await requireWithinLimits(buffer, name);
-    return (await readXlsx(buffer)).map(({ data }) => data.map((row) => row.map(textOf)));
+    const { hasErrors } = await survey(buffer, name);
+    return (await readXlsx(hasErrors ? withErrorsAsText(buffer) : buffer)).map(({ data }) =>
+      data.map((row) => row.map(textOf)),
+    );
   } catch (error) {
     throw error instanceof Failure
       ? error

@@ -61,6 +61,7 @@ export class Staging {
   readonly headings: string[];
   readonly rows: StagedRow[] = [];
   readonly mapping: (string | undefined)[];
+  checkedOn?: IsoDate;
   private readonly fields: Field[];
 
   constructor(
@@ -141,6 +142,14 @@ export class Staging {
         { kind },
       );
     });
+    this.checkedOn = today;
+  }
+
+  /** Back to what `check` found, for when only the register may have changed. */
+  forgetMatches(): void {
+    for (const staged of this.rows)
+      if (staged.holder && !staged.leftOut)
+        Object.assign(staged, { kind: 'good', problems: undefined, note: undefined, holderId: undefined });
   }
 
   view(): ImportView {

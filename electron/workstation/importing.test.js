@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test, vi } from 'vitest';
 import writeXlsx from 'write-excel-file/node';
 import { example, starter, TESS, TESS_WITH_EVERYTHING } from '../../shared/testing/people';
@@ -147,6 +148,22 @@ test.each([
 ])('bad file %# is refused with its cause', (content, reason) =>
   expect(staged(content)).rejects.toThrow(reason),
 );
+
+test('an error in a workbook’s cell is not taken for a blank', async () => {
+  const files = unzipSync(
+    await xlsx([
+      [...HEADINGS.split(','), 'Borrower number'],
+      ['A', 'One', '1/1/1990', '1', 'ZZ1 1ZZ', 777],
+    ]),
+  );
+  const sheet = 'xl/worksheets/sheet1.xml';
+  files[sheet] = strToU8(
+    strFromU8(files[sheet]).replace(/<c r="F2".*?<\/c>/, '<c r="F2" t="e"><v>#N/A</v></c>'),
+  );
+  expect((await staged(zipSync(files))).problems()).toMatchObject([
+    { row: 2, column: 'Borrower number', message: expect.stringContaining('#N/A') },
+  ]);
+});
 
 test('importing twice makes no duplicates, and a card that is running out is renewed', async () => {
   const desk = await memoryDesk();

@@ -56,7 +56,9 @@ export function requireColumns({ missing, fileName, headings }: Staging): void {
 export async function storeBatch(staging: Staging, desk: Desk): Promise<string | undefined> {
   requireColumns(staging);
   const seenBatches = await desk.register.batches.count();
-  await recheck(staging, desk);
+  if (staging.checkedOn === today(desk)) staging.forgetMatches();
+  else await staging.check(today(desk));
+  await markDuplicates(staging.rows, desk.register, today(desk));
   const people = staging.importable.map(({ holder, holderId }) => ({ details: holder!, holderId }));
   return people.length
     ? desk.register.batches.create(staging.fileName, staging.scheme, people, seenBatches, desk.actor())
