@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   batch: ['register', 'storage'],
   workstation: [
     'batch',
+    'classic',
     'encoder',
     'desfire',
     'keys',
@@ -25,6 +26,7 @@ const MAY_IMPORT = {
   ],
   encoder: ['desfire', 'reader', 'crypto'],
   desfire: ['reader', 'crypto'],
+  classic: ['reader'],
   reader: ['simulator'],
   simulator: ['crypto', 'storage'],
   register: [],

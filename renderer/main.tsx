@@ -6,6 +6,7 @@ import './styles/print.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { soundSignals } from './batch/signals';
+import { followLessons } from './learn/store';
 import { followCards } from './shell/follow-cards';
 import { followSession } from './shell/follow-session';
 import { Shell } from './shell/Shell';
@@ -14,6 +15,7 @@ import { connectToMain } from './shell/store';
 void connectToMain().then(() => {
   followSession();
   followCards();
+  followLessons();
   soundSignals();
   createRoot(document.getElementById('root')!).render(
     <StrictMode>

@@ -1,12 +1,20 @@
 import type { Command } from 'commander';
 import { chipName } from '../../shared/card/chips';
+import type { ClassicReport } from '../../shared/classic/report';
 import { dateInWords, localDate } from '../../shared/dates';
 import type { Dump } from '../../shared/dumps/dump';
 import { Failure } from '../../shared/errors';
-import { reportOn, type Report } from '../../shared/inspect/report';
+import { reportOnAny } from '../../shared/inspect/any-card';
+import type { Report } from '../../shared/inspect/report';
 import { BUILT_IN_SCHEMES } from '../../shared/scheme/built-in';
 import { counted } from '../../shared/words';
-import { inspectCard, inspectWithPin, openCardPath, saveImage } from '../workstation/inspect';
+import {
+  inspectAnyCard,
+  inspectWithPin,
+  openCardPath,
+  readClassicKeys,
+  saveImage,
+} from '../workstation/inspect';
 import { define, READER_HELP, TRACE_HELP, type CardOptions, type Run } from './command';
 
 interface Options extends Partial<CardOptions> {
@@ -14,6 +22,7 @@ interface Options extends Partial<CardOptions> {
   mask?: boolean;
   pinStdin?: boolean;
   save?: string;
+  classicKeys?: string;
 }
 
 async function load(run: Run, options: Options, file: string | undefined): Promise<Dump> {
@@ -28,8 +37,14 @@ async function load(run: Run, options: Options, file: string | undefined): Promi
     keyring: (await run.openDesk()).keyring,
     pin: await run.secrets.ask('The cardholder’s PIN'),
   };
+  const { practice, operator } = run.options;
+  const keys = options.classicKeys
+    ? readClassicKeys(options.classicKeys)
+    : practice || operator
+      ? (await run.openDesk()).keyring.classicKeys
+      : [];
   const image = await run.withCard('inspect', { ...options, reader }, (link) =>
-    unlock ? inspectWithPin(link, unlock.keyring, unlock.pin) : inspectCard(link),
+    unlock ? inspectWithPin(link, unlock.keyring, unlock.pin) : inspectAnyCard(link, keys),
   );
   return { format: 'reader', cards: [image], skipped: [] };
 }
@@ -44,7 +59,8 @@ function inWords({
   applications,
   findings,
   checks,
-}: Report): string[] {
+  sectors = [],
+}: Report & Partial<ClassicReport>): string[] {
   const unchecked = checks.filter(({ result }) => result === 'not checked').length;
   return [
     `${summary.headline}. ${summary.advice}`,
@@ -54,6 +70,10 @@ function inWords({
       ({ aid, files }) =>
         `  ${aid}: ${counted(files.length, 'file')}, ${files.filter(({ state }) => state === 'read').length} read`,
     ),
+    ...sectors.map(
+      ({ sector, state, use, accessBits }) =>
+        `  Sector ${sector}: ${[state, use, accessBits && `access bits ${accessBits}`].filter(Boolean).join(', ')}`,
+    ),
     ...(itso?.expiry ? [`ITSO card ${itso.cardNumber}, valid until ${dateInWords(itso.expiry)}`] : []),
     ...(citizen
       ? [
@@ -62,7 +82,7 @@ function inWords({
         ]
       : []),
     ...(citizen?.services ?? []).flatMap(({ label, aid, items }) => [
-      `${label} (${aid})`,
+      aid ? `${label} (${aid})` : label,
       ...items.map(
         ({ tag, name, value, locked }) =>
           `  ${name ?? tag}: ${value ?? (locked ? '(locked)' : '(not read)')}`,
@@ -83,9 +103,10 @@ export function addInspectCommand(program: Command): void {
       .command('inspect [file]')
       .description('explain a card or a dump, and hold it against the standard')
       .option('--reader <reader>', READER_HELP)
-      .option('--card <n>', 'which DESFire, in a file of several', '1')
+      .option('--card <n>', 'which card, in a file of several', '1')
       .option('--mask', 'leave personal data out')
       .option('--pin-stdin', 'read the holder’s PIN from standard input, and open the items behind it')
+      .option('--classic-keys <file>', 'the scheme’s keys for a Classic, one to a line: 1-15 A 0123456789AB')
       .option('--save <file>', 'save the card image')
       .option('--trace <file>', TRACE_HELP),
     async (run, options, file) => {
@@ -94,18 +115,18 @@ export function addInspectCommand(program: Command): void {
       if (!cards[chosen])
         throw new Failure(
           'bad-input',
-          `There is no card ${options.card}: the file holds ${counted(cards.length, 'DESFire')}.`,
+          `There is no card ${options.card}: the file holds ${counted(cards.length, 'card')}.`,
         );
       if (options.save) saveImage(options.save, cards[chosen]);
       const reports = cards.map((image) =>
-        reportOn(image, { today: localDate(new Date()), schemes: BUILT_IN_SCHEMES, masked: options.mask }),
+        reportOnAny(image, { today: localDate(new Date()), schemes: BUILT_IN_SCHEMES, masked: options.mask }),
       );
       const several = cards.length + skipped.length > 1;
       run.print(
         { ...reports[chosen], source: format, ...(several && { cards: reports, skipped }) },
         ...(several
           ? [
-              `DESFire ${chosen + 1} of ${cards.length} (choose with --card).${skipped.length ? ` Not shown: ${skipped.join(', ')}.` : ''}`,
+              `Card ${chosen + 1} of ${cards.length} (choose with --card).${skipped.length ? ` Not shown: ${skipped.join(', ')}.` : ''}`,
               '',
             ]
           : []),

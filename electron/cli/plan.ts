@@ -16,7 +16,7 @@ export function addPlanCommand(program: Command): void {
       .requiredOption('--chip <chip>', CHIP_IDS.join(', '))
       .option('--with-itso', 'count ITSO’s 1760 bytes too'),
     async (run, { scheme, holder, withItso = false, ...options }) => {
-      const chip = parseChip(options.chip);
+      const chip = parseChip(options.chip, CHIP_IDS);
       const { obstacle, ...budget } = estimate(
         await schemeForReading(run, scheme),
         loadHolder(holder),

@@ -71,13 +71,21 @@ const DESCRIPTIONS: Partial<Record<CommandName, Description>> = {
   ReadRecords: { clear: 7, words: range('record') },
 };
 
+/** PC/SC part 3, by instruction. */
+const READER_COMMANDS: Record<number, Description & { name: string }> = {
+  0xca: { ...OPEN, name: 'Get UID' },
+  0x82: { clear: 0, name: 'Load key' },
+  0x86: { clear: 5, name: 'Authenticate' },
+  0xb0: { clear: 0, name: 'Read block' },
+};
+
 function redact(bytes: Uint8Array, shownFirst: number, shownLast: number): string {
   const hidden = bytes.length - shownFirst - shownLast;
   if (hidden <= 0) return toHex(bytes, ' ');
   return [
     toHex(bytes.subarray(0, shownFirst), ' '),
     `[${counted(hidden, 'byte')}]`,
-    toHex(bytes.subarray(-shownLast), ' '),
+    toHex(bytes.subarray(bytes.length - shownLast), ' '),
   ]
     .join(' ')
     .trim();
@@ -89,19 +97,19 @@ export function traced(link: CardLink, entries: TraceEntry[]): CardLink {
   return intercept(link, async (apdu, send) => {
     const [toReader, continues] = [apdu[0] === 0xff, apdu[1] === Ins.AdditionalFrame];
     if (!continues) current = commandName(apdu[1]!);
-    const { clear, openReply, words }: Description = toReader
-      ? OPEN
-      : ((current && DESCRIPTIONS[current]) ?? { clear: 0 });
+    const { clear, openReply, words }: Description = (toReader
+      ? READER_COMMANDS[apdu[1]!]
+      : current && DESCRIPTIONS[current]) ?? { clear: 0 };
     const started = performance.now();
     const record = (rest: Pick<TraceEntry, 'received' | 'statusWord' | 'outcome' | 'ok'>): number =>
       entries.push({
-        command: toReader ? 'Get UID' : (current ?? `Command ${hexNumber(apdu[1]!)}`),
+        command: (toReader ? READER_COMMANDS[apdu[1]!]?.name : current) ?? `Command ${hexNumber(apdu[1]!)}`,
         parameters: toReader
           ? 'answered by the reader'
           : continues
             ? 'next frame'
             : (words?.(apdu.subarray(5)) ?? ''),
-        sent: redact(apdu, 5 + (continues ? 0 : clear), 1),
+        sent: redact(apdu, 5 + (continues ? 0 : clear), toReader ? 0 : 1),
         milliseconds: Math.round(performance.now() - started),
         ...rest,
       });

@@ -36,7 +36,7 @@ export async function unsealKeys(json: unknown, name: string, passphrase: string
 
 /** Adds what this vault lacks. No key that it holds is ever replaced, since cards depend on each. */
 export function mergeKeys(vault: Vault, incoming: Secrets): void {
-  const { keySets, transportKey } = vault.contents;
+  const { keySets, transportKey, classicKeys } = vault.contents;
   const merged = new Map(keySets.map((set) => [set.version, set]));
   for (const set of incoming.keySets) {
     const ours = merged.get(set.version) ?? set;
@@ -54,5 +54,6 @@ export function mergeKeys(vault: Vault, incoming: Secrets): void {
   vault.save({
     keySets: [...merged.values()].sort((a, b) => b.version - a.version),
     transportKey: transportKey ?? incoming.transportKey,
+    classicKeys: classicKeys?.length ? classicKeys : incoming.classicKeys,
   });
 }

@@ -1,4 +1,5 @@
 import { asciiBytes, type Hex } from '../../shared/bytes';
+import { PRACTICE_CLASSIC_KEY, type ClassicKey } from '../../shared/classic/keys';
 import { Failure } from '../../shared/errors';
 import { factoryKey, type CardKey } from '../crypto/card-key';
 import { subkey } from '../crypto/seal';
@@ -20,6 +21,8 @@ export interface Keyring {
   sets: KeySet[];
   /** The card key of a supplier's cards. It is the same on each, and not ours to change. */
   transportKey?: CardKey;
+  /** For reading the scheme's older cards. */
+  classicKeys: ClassicKey[];
   /** Encrypts the register, and seals the PIN keys within it. */
   registerKey: Uint8Array;
 }
@@ -56,5 +59,6 @@ export const PRACTICE_KEYRING: Keyring = {
     },
   ],
   transportKey: factoryKey('3des'),
+  classicKeys: [PRACTICE_CLASSIC_KEY],
   registerKey: subkey(asciiBytes('practice-regi-01'), 'register'),
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { asciiBytes, fromHex } from '../../shared/bytes';
+import { classicKeySchema } from '../../shared/classic/keys';
 import { ROLES } from '../../shared/ipc/access';
 import { hexBytes } from '../../shared/schemas';
 import { cardKey } from '../crypto/card-key';
@@ -21,6 +22,7 @@ export const secretsSchema = z.object({
   registerKey: hexBytes(32),
   keySets: z.array(keySetSchema),
   transportKey: z.object({ type: z.enum(['3des', 'aes']), key: master }).optional(),
+  classicKeys: z.array(classicKeySchema).optional(),
 });
 
 export const contentsSchema = secretsSchema.extend({
@@ -46,8 +48,9 @@ export type StoredKeySet = z.infer<typeof keySetSchema>;
 export type Secrets = z.infer<typeof secretsSchema>;
 export type Contents = z.infer<typeof contentsSchema>;
 
-export function keyringOf({ registerKey, keySets, transportKey }: Secrets): Keyring {
+export function keyringOf({ registerKey, keySets, transportKey, classicKeys = [] }: Secrets): Keyring {
   return {
+    classicKeys,
     registerKey: fromHex(registerKey),
     transportKey: transportKey && cardKey(transportKey.type, fromHex(transportKey.key)),
     sets: keySets.map(({ version, systemId, masters }) => ({

@@ -6,6 +6,8 @@ export interface CardLink {
   readonly atr: Hex;
   /** Fails with `card-lost` when the card has gone, whether or not it acted on the command. */
   exchange(apdu: Uint8Array): Promise<Uint8Array>;
+  /** Takes the card out of the field and back. */
+  reset(): Promise<void>;
   /** Never fails. */
   close(): Promise<void>;
 }
@@ -26,6 +28,7 @@ export function intercept(
   return {
     atr: link.atr,
     exchange: (apdu) => around(apdu, (next) => link.exchange(next)),
+    reset: () => link.reset(),
     close: () => link.close(),
   };
 }

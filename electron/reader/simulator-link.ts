@@ -22,6 +22,7 @@ export function tapSimulated(card: VirtualCard, lift?: Lift): CardLink {
       if (lift.when !== 'before') card.exchange(apdu, lift.when === 'during');
       throw cardLost();
     },
+    reset: async () => card.reset(),
     async close() {
       gone = true;
     },

@@ -28,5 +28,10 @@ export async function tapTcp(port: number, timeoutMs = 5000): Promise<CardLink> 
   };
 
   sendMessage(socket, [Control.powerOn]);
-  return { atr: toHex(await ask([Control.getAtr])), exchange: ask, close: async () => void socket.destroy() };
+  return {
+    atr: toHex(await ask([Control.getAtr])),
+    exchange: ask,
+    reset: async () => sendMessage(socket, [Control.reset]),
+    close: async () => void socket.destroy(),
+  };
 }

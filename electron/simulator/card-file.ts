@@ -1,19 +1,24 @@
 import { fromStored, toStored } from '../../shared/schemas';
 import { readJson, writeWhole } from '../storage/text-file';
+import { SimulatedClassic } from './classic-card';
 import { SimulatedCard, type VirtualCard } from './simulated-card';
-import { CARD_FORMAT, type CardState } from './state';
+import { CARD_FORMAT, type AnyCardState } from './state';
 
-export function readCardFile(path: string): CardState {
+export function readCardFile(path: string): AnyCardState {
   return fromStored(CARD_FORMAT, readJson(path), path);
 }
 
-export function writeCardFile(path: string, state: CardState): void {
+export function writeCardFile(path: string, state: AnyCardState): void {
   writeWhole(path, toStored(CARD_FORMAT, state), { fsync: false });
+}
+
+export function simulate(state: AnyCardState): VirtualCard & { state: AnyCardState } {
+  return state.family === 'classic' ? new SimulatedClassic(state) : new SimulatedCard(state);
 }
 
 /** The file is the card's memory: each change is in it before the reply is given. */
 export function openCardFile(path: string): VirtualCard {
-  const card = new SimulatedCard(readCardFile(path));
+  const card = simulate(readCardFile(path));
   let saved = JSON.stringify(card.state);
   return {
     atr: card.atr,

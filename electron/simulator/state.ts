@@ -6,6 +6,7 @@ import { fileSettingsSchema, keyTypeSchema } from '../../shared/card/image-schem
 import { byte, hexBytes, type StoredFormat } from '../../shared/schemas';
 import { KEY_LENGTH } from '../crypto/card-key';
 import { secureRandom } from '../crypto/random';
+import { classicState, type ClassicState } from './classic-card';
 
 /** A value file's data is its four bytes; a record file's is its records, oldest first. */
 const fileState = z
@@ -44,11 +45,13 @@ export type CardState = z.infer<typeof cardState>;
 export type ApplicationState = z.infer<typeof applicationState>;
 export type FileState = z.infer<typeof fileState>;
 
-export const CARD_FORMAT: StoredFormat<CardState> = {
+export type AnyCardState = CardState | ClassicState;
+
+export const CARD_FORMAT: StoredFormat<AnyCardState> = {
   id: 'cardwright-simulated-card',
   version: 1,
   noun: 'simulated card',
-  body: cardState,
+  body: z.discriminatedUnion('family', [cardState, classicState]),
 };
 
 export function newApplication(

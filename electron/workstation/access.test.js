@@ -9,7 +9,7 @@ import { unlockVault } from './live-desk';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|trace\..*|print\..*|backup\.restoreToNewDesk)$/;
+  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\..*|trace\..*|print\..*|backup\.restoreToNewDesk)$/;
 const CLERK =
   /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
 const SUPERVISOR =

@@ -6,7 +6,7 @@ import { fromHex, toHex } from '../../shared/bytes';
 import { Ins } from '../../shared/card/commands';
 import { dataOf, findApplication, findFile } from '../../shared/card/image';
 import { BEST_FIT, totalCost } from '../../shared/card/memory';
-import { reportOn } from '../../shared/inspect/report';
+import { explainAny, reportOnAny } from '../../shared/inspect/any-card';
 import { traceAsText } from '../../shared/ipc/trace';
 import {
   example,
@@ -27,7 +27,8 @@ import { inspectCard, inspectWithPin, openCardBytes, openCardPath, saveImage } f
 import { issueCard } from './issue';
 import { newTrace, traced } from './tracing';
 
-const report = (image) => reportOn(image, { today: TODAY, schemes: [] });
+const report = (image) => reportOnAny(image, { today: TODAY, schemes: [] });
+const desfiresOf = ({ cards }) => cards.filter(({ family }) => family === 'desfire');
 const open = (text) => openCardBytes(Buffer.from(text), 'dump');
 
 describe('capturing', () => {
@@ -195,7 +196,7 @@ const samples = material('samples/dumps');
 if (samples) {
   describe('the public dumps', () => {
     const text = (name) => readFileSync(join(samples, name), 'utf8');
-    const cardsIn = async (name) => (await openCardPath(join(samples, name))).cards;
+    const cardsIn = async (name) => desfiresOf(await openCardPath(join(samples, name)));
     const outline = ({ chip, uid, freeMemory, applications }) => [
       chip,
       uid,
@@ -244,7 +245,7 @@ if (samples) {
           Buffer.from(windows, 'utf16le'),
           Buffer.from(text(name).replace(/\r?\n/g, '\r')),
         ]) {
-          expect((await openCardBytes(bytes, 'renamed.txt')).cards).toEqual(cards);
+          expect(desfiresOf(await openCardBytes(bytes, 'renamed.txt'))).toEqual(cards);
         }
       },
     );
@@ -269,7 +270,7 @@ if (samples) {
         size: 16,
         rights: 'E331',
       });
-      expect((await openCardPath(join(samples, 'farebot-7-cards.json'))).skipped).toHaveLength(5);
+      expect((await openCardPath(join(samples, 'farebot-7-cards.json'))).skipped).toHaveLength(4);
     });
 
     test.each(['flipper-v4-desfire-clipper.nfc', 'flipper-v2-desfire-4apps.nfc'])(

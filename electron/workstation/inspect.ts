@@ -1,7 +1,11 @@
 import { basename } from 'node:path';
+import { classicChipOf } from '../../shared/card/atr';
 import type { CardImage } from '../../shared/card/image';
 import { IMAGE_FORMAT } from '../../shared/card/image-schema';
 import { isCitizenAid, KeyNumber } from '../../shared/citizen/profile';
+import type { AnyImage } from '../../shared/classic/image';
+import { parseClassicKeys, PRACTICE_CLASSIC_KEY, type ClassicKey } from '../../shared/classic/keys';
+import { parseRaw } from '../../shared/dumps/classic';
 import type { Dump } from '../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../shared/dumps/limits';
 import { openDump } from '../../shared/dumps/open';
@@ -9,18 +13,27 @@ import { Failure } from '../../shared/errors';
 import { parsePin } from '../../shared/holder/parsers';
 import { parseJson } from '../../shared/json';
 import { fromStored, toStored } from '../../shared/schemas';
+import { readClassic } from '../classic/read';
 import { Desfire } from '../desfire/desfire';
 import { capture } from '../encoder/capture';
 import { keySetOf, type Keyring } from '../keys/keyring';
 import { derivePinKeys } from '../keys/pin-keys';
 import type { CardLink } from '../reader/card-link';
 import { tapSimulated } from '../reader/simulator-link';
-import { SimulatedCard } from '../simulator/simulated-card';
+import { simulate } from '../simulator/card-file';
 import { CARD_FORMAT } from '../simulator/state';
-import { decodeText, readBytes, requireSize, writeWhole } from '../storage/text-file';
+import { decodeText, MEGABYTE, readBytes, requireSize, writeWhole } from '../storage/text-file';
 
 export function inspectCard(link: CardLink): Promise<CardImage> {
   return capture(new Desfire(link));
+}
+
+export function inspectAnyCard(link: CardLink, classicKeys: ClassicKey[]): Promise<AnyImage> {
+  return classicChipOf(link.atr) ? readClassic(link, classicKeys) : inspectCard(link);
+}
+
+export function readClassicKeys(path: string): ClassicKey[] {
+  return parseClassicKeys(decodeText(readBytes(path, MEGABYTE)));
 }
 
 /** Opens the items behind the PIN too. It takes the keyring, since the PIN's key is made with a master key. */
@@ -52,16 +65,22 @@ export async function inspectWithPin(link: CardLink, keyring: Keyring, typedPin:
 /** A dump, a saved image, or a simulated card, which is read as any card would be. */
 export async function openCardBytes(bytes: Uint8Array, name: string): Promise<Dump> {
   requireSize(bytes.length, MAX_DUMP_BYTES, name);
+  const raw = parseRaw(bytes);
+  if (raw) return raw;
   const text = decodeText(bytes);
   if (!new RegExp(`"format"\\s*:\\s*"${CARD_FORMAT.id}"`).test(text)) return openDump(text, name);
-  const card = new SimulatedCard(fromStored(CARD_FORMAT, parseJson(text, name), name));
-  return { format: 'simulated card', cards: [await inspectCard(tapSimulated(card))], skipped: [] };
+  const card = simulate(fromStored(CARD_FORMAT, parseJson(text, name), name));
+  return {
+    format: 'simulated card',
+    cards: [await inspectAnyCard(tapSimulated(card), [PRACTICE_CLASSIC_KEY])],
+    skipped: [],
+  };
 }
 
 export function openCardPath(path: string): Promise<Dump> {
   return openCardBytes(readBytes(path, MAX_DUMP_BYTES), basename(path));
 }
 
-export function saveImage(path: string, image: CardImage): void {
+export function saveImage(path: string, image: AnyImage): void {
   writeWhole(path, toStored(IMAGE_FORMAT, image));
 }

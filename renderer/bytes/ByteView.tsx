@@ -1,15 +1,22 @@
 import './bytes.css';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { Span } from '../../shared/citizen/tlv';
-import { MASK } from '../../shared/inspect/field';
+import { clauseName, MASK } from '../../shared/inspect/field';
 import type { Place } from '../../shared/inspect/tree';
 import { counted } from '../../shared/words';
+import { Explained } from '../components/Explained';
 import { Facts } from '../components/layout';
 import { HexView } from './HexView';
 import { allNodes, ancestorsOf, nodeAt, placeNode, type TreeNode } from './nodes';
 import { Tree } from './Tree';
 
 export type Focus = Partial<Span> & { place: string };
+
+export interface Selection {
+  place: string;
+  /** The labels of the field and of those that hold it, outermost first. */
+  fields: string[];
+}
 
 /** CCDA's Free Access File is what most people come to see. */
 const USUAL_FOCUS: Focus = { place: 'F40111/01' };
@@ -23,16 +30,19 @@ function Details({ node: { place, field }, masked }: { node: TreeNode; masked: b
       </>
     );
   }
-  const clause = /^\d/.test(field.clause) ? `Standard ${field.clause}` : field.clause;
   return (
     <>
       <p>
-        <strong>{field.label}</strong>
+        <strong>
+          <Explained>{field.label}</Explained>
+        </strong>
         {field.value && `: ${masked && field.personal ? MASK : field.value}`}
       </p>
-      <p>{field.meaning}</p>
+      <p>
+        <Explained>{field.meaning}</Explained>
+      </p>
       <p className="muted">
-        {counted(field.length, 'byte')} at offset {field.offset} · {clause}
+        {counted(field.length, 'byte')} at offset {field.offset} · {clauseName(field.clause)}
       </p>
     </>
   );
@@ -49,10 +59,12 @@ export function ByteView({
   card,
   focus = USUAL_FOCUS,
   masked = false,
+  onSelect,
 }: {
   card: Place;
   focus?: Focus;
   masked?: boolean;
+  onSelect?(selection: Selection): void;
 }): ReactNode {
   const nodes = useMemo(() => allNodes(placeNode(card)), [card]);
   const [state, setState] = useState(() => {
@@ -68,12 +80,17 @@ export function ByteView({
   const { place } = selected;
   const placeOfSelected = nodes.find(({ id }) => id === place.id)!;
 
-  const select = (node: TreeNode, cursor = node.field?.offset ?? 0): void =>
+  const select = (node: TreeNode, cursor = node.field?.offset ?? 0): void => {
+    onSelect?.({
+      place: node.place.id,
+      fields: [...ancestorsOf(node), node].flatMap(({ field }) => field?.label ?? []),
+    });
     setState(({ open }) => ({
       id: node.id,
       cursor,
       open: new Set([...open, ...ancestorsOf(node).map(({ id }) => id)]),
     }));
+  };
   const toggle = ({ id }: TreeNode): void =>
     setState((now) => ({
       ...now,

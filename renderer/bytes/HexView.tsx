@@ -57,8 +57,8 @@ export function HexView({ name, bytes, fields, selection, cursor, masked, onCurs
     move(cursor + step);
   };
 
-  const look = (at: number): { hidden: boolean; chosen: boolean } => ({
-    hidden: masked && Boolean(owners[at]?.personal),
+  const look = (at: number): { hidden?: string; chosen: boolean } => ({
+    hidden: owners[at]?.shownAs ?? (masked && owners[at]?.personal ? '••' : undefined),
     chosen: Boolean(selection && selection.offset <= at && at < endOf(selection)),
   });
   const row = (start: number): ReactNode => {
@@ -77,14 +77,14 @@ export function HexView({ name, bytes, fields, selection, cursor, masked, onCurs
             className={`hex-byte role role-${owners[at]?.role}`}
             onClick={() => onCursor(at)}
           >
-            {look(at).hidden ? '••' : hexNumber(bytes[at]!)}
+            {look(at).hidden ?? hexNumber(bytes[at]!)}
           </span>
         ))}
         <span className="hex-ascii" aria-hidden>
           {offsets.map((at) => (
             <span key={at} data-selected={look(at).chosen} onClick={() => onCursor(at)}>
               {look(at).hidden
-                ? '•'
+                ? look(at).hidden![0]
                 : bytes[at]! >= 0x20 && bytes[at]! < 0x7f
                   ? String.fromCharCode(bytes[at]!)
                   : '·'}

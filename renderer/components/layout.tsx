@@ -1,6 +1,7 @@
 import './layout.css';
 import type { LucideIcon } from 'lucide-react';
 import { useEffect, useId, useRef, type ReactNode } from 'react';
+import { Explained } from './Explained';
 
 interface PageProps {
   title: string;
@@ -85,15 +86,21 @@ export function Empty({
   );
 }
 
-/** Names and their values. A row without a value is left out. */
-export function Facts({ rows }: { rows: [name: string, value: ReactNode][] }): ReactNode {
+/** Names and their values. A row without a value is left out. Unless it is `plain`, names lead to the glossary. */
+export function Facts({
+  rows,
+  plain,
+}: {
+  rows: [name: string, value: ReactNode][];
+  plain?: boolean;
+}): ReactNode {
   return (
     <dl className="facts">
       {rows.map(
         ([name, value], at) =>
           value !== undefined && (
             <div key={at}>
-              <dt>{name}</dt>
+              <dt>{plain ? name : <Explained>{name}</Explained>}</dt>
               <dd>{value}</dd>
             </div>
           ),

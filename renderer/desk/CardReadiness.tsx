@@ -56,7 +56,14 @@ export function CardReadiness(): ReactNode {
   }
   return (
     <Notice tone="warn" title={title}>
-      <p>{'message' in card ? card.message : 'It is not blank.'} A new card needs a blank.</p>
+      <p>
+        {'message' in card
+          ? card.message
+          : card.kind === 'classic'
+            ? 'It is not a DESFire.'
+            : 'It is not blank.'}{' '}
+        A new card needs a blank.
+      </p>
       {card.kind === 'unreadable' && (
         <Button small onClick={() => ask('station.readAgain')}>
           Read it again

@@ -1,8 +1,8 @@
 import { useMemo, type ReactNode } from 'react';
 import { localDate } from '../../shared/dates';
-import { reportOn } from '../../shared/inspect/report';
-import { explainCard } from '../../shared/inspect/tree';
+import { explainAny, reportOnAny } from '../../shared/inspect/any-card';
 import { ByteView } from '../bytes/ByteView';
+import { SectorMap } from '../classic/SectorMap';
 import { SelectField } from '../components/fields';
 import { MenuButton } from '../components/MenuButton';
 import { saveAsPdf } from '../components/print';
@@ -26,10 +26,10 @@ export function CardTabs({ subject }: { subject: Extract<Subject, { kind: 'cards
   const { cards, chosen, skipped, source, tap } = subject;
   const image = cards[chosen]!;
   const report = useMemo(
-    () => reportOn(image, { today: localDate(new Date()), schemes, masked }),
+    () => reportOnAny(image, { today: localDate(new Date()), schemes, masked }),
     [image, schemes, masked],
   );
-  const card = useMemo(() => explainCard(image, schemes), [image, schemes]);
+  const card = useMemo(() => explainAny(image, schemes), [image, schemes]);
   const [worst] = report.findings;
 
   const extra = (
@@ -62,28 +62,44 @@ export function CardTabs({ subject }: { subject: Extract<Subject, { kind: 'cards
   const conformance = (
     <>Conformance {worst && <Badge tone={SEVERITY_TONES[worst.severity]}>{report.findings.length}</Badge>}</>
   );
+  const tabs: { id: Tab; name: ReactNode; content: ReactNode }[] = [
+    {
+      id: 'summary',
+      name: 'Summary',
+      content: <SummaryTab image={image} report={report} tap={tap} skipped={skipped} />,
+    },
+    ...('sectors' in report
+      ? [{ id: 'sectors' as const, name: 'Sectors', content: <SectorMap report={report} /> }]
+      : []),
+    {
+      id: 'bytes',
+      name: 'Bytes',
+      content: (
+        <ByteView
+          key={view}
+          card={card}
+          focus={focus}
+          masked={masked}
+          onSelect={(selected) => useInspect.setState({ selected })}
+        />
+      ),
+    },
+    { id: 'conformance', name: conformance, content: <ConformanceTab report={report} /> },
+    ...(image.family === 'desfire'
+      ? [
+          { id: 'memory' as const, name: 'Memory', content: <MemoryTab image={image} /> },
+          { id: 'compare' as const, name: 'Compare', content: <CompareTab image={image} /> },
+        ]
+      : []),
+    { id: 'trace', name: 'Trace', content: <TraceTab /> },
+  ];
   return (
     <Tabs<Tab>
       label="Views"
-      selected={tab}
+      selected={tabs.some(({ id }) => id === tab) ? tab : 'summary'}
       onSelect={(id) => useInspect.setState({ tab: id })}
       extra={extra}
-      tabs={[
-        {
-          id: 'summary',
-          name: 'Summary',
-          content: <SummaryTab report={report} tap={tap} skipped={skipped} />,
-        },
-        {
-          id: 'bytes',
-          name: 'Bytes',
-          content: <ByteView key={view} card={card} focus={focus} masked={masked} />,
-        },
-        { id: 'conformance', name: conformance, content: <ConformanceTab report={report} /> },
-        { id: 'memory', name: 'Memory', content: <MemoryTab image={image} /> },
-        { id: 'compare', name: 'Compare', content: <CompareTab image={image} /> },
-        { id: 'trace', name: 'Trace', content: <TraceTab /> },
-      ]}
+      tabs={tabs}
     />
   );
 }

@@ -80,7 +80,9 @@ export function CompareTab({ image }: { image: CardImage }): ReactNode {
     found && useInspect.setState({ other: { source, image: found, fromRegister } });
 
   const withFile = async (file: File): Promise<void> => {
-    const cards = (await openDump(file))?.cards;
+    const cards = (await openDump(file))?.cards.filter((card) => card.family === 'desfire');
+    if (cards?.length === 0)
+      useInspect.setState({ problem: `${file.name} holds no DESFire to compare this card with.` });
     compareWith(file.name, cards?.find(({ uid }) => uid === image.uid) ?? cards?.[0]);
   };
   return (

@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
+import { isClassicChip } from '../../shared/classic/geometry';
 import type { Check, Finding } from '../../shared/conformance/check';
 import type { Severity } from '../../shared/conformance/rule';
+import { clauseName } from '../../shared/inspect/field';
 import type { Report } from '../../shared/inspect/report';
 import { capitalised, counted, listed } from '../../shared/words';
 import { Button } from '../components/Button';
+import { Explained } from '../components/Explained';
 import { Panel } from '../components/layout';
 import { Badge, type Tone } from '../components/status';
 import { showBytes } from './store';
@@ -15,6 +18,10 @@ const RESULT_TONES: Record<Check['result'], Tone | undefined> = {
   passed: 'good',
   'not applicable': undefined,
 };
+
+export function heldAgainst({ chip }: Report): string {
+  return isClassicChip(chip) ? 'what is public of Classic cards' : 'the LASSeO DESFire Specification 1.0';
+}
 
 export function tally({ findings }: Report): string {
   const counts = Object.keys(SEVERITY_TONES).map(
@@ -40,15 +47,18 @@ export function Findings({
           <Badge tone={SEVERITY_TONES[finding.severity]}>{capitalised(finding.severity)}</Badge>
           <div>
             <p>
-              <strong>{finding.message}</strong> {finding.remedy}
+              <strong>
+                <Explained>{finding.message}</Explained>
+              </strong>{' '}
+              <Explained>{finding.remedy}</Explained>
             </p>
             <p className="small muted">
-              <code>{finding.rule}</code> · Standard {finding.clause}
+              <code>{finding.rule}</code> · {clauseName(finding.clause)}
               {finding.offset !== undefined &&
                 ` · ${counted(finding.length ?? 0, 'byte')} at offset ${finding.offset}`}
             </p>
           </div>
-          {onShow && finding.aid && (
+          {onShow && (finding.aid ?? finding.place) && (
             <Button kind="link" onClick={() => onShow(finding)}>
               Show the bytes
             </Button>
@@ -79,7 +89,7 @@ export function Checks({ checks }: { checks: Check[] }): ReactNode {
                 <Badge tone={RESULT_TONES[result]}>{capitalised(result)}</Badge>
               </td>
               <td>
-                {statement}{' '}
+                <Explained>{statement}</Explained>{' '}
                 {unread.length > 0 && (
                   <span className="muted">
                     Not read: {listed(unread.slice(0, 6))}
@@ -102,9 +112,8 @@ export function ConformanceTab({ report }: { report: Report }): ReactNode {
     <div className="stack">
       <Panel title={tally(report)}>
         <p className="muted">
-          Against the LASSeO DESFire Specification 1.0: {count('passed')} rules passed, {count('failed')}{' '}
-          failed, {count('not checked')} could not be checked in full and {count('not applicable')} do not
-          apply.
+          Against {heldAgainst(report)}: {count('passed')} rules passed, {count('failed')} failed,{' '}
+          {count('not checked')} could not be checked in full and {count('not applicable')} do not apply.
         </p>
         {report.findings.length > 0 && <Findings findings={report.findings} onShow={showBytes} />}
       </Panel>

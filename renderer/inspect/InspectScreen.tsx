@@ -19,8 +19,8 @@ function Begin(): ReactNode {
   return (
     <Empty icon={ScanSearch} title="Lay a card on the reader, or drop a file here">
       <p>
-        Inspecting needs no keys and never changes a card. It opens saved card images, and DESFire dumps from
-        Flipper, Metrodroid and FareBot.
+        Inspecting needs no keys and never changes a card. It opens saved card images, and DESFire and Classic
+        dumps from Flipper, Metrodroid, FareBot, Proxmark3 and MifareClassicTool.
       </p>
     </Empty>
   );

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { dateInWords, localDate } from '../../shared/dates';
 import type { Report } from '../../shared/inspect/report';
-import { Checks, Findings, tally } from './ConformanceTab';
+import { Checks, Findings, heldAgainst, tally } from './ConformanceTab';
 import { CardFacts, Verdict } from './SummaryTab';
 
 export function PrintedReport({ report, source }: { report: Report; source: string }): ReactNode {
@@ -10,8 +10,7 @@ export function PrintedReport({ report, source }: { report: Report; source: stri
       <div>
         <h1>Card conformance report</h1>
         <p className="muted">
-          Against the LASSeO DESFire Specification 1.0. From {source}, on {dateInWords(localDate(new Date()))}
-          .
+          Against {heldAgainst(report)}. From {source}, on {dateInWords(localDate(new Date()))}.
         </p>
       </div>
       <Verdict summary={report.summary} />

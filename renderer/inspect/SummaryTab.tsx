@@ -1,11 +1,17 @@
 import { Lock } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { fromHex } from '../../shared/bytes';
 import { chipName } from '../../shared/card/chips';
+import { isClassicChip } from '../../shared/classic/geometry';
+import type { AnyImage } from '../../shared/classic/image';
 import { dateInWords } from '../../shared/dates';
 import type { Report, ReportedService } from '../../shared/inspect/report';
 import type { Summary } from '../../shared/inspect/summary';
+import { uidForms } from '../../shared/tools/uid';
 import { counted, inGroupsOfFour, listed } from '../../shared/words';
+import { MoveToDesfire } from '../classic/MoveToDesfire';
 import { Button } from '../components/Button';
+import { Explained } from '../components/Explained';
 import { Columns, Facts, Panel } from '../components/layout';
 import { Badge, Notice, type Tone } from '../components/status';
 import { mayAct, useShell } from '../shell/store';
@@ -20,6 +26,7 @@ const TONES: Record<Summary['verdict'], Tone> = {
   blank: 'info',
   'not a citizen card': 'info',
   unknown: 'warn',
+  classic: 'info',
 };
 
 export function Verdict({
@@ -32,7 +39,9 @@ export function Verdict({
   return (
     <div className="verdict">
       <Notice tone={TONES[verdict]} title={headline}>
-        <p>{advice}</p>
+        <p>
+          <Explained>{advice}</Explained>
+        </p>
         {children}
       </Notice>
     </div>
@@ -53,11 +62,14 @@ export function CardFacts({
   return (
     <Facts
       rows={[
-        ['Cardholder', citizen && (summary.holderName ?? 'Not read')],
+        ['Cardholder', summary.holderName ?? (citizen && 'Not read')],
         ['Card number', citizen && (citizen.cardNumber ? inGroupsOfFour(citizen.cardNumber) : 'Not read')],
         ['Expiry', citizen && (expiry ?? 'Not read')],
         ['Services', citizen && (listed(summary.services) || 'None')],
-        ['Applications', citizen ? undefined : listed(applications.map(({ aid }) => aid)) || 'None'],
+        [
+          'Applications',
+          citizen || isClassicChip(chip) ? undefined : listed(applications.map(({ aid }) => aid)) || 'None',
+        ],
         [
           'ITSO travel pass',
           itso &&
@@ -65,8 +77,15 @@ export function CardFacts({
               ? `${itso.cardNumber}, valid until ${dateInWords(itso.expiry)}`
               : 'Present, but not read'),
         ],
-        ['Chip', `${chipName(chip)}${uid && `, UID ${uid}`}`],
-        ['Free memory', freeMemory === undefined ? 'Not recorded' : counted(freeMemory, 'byte')],
+        ['Chip', <Explained key="chip">{`${chipName(chip)}${uid && `, UID ${uid}`}`}</Explained>],
+        [
+          'Free memory',
+          isClassicChip(chip)
+            ? undefined
+            : freeMemory === undefined
+              ? 'Not recorded'
+              : counted(freeMemory, 'byte'),
+        ],
       ]}
     />
   );
@@ -78,10 +97,12 @@ function itemText({ value, format, locked }: ReportedService['items'][number]): 
 }
 
 export function SummaryTab({
+  image,
   report,
   tap,
   skipped,
 }: {
+  image: AnyImage;
   report: Report;
   tap?: number;
   skipped: string[];
@@ -100,6 +121,7 @@ export function SummaryTab({
             See {counted(findings.length, 'finding')}
           </Button>
         )}
+        {image.family === 'classic' && (citizen || summary.holderName) && <MoveToDesfire image={image} />}
       </Verdict>
       {skipped.length > 0 && (
         <Notice
@@ -109,6 +131,12 @@ export function SummaryTab({
       )}
       <Panel>
         <CardFacts report={report} />
+        {image.uid.length >= 8 && (
+          <details>
+            <summary>The UID as door and library systems show it</summary>
+            <Facts rows={uidForms(fromHex(image.uid))} />
+          </details>
+        )}
       </Panel>
       {locked > 0 && stillOnReader && mayAct('clerk') && (
         <div className="row">
@@ -121,8 +149,8 @@ export function SummaryTab({
     </>
   );
   if (!services.length) return <div className="stack">{main}</div>;
-  const side = services.map(({ aid, label, items }) => (
-    <div key={aid} className="panel summary-service">
+  const side = services.map(({ label, items }, n) => (
+    <div key={n} className="panel summary-service">
       <h2>{label === 'CCDA' ? 'Cardholder details' : label}</h2>
       {items.length ? (
         <Facts rows={items.map((item) => [item.name ?? `Tag ${item.tag}`, itemText(item)])} />

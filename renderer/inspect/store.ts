@@ -5,11 +5,11 @@ import type { Dump } from '../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../shared/dumps/limits';
 import { placeId } from '../../shared/inspect/tree';
 import { call } from '../bridge';
-import type { Focus } from '../bytes/ByteView';
+import type { Focus, Selection } from '../bytes/ByteView';
 import { uploadOf } from '../components/FileButton';
 import { goTo, useShell } from '../shell/store';
 
-export type Tab = 'summary' | 'bytes' | 'conformance' | 'memory' | 'compare' | 'trace';
+export type Tab = 'summary' | 'sectors' | 'bytes' | 'conformance' | 'memory' | 'compare' | 'trace';
 
 export type Subject =
   /** `tap` is set when it came from the reader. */
@@ -28,6 +28,8 @@ interface InspectState {
   other?: Other;
   tab: Tab;
   focus?: Focus;
+  /** What the user last chose in the byte view. */
+  selected?: Selection;
   /** Goes up whenever the byte view should begin afresh. */
   view: number;
   reading: boolean;
@@ -42,6 +44,7 @@ export function show(subject: Subject, tab?: Tab): void {
     tab: tab ?? (state.subject?.kind === 'cards' && state.tab !== 'compare' ? state.tab : 'summary'),
     view: state.view + 1,
     focus: undefined,
+    selected: undefined,
     other: undefined,
     problem: undefined,
   }));
@@ -52,19 +55,23 @@ export function inspectImage(image: CardImage, source: string, tab?: Tab): void 
   show({ kind: 'cards', source, cards: [image], skipped: [], chosen: 0 }, tab);
 }
 
-export function showBytes({ aid, file, offset, length }: Where): void {
+export function showBytes({ place, aid, file, offset, length }: Where): void {
   useInspect.setState(({ view }) => ({
     tab: 'bytes',
     view: view + 1,
-    focus: { place: placeId(aid, file), offset, length },
+    focus: { place: place ?? placeId(aid, file), offset, length },
   }));
 }
 
 /** Gives what went wrong, if anything did. */
 async function capture(pin?: string): Promise<string | undefined> {
-  const { tap } = useShell.getState().station;
+  const { tap, card } = useShell.getState().station;
   useInspect.setState({ reading: true, problem: undefined });
-  const answer = await (pin === undefined ? call('inspect.card') : call('inspect.withPin', pin));
+  const answer = await (card.kind === 'classic'
+    ? call('classic.read')
+    : pin === undefined
+      ? call('inspect.card')
+      : call('inspect.withPin', pin));
   useInspect.setState({ reading: false });
   if (!answer.ok) return answer.failure.message;
   show({ kind: 'cards', source: 'the reader', cards: [answer.value], skipped: [], chosen: 0, tap });

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { allows } from '../../shared/ipc/access';
 import { Operators } from '../accounts/Operators';
+import { ClassicKeys } from '../classic/ClassicKeys';
 import { Page } from '../components/layout';
 import { Tabs } from '../components/Tabs';
 import { DataSettings } from '../data/DataSettings';
@@ -19,7 +20,12 @@ export function SettingsScreen(): ReactNode {
           { id: 'data', name: 'Data', content: <DataSettings /> },
         ]
       : []),
-    ...(allows(role, 'administrator') ? [{ id: 'keys', name: 'Keys', content: <Keys /> }] : []),
+    ...(allows(role, 'administrator')
+      ? [
+          { id: 'keys', name: 'Keys', content: <Keys /> },
+          { id: 'classic', name: 'Older cards', content: <ClassicKeys /> },
+        ]
+      : []),
   ];
   return (
     <Page title="Settings">

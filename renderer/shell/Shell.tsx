@@ -7,6 +7,8 @@ import { Button } from '../components/Button';
 import { Page } from '../components/layout';
 import { Notice } from '../components/status';
 import { openFile } from '../inspect/store';
+import { Coach } from '../learn/Coach';
+import { TermDialog } from '../learn/TermDialog';
 import { SetupGuide, setupStep } from '../setup/SetupGuide';
 import { SCREENS } from './screens';
 import { SideBar } from './SideBar';
@@ -76,7 +78,11 @@ export function Shell(): ReactNode {
       <main key={`${screen} ${app.practice} ${app.operator?.id}`}>
         <Contained>{isGuided ? <SetupGuide /> : isLocked && needsDesk ? <SignIn /> : <View />}</Contained>
       </main>
-      {station.reader === PRACTICE_READER && <Tray />}
+      <div>
+        <Coach />
+        {station.reader === PRACTICE_READER && <Tray />}
+      </div>
+      <TermDialog />
       <Toasts />
     </div>
   );

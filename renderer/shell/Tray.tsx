@@ -1,12 +1,15 @@
 import './Tray.css';
 import { ArrowUpFromLine, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { CHIP_IDS, chipName, shortChipName, type ChipId } from '../../shared/card/chips';
+import { CHIP_IDS, chipName, shortChipName } from '../../shared/card/chips';
+import { isClassicChip, SIMULATED_CLASSICS } from '../../shared/classic/geometry';
 import type { TrayCard } from '../../shared/ipc/station';
 import { Button, IconButton } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Choice, SelectField } from '../components/fields';
 import { ask, useShell } from './store';
+
+const CHIPS = [...CHIP_IDS, ...SIMULATED_CLASSICS];
 
 function titleOf({ state, holderName }: TrayCard): string {
   return {
@@ -15,11 +18,12 @@ function titleOf({ state, holderName }: TrayCard): string {
     unfinished: 'Half-written',
     cancelled: 'Cancelled',
     other: 'Not ours',
+    classic: 'Older card',
   }[state];
 }
 
 function AddCard({ onClose }: { onClose(): void }): ReactNode {
-  const [chip, setChip] = useState<ChipId>('ev1-4k');
+  const [chip, setChip] = useState<(typeof CHIPS)[number]>('ev1-4k');
   const [withItso, setWithItso] = useState(false);
   return (
     <Dialog
@@ -32,12 +36,13 @@ function AddCard({ onClose }: { onClose(): void }): ReactNode {
         label="Chip"
         value={chip}
         onChange={setChip}
-        options={CHIP_IDS.map((id) => [id, chipName(id)])}
+        options={CHIPS.map((id) => [id, chipName(id)])}
       />
       <Choice
         label="With an ITSO travel pass"
         hint="It takes 1,760 bytes of the card’s memory."
-        checked={withItso}
+        checked={withItso && !isClassicChip(chip)}
+        disabled={isClassicChip(chip)}
         onChange={setWithItso}
       />
     </Dialog>

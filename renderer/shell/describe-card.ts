@@ -18,6 +18,8 @@ export function describeCard(
       ? { title: 'No card', detail: 'Lay a card on the reader' }
       : { title: 'Reading the card…', detail: 'Leave it where it is' };
   }
+  if (card.kind === 'classic')
+    return { title: 'An older kind of card', detail: `${chipName(card.chip)} · ${card.uid}`, tone: 'info' };
   const detail = `${chipName(card.chip)}${card.hasItso ? ' with ITSO' : ''} · ${card.uid}`;
   switch (card.kind) {
     case 'blank': {

@@ -16,7 +16,7 @@ function follow(card: CardOnReader): void {
   if (step.name === 'done') nextCardholder();
   if (card.kind === 'blank' || card.kind === 'unfinished') goTo('desk');
   else if (card.kind === 'issued' || card.kind === 'cancelled') openCard(card.card);
-  else if (card.kind === 'other') void readCard();
+  else if (card.kind === 'other' || card.kind === 'classic') void readCard();
 }
 
 /** Laying a card on the reader is navigation. */

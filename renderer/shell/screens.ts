@@ -13,9 +13,9 @@ import { BatchScreen } from '../batch/BatchScreen';
 import { CardholdersScreen } from '../cardholders/CardholdersScreen';
 import { DeskScreen } from '../desk/DeskScreen';
 import { InspectScreen } from '../inspect/InspectScreen';
+import { LearnScreen } from '../learn/LearnScreen';
 import { SchemeScreen } from '../scheme/SchemeScreen';
 import { SettingsScreen } from '../settings/SettingsScreen';
-import { notYet } from './NotYet';
 import type { Screen } from './store';
 
 export const SCREENS: Record<
@@ -44,11 +44,7 @@ export const SCREENS: Record<
   learn: {
     name: 'Learn',
     icon: GraduationCap,
-    View: notYet(
-      'Learn',
-      GraduationCap,
-      'To practise, issue a card from the tray, lift it off half way, then lay it down again.',
-    ),
+    View: LearnScreen,
   },
   settings: { name: 'Settings', icon: Settings, View: SettingsScreen },
 };

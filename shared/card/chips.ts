@@ -1,3 +1,5 @@
+import { CLASSIC_CHIPS, isClassicChip, type ClassicChip } from '../classic/geometry';
+
 export type Generation = 'D40' | 'EV1' | 'EV2' | 'EV3';
 
 export interface Chip {
@@ -52,7 +54,8 @@ export function identifyChip([vendor, type, , major = -1, , sizeCode]: Uint8Arra
   return CHIP_IDS.find(matches) ?? 'unknown';
 }
 
-export function chipName(id: ChipId | 'unknown'): string {
+export function chipName(id: ChipId | ClassicChip | 'unknown'): string {
+  if (isClassicChip(id)) return CLASSIC_CHIPS[id].name;
   return id === 'unknown' ? 'DESFire of an unknown kind' : CHIPS[id].name;
 }
 
@@ -62,6 +65,7 @@ export function highestFileId(id: ChipId, fileType: string): number {
   return fileType === 'standard' ? 0x0f : 0x07;
 }
 
-export function shortChipName(id: ChipId): string {
+export function shortChipName(id: ChipId | ClassicChip): string {
+  if (isClassicChip(id)) return CLASSIC_CHIPS[id].name.replace('MIFARE ', '');
   return id.toUpperCase().replace('-', ' ');
 }

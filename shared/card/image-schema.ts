@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { classicImageSchema } from '../classic/image';
 import { byte, hexBytes, type StoredFormat } from '../schemas';
 import { CHIP_IDS } from './chips';
 
@@ -72,9 +73,11 @@ export const imageSchema = z.object({
   applications: z.array(applicationSchema).max(256),
 });
 
-export const IMAGE_FORMAT: StoredFormat<z.infer<typeof imageSchema>> = {
+export const anyImageSchema = z.discriminatedUnion('family', [imageSchema, classicImageSchema]);
+
+export const IMAGE_FORMAT: StoredFormat<z.infer<typeof anyImageSchema>> = {
   id: 'cardwright-card-image',
   version: 1,
   noun: 'card image',
-  body: imageSchema,
+  body: anyImageSchema,
 };

@@ -8,6 +8,8 @@ export type Severity = 'error' | 'warning' | 'note';
 
 /** The bytes concerned, as closely as they can be named. Empty for the card itself. */
 export interface Where {
+  /** On a Classic: a sector or a service. */
+  place?: string;
   aid?: Hex;
   file?: number;
   offset?: number;

@@ -3,14 +3,9 @@ import { z } from 'zod';
 import { asciiBytes, fromHex, fromWire, hexNumber, toHex } from '../bytes';
 import type { CardImage, FileImage } from '../card/image';
 import { parseFileSettings } from '../card/settings-codec';
-import { describeIssues } from '../schemas';
-import { BadDump, chipOf, contentOf, parseHex, type Dump } from './dump';
-
-function shaped<T>(schema: z.ZodType<T>, json: unknown): T {
-  const parsed = schema.safeParse(json);
-  if (!parsed.success) throw new BadDump(`is damaged: ${describeIssues(parsed.error)}`);
-  return parsed.data;
-}
+import type { ClassicImage } from '../classic/image';
+import { blocksOfSector, classicFrom } from './classic';
+import { BadDump, chipOf, contentOf, parseHex, shaped, type Dump } from './dump';
 
 /** The card's three bytes, read high byte first as one number. */
 function aidOf(id: string | number): string {
@@ -63,12 +58,32 @@ const metrodroidCard = z.object({
 });
 
 const METRODROID_KINDS: Record<string, string> = {
-  mifareClassic: 'MIFARE Classic',
   mifareUltralight: 'MIFARE Ultralight',
   felica: 'FeliCa',
 };
 
+const metrodroidClassic = z.object({
+  tagId: z.string(),
+  mifareClassic: z.object({
+    sectors: z.array(
+      z.object({ blocks: z.array(z.union([z.string(), z.object({ data: z.string() })])).nullish() }),
+    ),
+  }),
+});
+
+function metrodroidClassicImage(json: unknown): ClassicImage {
+  const { tagId, mifareClassic } = shaped(metrodroidClassic, json);
+  const blocks = mifareClassic.sectors.flatMap(({ blocks }, sector) =>
+    blocksOfSector(
+      sector,
+      (blocks ?? []).map((block) => (typeof block === 'string' ? block : block.data)),
+    ),
+  );
+  return classicFrom(blocks, { uid: toHex(parseHex(tagId, 'tagId')) });
+}
+
 export function parseMetrodroid(json: Record<string, unknown>): Dump {
+  if (json.mifareClassic) return { format: 'Metrodroid', cards: [metrodroidClassicImage(json)], skipped: [] };
   if (!json.mifareDesfire) {
     const family =
       Object.keys(json).find((key) => !['tagId', 'scannedAt', 'label'].includes(key)) ?? 'unknown';
@@ -155,13 +170,33 @@ function farebotImage(json: unknown): CardImage {
   };
 }
 
+const farebotClassic = z.object({
+  tagId: z.string(),
+  sectors: z.array(
+    z.object({
+      index: z.int().min(0),
+      blocks: z.array(z.object({ index: z.int().min(0).max(15), data: text })).nullish(),
+    }),
+  ),
+});
+
+function farebotClassicImage(json: unknown): ClassicImage {
+  const { tagId, sectors } = shaped(farebotClassic, json);
+  const blocks = sectors.flatMap(({ index: sector, blocks }) => {
+    const texts: string[] = [];
+    for (const { index, data } of blocks ?? [])
+      texts[index] = toHex(parseBase64(data, `a block of sector ${sector}`));
+    return blocksOfSector(sector, texts);
+  });
+  return classicFrom(blocks, { uid: toHex(parseBase64(tagId, 'tagId')) });
+}
+
 export function parseFarebot(json: unknown[]): Dump {
-  const cards = shaped(z.array(z.looseObject({ cardType: z.string() })), json);
-  return {
-    format: 'FareBot',
-    cards: cards.filter(({ cardType }) => cardType === 'MifareDesfire').map(farebotImage),
-    skipped: cards
-      .filter(({ cardType }) => cardType !== 'MifareDesfire')
-      .map(({ cardType }) => cardType.slice(0, 60).replace(/^Mifare/, 'MIFARE ')),
-  };
+  const dump: Dump = { format: 'FareBot', cards: [], skipped: [] };
+  for (const card of shaped(z.array(z.looseObject({ cardType: z.string() })), json)) {
+    if (card.cardType === 'MifareDesfire') dump.cards.push(farebotImage(card));
+    else if (card.cardType === 'MifareClassic') dump.cards.push(farebotClassicImage(card));
+    else dump.skipped.push(card.cardType.slice(0, 60).replace(/^Mifare/, 'MIFARE '));
+  }
+  return dump;
 }

@@ -1,13 +1,16 @@
+import type { z } from 'zod';
 import { fromHex, toHex, type Hex } from '../bytes';
 import { identifyChip } from '../card/chips';
 import { holdsRecords, type CardImage, type FileContent, type FileSettings } from '../card/image';
 import { FREE, readersOf } from '../card/rights';
+import type { AnyImage } from '../classic/image';
 import { Failure } from '../errors';
+import { describeIssues } from '../schemas';
 
 /** What one file held. */
 export interface Dump {
   format: string;
-  cards: CardImage[];
+  cards: AnyImage[];
   /** The kinds of the cards in it that cannot be shown. */
   skipped: string[];
 }
@@ -17,6 +20,12 @@ export class BadDump extends Failure {
   constructor(fault: string) {
     super('bad-input', fault);
   }
+}
+
+export function shaped<T>(schema: z.ZodType<T>, json: unknown): T {
+  const parsed = schema.safeParse(json);
+  if (!parsed.success) throw new BadDump(`is damaged: ${describeIssues(parsed.error)}`);
+  return parsed.data;
 }
 
 export function parseHex(text: string, what: string): Uint8Array {

@@ -1,6 +1,9 @@
 import { chunks, fromWire, toHex } from '../bytes';
 import type { ApplicationImage, FileImage, FileSettings, KeysImage } from '../card/image';
 import { FILE_TYPES, parseKeySettings } from '../card/settings-codec';
+import { isClassicChip } from '../classic/geometry';
+import type { ClassicImage } from '../classic/image';
+import { classicFrom } from './classic';
 import { BadDump, chipOf, contentOf, parseHex, type Dump } from './dump';
 
 export function isFlipper(text: string): boolean {
@@ -108,6 +111,21 @@ function applicationOf(lines: Lines, wireAid: Uint8Array): ApplicationImage {
   };
 }
 
+function classicOf(lines: Lines, uid: Uint8Array): ClassicImage {
+  const chip = `classic-${lines.text('Mifare Classic type')?.toLowerCase()}`;
+  const atqa = lines.bytes('ATQA') ?? new Uint8Array();
+  const blocks = Array.from({ length: 256 }, (_, block) => [block, lines.text(`Block ${block}`)]);
+  return classicFrom(
+    blocks.filter((entry): entry is [number, string] => entry[1] !== undefined),
+    {
+      chip: isClassicChip(chip) ? chip : undefined,
+      uid: toHex(uid),
+      atqa: toHex((lines.number('Version') ?? 0) < 3 ? atqa.reverse() : atqa) || undefined,
+      sak: toHex(lines.bytes('SAK') ?? []) || undefined,
+    },
+  );
+}
+
 export function parseFlipper(text: string): Dump {
   const lines = new Lines(text);
   const [fileType = '', device] = [lines.text('Filetype'), lines.text('Device type')];
@@ -115,6 +133,8 @@ export function parseFlipper(text: string): Dump {
     throw new BadDump(`is a “${fileType.slice(0, 60)}” file, not a card dump`);
   const uid = lines.bytes('UID');
   if (!device || !uid) throw new BadDump('is cut short: it has no device type or no UID');
+  if (/^Mifare Classic$/i.test(device))
+    return { format: 'Flipper', cards: [classicOf(lines, uid)], skipped: [] };
   if (!/^Mifare DESFire$/i.test(device))
     return { format: 'Flipper', cards: [], skipped: [device.slice(0, 60)] };
 

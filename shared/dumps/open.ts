@@ -1,16 +1,18 @@
-import { dataOf, type CardImage } from '../card/image';
-import { IMAGE_FORMAT, imageSchema } from '../card/image-schema';
+import { dataOf } from '../card/image';
+import { anyImageSchema, IMAGE_FORMAT } from '../card/image-schema';
+import type { AnyImage } from '../classic/image';
 import { Failure } from '../errors';
 import { parseJson } from '../json';
 import { describeIssues, fromStored } from '../schemas';
 import { counted, listed } from '../words';
 import { parseFarebot, parseMetrodroid } from './android';
+import { isEml, isMct, parseEml, parseMct, parseProxmark } from './classic';
 import { BadDump, type Dump } from './dump';
 import { isFlipper, parseFlipper } from './flipper';
 import { MAX_CARD_BYTES } from './limits';
 
 const NOT_A_DUMP =
-  'is not a card dump. Cardwright opens its own card images, and DESFire dumps from Flipper, Metrodroid and FareBot';
+  'is not a card dump. Cardwright opens its own card images, dumps from Flipper, Metrodroid, FareBot, Proxmark3 and MifareClassicTool, and raw Classic dumps';
 
 function fromJson(json: unknown, name: string): Dump {
   const looksLikeFarebot = (card: unknown): boolean =>
@@ -22,15 +24,24 @@ function fromJson(json: unknown, name: string): Dump {
   if (Array.isArray(object.cards)) return parseFarebot(object.cards);
   if (looksLikeFarebot(object)) return parseFarebot([object]);
   if ('tagId' in object) return parseMetrodroid(object);
-  if ('blocks' in object && 'FileType' in object)
-    return { format: 'Proxmark3', cards: [], skipped: ['MIFARE Classic'] };
+  if ('blocks' in object && 'FileType' in object) return parseProxmark(object);
+  throw new BadDump(NOT_A_DUMP);
+}
+
+function parse(text: string, name: string): Dump {
+  if (!text.trim()) throw new BadDump('is empty');
+  if (/^\s*[[{]/.test(text)) return fromJson(parseJson(text, name, { lenient: true }), name);
+  if (isFlipper(text)) return parseFlipper(text);
+  if (isMct(text)) return parseMct(text);
+  if (isEml(text)) return parseEml(text);
   throw new BadDump(NOT_A_DUMP);
 }
 
 /** Whatever a parser made of it, nothing goes further that a card could not have said. */
-function requirePossible(card: CardImage): void {
-  const checked = imageSchema.safeParse(card);
+function requirePossible(card: AnyImage): void {
+  const checked = anyImageSchema.safeParse(card);
   if (!checked.success) throw new BadDump(`is damaged: ${describeIssues(checked.error)}`);
+  if (card.family === 'classic') return;
   const ids = card.applications.flatMap(({ aid, files }) => [aid, ...files.map(({ id }) => `${aid} ${id}`)]);
   if (new Set(ids).size < ids.length)
     throw new BadDump('is damaged: it lists an application or a file twice');
@@ -44,14 +55,13 @@ function requirePossible(card: CardImage): void {
 /** Tells the format by content, never by the file's name. */
 export function openDump(text: string, name: string): Dump {
   try {
-    if (!text.trim()) throw new BadDump('is empty');
-    const isJson = /^\s*[[{]/.test(text);
-    if (!isJson && !isFlipper(text)) throw new BadDump(NOT_A_DUMP);
-    const dump = isJson ? fromJson(parseJson(text, name, { lenient: true }), name) : parseFlipper(text);
+    const dump = parse(text, name);
     dump.cards.forEach(requirePossible);
     if (dump.cards.length) return dump;
     const kinds = listed([...new Set(dump.skipped)].slice(0, 8));
-    throw new BadDump(`is a ${dump.format} file with no DESFire in it${kinds && `: it holds ${kinds}`}`);
+    throw new BadDump(
+      `is a ${dump.format} file with no DESFire or Classic in it${kinds && `: it holds ${kinds}`}`,
+    );
   } catch (error) {
     throw error instanceof BadDump ? new Failure('bad-input', `${name} ${error.message}.`) : error;
   }

@@ -15,6 +15,8 @@ export interface Field extends Span {
   role?: Role;
   /** Masked at a public counter. Bytes that we cannot read count as personal. */
   personal?: boolean;
+  /** Stands in for each byte of a key, or of what was not read. */
+  shownAs?: '••' | '??';
   children?: Field[];
 }
 
@@ -92,4 +94,8 @@ export function leavesOf(fields: Field[]): Field[] {
 export function sequence(offset: number, parts: Omit<Field, 'offset'>[]): Field[] {
   let end = offset;
   return parts.map((part) => ({ ...part, offset: (end += part.length) - part.length }));
+}
+
+export function clauseName(clause: string): string {
+  return /^\d/.test(clause) ? `Standard ${clause}` : clause;
 }

@@ -2,6 +2,7 @@ import { dataOf, type CardImage } from '../card/image';
 import { itsoOf } from '../card/itso';
 import { decodeCitizen, identityOf, type CitizenCard } from '../citizen/decode';
 import { tagName } from '../citizen/names';
+import type { AnyImage } from '../classic/image';
 import { checkConformance, type Check, type Finding } from '../conformance/check';
 import type { IsoDate } from '../dates';
 import type { Scheme } from '../scheme/scheme';
@@ -12,12 +13,13 @@ import { summarise, type Summary } from './summary';
 export interface ReportedService {
   label: string;
   usid?: string;
-  aid: string;
-  items: { tag: string; name?: string; file: number; format?: string; value?: string; locked?: boolean }[];
+  aid?: string;
+  items: { tag: string; name?: string; file?: number; format?: string; value?: string; locked?: boolean }[];
 }
 
 /** What `cardwright inspect --json` prints and the window saves. Members may be added, never changed. */
-export interface Report extends Pick<CardImage, 'chip' | 'uid' | 'freeMemory' | 'keys' | 'listing'> {
+export interface Report extends Pick<CardImage, 'uid' | 'freeMemory' | 'keys' | 'listing'> {
+  chip: AnyImage['chip'];
   summary: Summary;
   applications: (Omit<CardImage['applications'][number], 'files'> & {
     files: { id: number; state: string; data?: string }[];
@@ -35,7 +37,7 @@ export interface ReportOptions {
   masked?: boolean;
 }
 
-function maskNumber(number: string | undefined, masked?: boolean): string | undefined {
+export function maskNumber(number: string | undefined, masked?: boolean): string | undefined {
   return masked && number ? MASK + (number.length > 8 ? number.slice(-4) : '') : number;
 }
 

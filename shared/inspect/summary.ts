@@ -9,7 +9,8 @@ import { counted, listed } from '../words';
 import { applicationName } from './places';
 
 export interface Summary {
-  verdict: 'sound' | 'sound so far' | 'expired' | 'faulty' | 'blank' | 'not a citizen card' | 'unknown';
+  verdict:
+    'sound' | 'sound so far' | 'expired' | 'faulty' | 'blank' | 'not a citizen card' | 'unknown' | 'classic';
   headline: string;
   /** What the person at the counter should do. */
   advice: string;

@@ -37,6 +37,14 @@ export async function tapPcsc(service: PcscService, reader: string): Promise<Car
         ? new CardReset()
         : cardLost(inPlainWords(error, 'The card stopped answering'));
     },
+    async reset() {
+      if (service.generation !== generation) throw cardLost('The connection to the reader was lost.');
+      const left = await service.request({ op: 'disconnect', reader, reset: true });
+      if (left.error) service.replace('Reconnecting to the reader.', 0);
+      const back = left.error || left.down ? left : await service.request({ op: 'connect', reader });
+      lost = Boolean(back.error ?? back.down);
+      if (lost) throw cardLost(back.down);
+    },
     async close() {
       if (service.generation !== generation) return;
       // A reset keeps other programs from inheriting our authentication. But when it fails on a card that has gone,

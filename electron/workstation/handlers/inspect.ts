@@ -1,5 +1,5 @@
 import { Failure } from '../../../shared/errors';
-import { reportOn } from '../../../shared/inspect/report';
+import { reportOnAny } from '../../../shared/inspect/any-card';
 import type { HandlersOf } from '../../../shared/ipc/contract';
 import { writeWhole } from '../../storage/text-file';
 import { exporting, type Context } from '../context';
@@ -23,7 +23,7 @@ export function inspectHandlers(context: Context): HandlersOf<'inspect' | 'trace
       ),
     'inspect.saveReport': async ({ image, masked }) => {
       const schemes = session.openDesk ? await schemesOf(session.openDesk) : [];
-      const report = reportOn(image, { today: today(host), schemes, masked });
+      const report = reportOnAny(image, { today: today(host), schemes, masked });
       return exporting(context, `report-${image.uid}.json`, { detail: 'card report' }, (path) =>
         writeWhole(path, JSON.stringify(report, null, 2)),
       );

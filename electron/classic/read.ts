@@ -1,0 +1,104 @@
+import { concat, fromHex, toHex } from '../../shared/bytes';
+import { classicChipOf } from '../../shared/card/atr';
+import { blocksOf, CLASSIC_CHIPS, firstBlockOf, type ClassicChip } from '../../shared/classic/geometry';
+import { classicImage, type ClassicImage } from '../../shared/classic/image';
+import type { ClassicKey } from '../../shared/classic/keys';
+import { MAD_KEY } from '../../shared/classic/mad';
+import { Failure } from '../../shared/errors';
+import { cardLost, type CardLink } from '../reader/card-link';
+
+const PUBLIC_KEY: ClassicKey = { first: 0, last: 39, type: 'A', key: MAD_KEY };
+const KEY_TYPE = { A: 0x60, B: 0x61 };
+
+/**
+ * Where readers take a key, and the slot to name afterwards. All are volatile: a stored key would stay in the reader.
+ * Some Identiv and SCM readers want the key's type in place of a slot.
+ */
+const slotsFor = (type: number): [load: number, use: number][] => [
+  [0, 0],
+  [1, 1],
+  [0x20, 0x20],
+  [type, 1],
+];
+
+/** The PC/SC part 3 commands that read a Classic. Nothing here writes. */
+class ClassicReader {
+  private slot = 0;
+  private refused = false;
+
+  constructor(
+    private readonly link: CardLink,
+    private readonly uid: string,
+  ) {}
+
+  async authenticate(sector: number, { type, key }: ClassicKey): Promise<boolean> {
+    if (this.refused) await this.selectAgain();
+    const slot = await this.load(KEY_TYPE[type], key);
+    return Boolean(await this.ask([0xff, 0x86, 0, 0, 5, 1, 0, firstBlockOf(sector), KEY_TYPE[type], slot]));
+  }
+
+  async read(block: number): Promise<string | undefined> {
+    const data = await this.ask([0xff, 0xb0, 0, block, 16]);
+    return data?.length === 16 ? toHex(data) : undefined;
+  }
+
+  private async ask(apdu: number[]): Promise<Uint8Array | undefined> {
+    const data = await send(this.link, apdu);
+    this.refused = !data;
+    return data;
+  }
+
+  /** A Classic falls silent after any refusal. */
+  private async selectAgain(): Promise<void> {
+    await this.link.reset();
+    if ((await uidOf(this.link)) !== this.uid) throw cardLost('Another card was laid on the reader.');
+  }
+
+  private async load(type: number, key: string): Promise<number> {
+    for (const slots = slotsFor(type); this.slot < slots.length; this.slot++) {
+      const [load, use] = slots[this.slot]!;
+      if (await send(this.link, concat([0xff, 0x82, 0, load, 6], fromHex(key)))) return use;
+    }
+    throw new Failure(
+      'reader',
+      'This reader will not hold a key for a MIFARE Classic without storing it. Try another reader.',
+    );
+  }
+}
+
+async function send(link: CardLink, apdu: ArrayLike<number>): Promise<Uint8Array | undefined> {
+  const reply = await link.exchange(Uint8Array.from(apdu));
+  return toHex(reply.subarray(-2)) === '9000' ? reply.subarray(0, -2) : undefined;
+}
+
+async function uidOf(link: CardLink): Promise<string> {
+  return toHex((await send(link, [0xff, 0xca, 0, 0, 0])) ?? []);
+}
+
+export async function identifyClassic(link: CardLink): Promise<{ chip: ClassicChip; uid: string }> {
+  const chip = classicChipOf(link.atr);
+  if (!chip) throw new Failure('unsuitable-card', 'This card is not a MIFARE Classic.');
+  return { chip, uid: await uidOf(link) };
+}
+
+/** Each sector is tried with the keys given for it and with the public MAD key, and with nothing else. */
+export async function readClassic(link: CardLink, schemeKeys: ClassicKey[]): Promise<ClassicImage> {
+  const { chip, uid } = await identifyClassic(link);
+  const [reader, read] = [new ClassicReader(link, uid), new Map<number, string>()];
+  for (let sector = 0; sector < CLASSIC_CHIPS[chip].sectors; sector++) {
+    const given = schemeKeys.filter(({ first, last }) => first <= sector && sector <= last);
+    for (const key of sector % 16 || sector > 16 ? [...given, PUBLIC_KEY] : [PUBLIC_KEY, ...given]) {
+      let open = false;
+      for (const block of blocksOf(sector).filter((number) => !read.has(number))) {
+        if (!open && !(await reader.authenticate(sector, key))) break;
+        const data = await reader.read(block);
+        if (data) read.set(block, data);
+        open = Boolean(data);
+      }
+    }
+  }
+  // Readers answer for a card that has gone as they do for a wrong key, so see that it is still there.
+  await link.reset();
+  if ((await uidOf(link)) !== uid) throw cardLost();
+  return classicImage(chip, { uid }, read);
+}
