@@ -21,7 +21,6 @@ test('an old card is read, and moved to a DESFire', async ({ window }) => {
   await window.tab('Summary');
   await window.button('Move to DESFire').click();
   await expect(window.field('Borrower number')).toHaveValue('L0007');
-  await window.fill({ PIN: '1234', 'PIN again': '1234' });
   await window.button('Continue').click();
   await window.lay('Blank');
   await window.button('Write this card').click();

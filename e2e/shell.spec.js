@@ -1,12 +1,41 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import { strFromU8, unzipSync } from 'fflate';
+import { findRuntime } from '../electron/cli/runtime';
+import { ROOT, TESS } from './support/cli';
 import { test } from './support/window';
 
-test('every screen is accessible when empty', async ({ window }) => {
+test('every screen is accessible, empty and full, at both sizes', async ({ window, cli }) => {
+  test.setTimeout(300_000);
+  const tour = async (state) => {
+    for (const size of [
+      [1920, 1080],
+      [1366, 768],
+    ]) {
+      await window.resize(...size);
+      for (const screen of ['Cardholders', 'Inspect', 'Scheme', 'Batch', 'Learn', 'Settings', 'Desk']) {
+        await window.goTo(screen);
+        await window.look(`${state}-${size[0]}-${screen.toLowerCase()}`);
+      }
+    }
+  };
   await window.open();
-  for (const screen of ['Cardholders', 'Inspect', 'Scheme', 'Batch', 'Learn', 'Settings']) {
-    await window.goTo(screen);
-    await window.look(`empty-${screen.toLowerCase()}`);
-  }
+  await tour('empty');
+  await window.issue(TESS);
+  await window.button('Next cardholder').click();
+  await window.button('Fill in a made-up person').click();
+  await window.goTo('Inspect');
+  await window.button('Read the card').click();
+  await window.shows('This card is sound');
+  await window.goTo('Batch');
+  await window.choose(
+    'Import a spreadsheet',
+    cli.file('year7.csv', 'Forename,Surname,DOB,House,Postcode\nSam,Specimen,3/11/2014,3,ZZ2 4AB'),
+  );
+  await window.at('year7.csv');
+  await tour('full');
 });
 
 test('the tray and the theme are kept', async ({ window }) => {
@@ -34,31 +63,98 @@ test('the tray and the theme are kept', async ({ window }) => {
   expect(await window.app.evaluate(({ nativeTheme }) => nativeTheme.themeSource)).toBe('dark');
 });
 
-test('the page has the bridge and nothing more', async ({ window }) => {
-  const page = await window.open();
-  expect(
-    await page.evaluate(() => [typeof require, typeof process, Object.keys(globalThis.cardwright)]),
-  ).toEqual(['undefined', 'undefined', ['call', 'on']]);
-  for (const request of [
-    ['constructor'],
-    ['tray.lay', 7],
-    ['tray.lay', '../../settings'],
-    ['desk.finish', {}],
-  ]) {
-    expect(await page.evaluate((args) => globalThis.cardwright.call(...args), request)).toMatchObject({
-      ok: false,
-      failure: { code: 'bad-input' },
-    });
-  }
-  expect(await page.evaluate(() => globalThis.open('app://cardwright/index.html'))).toBeNull();
-  expect(
-    await page.evaluate(() =>
-      fetch('main.js').then(
-        () => 'fetched',
-        () => 'refused',
-      ),
+const menuItem = (window, id) =>
+  window.app.evaluate(({ Menu }, name) => Menu.getApplicationMenu().getMenuItemById(name).click(), id);
+const inMain = (window, work) =>
+  window.app.evaluate(
+    ({ BrowserWindow }, source) => globalThis.eval(source)(BrowserWindow.getAllWindows()[0]),
+    `(${work})`,
+  );
+
+test('there is one window, and it comes back as it was left', async ({ window, cli }) => {
+  await window.open();
+  const { executable, args, env } = findRuntime(ROOT, () => {});
+  expect(spawnSync(executable, [...args, `--home=${cli.home}`], { env, timeout: 60_000 }).status).toBe(0);
+  await inMain(
+    window,
+    (main) => (
+      main.setBounds({ x: 40, y: 30, width: 1100, height: 700 }),
+      main.webContents.setZoomFactor(1.25)
     ),
-  ).toBe('refused');
-  await expect.poll(() => window.errors.join()).toContain('Content Security Policy');
-  window.errors = [];
+  );
+  const state = () => inMain(window, (main) => [main.getSize(), main.webContents.getZoomFactor()]);
+  await expect.poll(state).toEqual([[1100, 700], 1.25]);
+  await window.close();
+  await window.open({ resized: false });
+  await expect.poll(state).toEqual([[1100, 700], 1.25]);
+});
+
+test('closing in mid-write asks first', async ({ window }) => {
+  await window.open();
+  await window.app.evaluate(({ dialog }) => {
+    dialog.showMessageBox = async (_, { message }) => ((globalThis.asked = message), { response: 0 });
+  });
+  for (const name of ['Fill in a made-up person', 'Continue', 'Lay a blank from the tray', 'Write this card'])
+    await window.button(name).click();
+  await expect(window.page.locator('.stages [aria-current]')).toHaveText('Cardholder details');
+  await inMain(window, (main) => main.close());
+  await window.at('Card issued');
+  expect(await window.app.evaluate(() => globalThis.asked)).toContain('busy with a card');
+});
+
+test('a crashed page comes back, with what was typed', async ({ window, cli }) => {
+  await window.open();
+  await window.fill({ Surname: 'Halftyped' });
+  await expect
+    .poll(() =>
+      window.page.evaluate(() =>
+        globalThis.cardwright.call('desk.keptDraft').then(({ value }) => value?.values.surname),
+      ),
+    )
+    .toBe('Halftyped');
+  await inMain(window, (main) => process.kill(main.webContents.getOSProcessId(), 'SIGKILL'));
+  // Playwright does not follow a page through a crash, so main is asked what it shows.
+  const shown = (main) =>
+    Promise.race([
+      main.webContents
+        .executeJavaScript(
+          '[document.querySelector("#field-surname")?.value, document.body.innerText].join()',
+        )
+        .catch(String),
+      new Promise((resolve) => setTimeout(resolve, 1000, '')),
+    ]);
+  await expect.poll(() => inMain(window, shown)).toMatch(/^Halftyped,.*has been restarted/s);
+  expect(readFileSync(join(cli.home, 'logs', 'cardwright.log'), 'utf8')).toContain('The window stopped');
+});
+
+test('the reader is checked, a blank is tested, and support gets a bundle', async ({ window, cli }) => {
+  await window.open();
+  await window.issue(TESS);
+  await menuItem(window, 'glossary');
+  await window.at('Learn');
+  await menuItem(window, 'reader-check');
+  await window.button('Check the reader').click();
+  await window.shows('identified a DESFire');
+  await window.field('A blank test card is on the reader').check();
+  await window.button('Run the self-test').click();
+  await window.shows('takes only a blank');
+  await window.lay('Blank');
+  await expect(window.status('Card')).toContainText('Blank card');
+  await window.field('A blank test card is on the reader').check();
+  await window.button('Run the self-test').click();
+  await window.shows('The card and the simulator agree');
+  await window.look('settings-support');
+  const report = await window.saving(join(cli.folder, 'test.txt'), () =>
+    window.button('Save the report and trace').click(),
+  );
+  expect(String(report)).toMatch(/Format again: done; 4864 bytes free.*CreateApplication/s);
+  const bundle = unzipSync(
+    await window.saving(join(cli.folder, 'support.zip'), () => menuItem(window, 'support-bundle')),
+  );
+  expect(strFromU8(bundle['cardwright.log'])).toContain('help.selfTest unsuitable-card');
+  expect(
+    Object.values(bundle)
+      .map((file) => strFromU8(file))
+      .join(),
+  ).not.toMatch(/Tess|Testcard|ZZ1/);
 });

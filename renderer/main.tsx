@@ -6,8 +6,10 @@ import './styles/print.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { soundSignals } from './batch/signals';
+import { keepDraft } from './desk/keep-draft';
 import { followLessons } from './learn/store';
 import { followCards } from './shell/follow-cards';
+import { followMenu } from './shell/follow-menu';
 import { followSession } from './shell/follow-session';
 import { Shell } from './shell/Shell';
 import { connectToMain } from './shell/store';
@@ -15,6 +17,8 @@ import { connectToMain } from './shell/store';
 void connectToMain().then(() => {
   followSession();
   followCards();
+  followMenu();
+  void keepDraft();
   followLessons();
   soundSignals();
   createRoot(document.getElementById('root')!).render(

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { ROOT, run } from './run.js';
+import { ROOT } from './run.js';
+import { runWithDisplay } from './system-packages.js';
 
 await import('./build.js');
 const { build } = await import('esbuild');
@@ -9,7 +10,7 @@ await build({
   outfile,
   bundle: true,
   platform: 'node',
-  external: ['libsql', 'pg-native'],
+  external: ['libsql', 'pg-native', '@playwright/test'],
   logLevel: 'warning',
 });
-run(process.execPath, [outfile, ...process.argv.slice(2)]);
+runWithDisplay(['--expose-gc', outfile, ...process.argv.slice(2)]);

@@ -1,7 +1,15 @@
+import { benchCards, benchExchanges } from './cards';
 import { benchImport, importOnce } from './import';
 import { benchSearch } from './search';
+import { benchStart } from './start';
 
-const BENCHMARKS = { search: benchSearch, import: benchImport };
+const BENCHMARKS = {
+  exchanges: benchExchanges,
+  cards: benchCards,
+  start: benchStart,
+  search: benchSearch,
+  import: benchImport,
+};
 
 async function main(chosen) {
   for (const [name, run] of Object.entries(BENCHMARKS))

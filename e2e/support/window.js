@@ -15,7 +15,7 @@ class Window {
     this.home = home;
   }
 
-  async open() {
+  async open({ resized = true } = {}) {
     const { executable, args, env } = findRuntime(ROOT, () => {});
     this.app = await _electron.launch({
       executablePath: executable,
@@ -27,7 +27,7 @@ class Window {
     this.page.on('pageerror', (error) => this.errors.push(error.message));
     this.page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
     await this.page.getByRole('heading', { level: 1 }).waitFor();
-    await this.resize(1366, 768);
+    if (resized) await this.resize(1366, 768);
     return this.page;
   }
 
@@ -113,7 +113,8 @@ class Window {
   }
 
   async fill(values) {
-    for (const [label, value] of Object.entries(values)) await this.field(label).fill(value);
+    for (const [label, value] of Object.entries(values))
+      await this.field(label).and(this.page.locator('input, textarea')).fill(value);
   }
 
   /** Answers the system's save dialog, which no test can reach, with this path. */

@@ -9,9 +9,9 @@ import { unlockVault } from './live-desk';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\..*|trace\..*|print\..*|backup\.restoreToNewDesk)$/;
+  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\..*|backup\.restoreToNewDesk)$/;
 const CLERK =
-  /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
+  /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
 const SUPERVISOR =
   /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(export|erase)|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
 

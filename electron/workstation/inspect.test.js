@@ -6,7 +6,7 @@ import { fromHex, toHex } from '../../shared/bytes';
 import { Ins } from '../../shared/card/commands';
 import { dataOf, findApplication, findFile } from '../../shared/card/image';
 import { BEST_FIT, totalCost } from '../../shared/card/memory';
-import { explainAny, reportOnAny } from '../../shared/inspect/any-card';
+import { reportOnAny } from '../../shared/inspect/any-card';
 import { traceAsText } from '../../shared/ipc/trace';
 import {
   example,

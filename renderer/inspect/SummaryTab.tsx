@@ -64,7 +64,7 @@ export function CardFacts({
       rows={[
         ['Cardholder', summary.holderName ?? (citizen && 'Not read')],
         ['Card number', citizen && (citizen.cardNumber ? inGroupsOfFour(citizen.cardNumber) : 'Not read')],
-        ['Expiry', citizen && (expiry ?? 'Not read')],
+        ['Expiry', citizen && (expiry ?? (isClassicChip(chip) ? 'Not found' : 'Not read'))],
         ['Services', citizen && (listed(summary.services) || 'None')],
         [
           'Applications',

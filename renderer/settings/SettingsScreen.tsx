@@ -1,4 +1,5 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
+import { create } from 'zustand';
 import { allows } from '../../shared/ipc/access';
 import { Operators } from '../accounts/Operators';
 import { ClassicKeys } from '../classic/ClassicKeys';
@@ -7,13 +8,18 @@ import { Tabs } from '../components/Tabs';
 import { DataSettings } from '../data/DataSettings';
 import { Keys } from '../keys/Keys';
 import { useShell } from '../shell/store';
+import { Support } from '../support/Support';
 import { DeskSettings } from './DeskSettings';
+
+export const useSettingsTab = create(() => ({ tab: 'desk' }));
 
 export function SettingsScreen(): ReactNode {
   const role = useShell((state) => state.app.operator?.role);
-  const [tab, setTab] = useState('desk');
+  const { tab } = useSettingsTab();
+  useEffect(() => () => useSettingsTab.setState({ tab: 'desk' }), []);
   const tabs = [
     { id: 'desk', name: 'This desk', content: <DeskSettings /> },
+    { id: 'support', name: 'Support', content: <Support /> },
     ...(allows(role, 'supervisor')
       ? [
           { id: 'operators', name: 'Operators', content: <Operators /> },
@@ -29,11 +35,12 @@ export function SettingsScreen(): ReactNode {
   ];
   return (
     <Page title="Settings">
-      {tabs.length > 1 ? (
-        <Tabs label="Settings" tabs={tabs} selected={tab} onSelect={setTab} />
-      ) : (
-        <DeskSettings />
-      )}
+      <Tabs
+        label="Settings"
+        tabs={tabs}
+        selected={tabs.some(({ id }) => id === tab) ? tab : 'desk'}
+        onSelect={(id) => useSettingsTab.setState({ tab: id })}
+      />
     </Page>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { SCREEN_NAMES } from '../../shared/ipc/support';
 import { SCREENS } from './screens';
 import { goTo, useShell, type Screen } from './store';
 
@@ -7,7 +8,7 @@ function Logo(): ReactNode {
     <svg width="26" height="20" viewBox="0 0 26 20" aria-hidden>
       <rect width="26" height="20" rx="4" fill="#62cdd0" />
       <path
-        d="M11.5 6.2a4.6 4.6 0 1 0 0 7.600M16.500 7.500a5 5 0 0 1 0 5M20 5.500a9 9 0 0 1 0 9"
+        d="M11.5 6.2a4.6 4.6 0 1 0 0 7.6M16.5 7.5a5 5 0 0 1 0 5M20 5.5a9 9 0 0 1 0 9"
         fill="none"
         stroke="#102a31"
         strokeWidth="2"
@@ -24,14 +25,14 @@ export function SideBar(): ReactNode {
       <div className="brand">
         <Logo /> Cardwright
       </div>
-      {Object.entries(SCREENS).map(([screen, { name, icon: Icon }]) => (
+      {Object.entries(SCREENS).map(([screen, { icon: Icon }]) => (
         <button
           key={screen}
           type="button"
           aria-current={screen === current ? 'page' : undefined}
           onClick={() => goTo(screen as Screen)}
         >
-          <Icon aria-hidden /> {name}
+          <Icon aria-hidden /> {SCREEN_NAMES[screen as Screen]}
         </button>
       ))}
     </nav>

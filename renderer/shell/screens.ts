@@ -18,33 +18,26 @@ import { SchemeScreen } from '../scheme/SchemeScreen';
 import { SettingsScreen } from '../settings/SettingsScreen';
 import type { Screen } from './store';
 
-export const SCREENS: Record<
-  Screen,
-  { name: string; icon: LucideIcon; View: ComponentType; needsDesk?: boolean }
-> = {
-  desk: { name: 'Desk', icon: CreditCard, View: DeskScreen, needsDesk: true },
-  cardholders: { name: 'Cardholders', icon: Users, View: CardholdersScreen, needsDesk: true },
+export const SCREENS: Record<Screen, { icon: LucideIcon; View: ComponentType; needsDesk?: boolean }> = {
+  desk: { icon: CreditCard, View: DeskScreen, needsDesk: true },
+  cardholders: { icon: Users, View: CardholdersScreen, needsDesk: true },
   inspect: {
-    name: 'Inspect',
     icon: ScanSearch,
     View: InspectScreen,
   },
   scheme: {
-    name: 'Scheme',
     icon: Network,
     View: SchemeScreen,
     needsDesk: true,
   },
   batch: {
-    name: 'Batch',
     icon: Layers,
     View: BatchScreen,
     needsDesk: true,
   },
   learn: {
-    name: 'Learn',
     icon: GraduationCap,
     View: LearnScreen,
   },
-  settings: { name: 'Settings', icon: Settings, View: SettingsScreen },
+  settings: { icon: Settings, View: SettingsScreen },
 };

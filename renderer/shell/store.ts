@@ -4,10 +4,11 @@ import { allows, type Access } from '../../shared/ipc/access';
 import type { AppView } from '../../shared/ipc/app';
 import type { Channel, ReplyOf } from '../../shared/ipc/contract';
 import type { StationView } from '../../shared/ipc/station';
+import type { Screen } from '../../shared/ipc/support';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { call, listen, type Args } from '../bridge';
 
-export type Screen = 'desk' | 'cardholders' | 'inspect' | 'scheme' | 'batch' | 'learn' | 'settings';
+export type { Screen };
 
 export interface Toast {
   tone: 'good' | 'bad';

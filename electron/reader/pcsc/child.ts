@@ -12,8 +12,12 @@ const REPLY_BUFFER = 258;
 
 const readers = new Map<string, { reader: Reader; slot?: Slot; protocol?: number }>();
 
+/** Present in Electron's utility process, which has no `process.send`. */
+const { parentPort } = process as Partial<NodeJS.Process>;
+
 function send(message: FromChild): void {
-  process.send?.(message, undefined, undefined, () => undefined);
+  if (parentPort) parentPort.postMessage(message);
+  else process.send?.(message, undefined, undefined, () => undefined);
 }
 
 function publish(): void {
@@ -73,12 +77,15 @@ function perform(request: Request): Promise<Hex | undefined> {
   });
 }
 
-process.on('message', (message: ToChild) => {
+function answer(message: ToChild): void {
   perform(message).then(
     (data) => send({ type: 'reply', id: message.id, data }),
     (error) => send({ type: 'reply', id: message.id, error: messageOf(error) }),
   );
-});
+}
+
+process.on('message', answer);
+parentPort?.on('message', ({ data }) => answer(data as ToChild));
 // The addon's threads can hold up an orderly exit for ever.
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 setInterval(() => send({ type: 'alive' }), HEARTBEAT_MS);

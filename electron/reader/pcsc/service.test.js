@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../../testing/bench';
 import { withCard } from '../../workstation/card-source';
 import { tapPcsc } from './link';
-import { PcscService } from './service';
+import { helperOnNode, PcscService } from './service';
 import { findSlot, whyNotForCards } from './slots';
 
 const APDU = Uint8Array.of(0x90, 0x60, 0, 0, 0);
@@ -23,7 +23,12 @@ async function serviceWith(misbehave, atStart = `process.send({ type: 'slots', s
     setInterval(() => process.send({ type: 'alive' }), 100);
     ${atStart}`,
   );
-  const service = new PcscService({ script, node: process.execPath, timeoutMs: 2500, retryMs: 50 });
+  const service = new PcscService({
+    script,
+    start: helperOnNode(process.execPath),
+    timeoutMs: 2500,
+    retryMs: 50,
+  });
   onTestFinished(() => service.stop());
   await service.settled();
   return service;

@@ -1,4 +1,4 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import type { Hex } from '../../../shared/bytes';
 import { ADDON_MISSING, inPlainWords, READER_STUCK } from './faults';
@@ -10,10 +10,28 @@ export type PcscState =
 /** `error` is the addon's own text; `down` says in plain words why the child is gone. */
 export type Answer = { data?: Hex; error?: string; down?: string };
 
+/** A child process, of whichever kind. It emits 'message', 'error' and 'exit'. */
+export interface Helper extends NodeJS.EventEmitter {
+  send(message: ToChild): unknown;
+  stop(): void;
+}
+export type StartHelper = (script: string) => Helper;
+
+/** `node` is the Node that built the addon. */
+export function helperOnNode(node: string): StartHelper {
+  return (script) => {
+    const child = fork(script, {
+      execPath: node,
+      execArgv: [],
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    });
+    return Object.assign(child, { stop: () => void child.kill('SIGKILL') });
+  };
+}
+
 export interface PcscOptions {
   script: string;
-  /** The Node that built the addon. */
-  node: string;
+  start: StartHelper;
   timeoutMs?: number;
   retryMs?: number;
 }
@@ -23,7 +41,7 @@ export class PcscService extends EventEmitter {
   state: PcscState = { kind: 'starting' };
   /** Differs for each child, whose connections die with it. */
   generation = 0;
-  private child?: ChildProcess;
+  private child?: Helper;
   private timer?: NodeJS.Timeout;
   private lastId = 0;
   private readonly waiting = new Map<number, (answer: Answer) => void>();
@@ -65,12 +83,8 @@ export class PcscService extends EventEmitter {
   }
 
   private spawn(): void {
-    const { script, node, retryMs } = this.options;
-    const child = fork(script, {
-      execPath: node,
-      execArgv: [],
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    });
+    const { script, start, retryMs } = this.options;
+    const child = start(script);
     this.child = child;
     const whileCurrent =
       <T>(listener: (value: T) => void) =>
@@ -79,7 +93,9 @@ export class PcscService extends EventEmitter {
       };
     child.on(
       'error',
-      whileCurrent((error) => this.replace(`The reader helper cannot run: ${error.message}.`, 10 * retryMs)),
+      whileCurrent((error: Error) =>
+        this.replace(`The reader helper cannot run: ${error.message}.`, 10 * retryMs),
+      ),
     );
     child.on(
       'exit',
@@ -114,7 +130,7 @@ export class PcscService extends EventEmitter {
 
   private dropChild(why: string): void {
     clearTimeout(this.timer);
-    this.child?.kill('SIGKILL');
+    this.child?.stop();
     this.child = undefined;
     this.generation++;
     for (const answer of this.waiting.values()) answer({ down: why });

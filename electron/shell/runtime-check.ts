@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { app } from 'electron';
+
+/** The Electron that Cardwright is built for. Anything older is the fallback runtime. */
+const SUPPORTED_ELECTRON = 45;
+
+export const isFallbackRuntime = parseInt(process.versions.electron) < SUPPORTED_ELECTRON;
+
+/** Only a trial build, which is never made into an installer, may be packaged on it. */
+export function requireSupportedRuntime(): void {
+  if (!app.isPackaged || !isFallbackRuntime) return;
+  const { trialBuild } = JSON.parse(readFileSync(join(app.getAppPath(), 'package.json'), 'utf8')) as {
+    trialBuild?: boolean;
+  };
+  if (!trialBuild)
+    throw new Error(
+      'This release was packaged on an Electron that is out of support. Install an official one.',
+    );
+}
