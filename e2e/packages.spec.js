@@ -63,11 +63,9 @@ function packaging(output, extraMetadata) {
       filter: (path) => !path.endsWith(join('resources', 'app')),
     });
     // That Electron has no fuse for file privileges.
-    Object.assign(config, {
-      electronDist,
-      electronVersion: '25.1.1',
-      electronFuses: { grantFileProtocolExtraPrivileges: null },
-    });
+    const path = join(output, 'electron-builder.yml');
+    writeFileSync(path, readFileSync(config.extends, 'utf8').replace(/.*grantFileProtocol.*/, ''));
+    Object.assign(config, { extends: path, electronDist, electronVersion: '25.1.1' });
   }
   // A rebuilt addon would no longer load in the checkout.
   return {

@@ -21,7 +21,7 @@ describe.each(readdirSync(FIXTURES))('what %s stored', (release) => {
 
   async function expectWholeDesk({ ask, lay }, at) {
     await ask('session.signIn', ADMINISTRATOR);
-    expect(await ask('audit.verify')).toMatchObject({ intact: true });
+    expect(await ask('audit.verify')).toMatchObject({ sound: true });
     expect(await ask('batch.list')).toMatchObject([{ name: 'year7.csv', total: 1 }]);
     expect(await ask('classic.keys')).toHaveLength(1);
     const [{ id }] = await ask('holders.search', 'testcard');

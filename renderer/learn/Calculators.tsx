@@ -156,7 +156,7 @@ function MfPassword(): ReactNode {
 
 export function Calculators(): ReactNode {
   return (
-    <div className="halves calculators">
+    <div className="halves">
       <div className="stack">
         <Calculator
           title="DESFire access rights"

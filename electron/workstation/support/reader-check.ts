@@ -95,7 +95,7 @@ export function diagnose(state: PcscState, { platform, kernelModules }: Machine)
       },
     ];
   if (state.kind === 'down')
-    return [{ tone: 'bad', cause: 'No reader can be reached', cure: state.message }, ...claimed];
+    return [{ tone: 'bad', cause: 'No real reader can be reached', cure: state.message }, ...claimed];
   const usable = state.slots.filter((slot) => !whyNotForCards(slot)).length;
   return [
     usable
