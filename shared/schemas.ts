@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Failure } from './errors';
 
 export const byte = z.int().min(0).max(255);

@@ -1,5 +1,5 @@
 import { scrypt } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { asciiBytes, fromHex, toHex } from '../../shared/bytes';
 import { Failure } from '../../shared/errors';
 import { SHORTEST_PASSPHRASE } from '../../shared/ipc/access';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Failure } from '../../shared/errors';
 import { counted } from '../../shared/words';
 import { readJson, writeWhole } from '../storage/text-file';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { asciiBytes, fromHex } from '../../shared/bytes';
 import { classicKeySchema } from '../../shared/classic/keys';
 import { ROLES } from '../../shared/ipc/access';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { asciiBytes, fromHex, toHex } from '../../shared/bytes';
 import { Failure } from '../../shared/errors';
 import { fromStored, hexBytes, toStored, type StoredFormat } from '../../shared/schemas';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { concat, fromHex, padTo, toHex, type Hex } from '../../shared/bytes';
 import { decodeAccess, isKeyBReadable, mayRead } from '../../shared/classic/access';
 import { blockCount, groupOf, sectorOf, SIMULATED_CLASSICS, trailerOf } from '../../shared/classic/geometry';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { toHex, type Hex } from '../../shared/bytes';
 import { CHIP_IDS, type ChipId } from '../../shared/card/chips';
 import { CARD_LEVEL, contentLength, type KeyType } from '../../shared/card/image';

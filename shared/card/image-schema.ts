@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { classicImageSchema } from '../classic/image';
 import { byte, hexBytes, type StoredFormat } from '../schemas';
 import { CHIP_IDS } from './chips';

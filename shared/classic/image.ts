@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fromHex, type Hex } from '../bytes';
 import type { CardImage } from '../card/image';
 import { hexBytes } from '../schemas';

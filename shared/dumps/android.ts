@@ -1,5 +1,5 @@
 // Metrodroid and FareBot, which share an ancestor and so a way of writing AIDs and settings.
-import { z } from 'zod';
+import * as z from 'zod';
 import { asciiBytes, fromHex, fromWire, hexNumber, toHex } from '../bytes';
 import type { CardImage, FileImage } from '../card/image';
 import { parseFileSettings } from '../card/settings-codec';

@@ -1,5 +1,5 @@
 // What the Classic dump formats have in common, and those that are nothing but blocks.
-import { z } from 'zod';
+import * as z from 'zod';
 import { chunks, toHex } from '../bytes';
 import { decodeAccess } from '../classic/access';
 import {

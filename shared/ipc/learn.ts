@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { CardImage } from '../card/image';
 
 /** The tray keeps this place for a lesson's own card. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import clinic from '../../assets/lessons/clinic.json';
 import desk from '../../assets/lessons/desk.json';
 import technical from '../../assets/lessons/technical.json';

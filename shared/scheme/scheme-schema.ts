@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CHIP_IDS } from '../card/chips';
 import { FORMATS } from '../citizen/profile';
 import type { StoredFormat } from '../schemas';
