@@ -1,4 +1,3 @@
-import './zod-without-eval';
 import './styles/fonts.css';
 import './styles/tokens.css';
 import './styles/base.css';

@@ -1,8 +1,8 @@
-import { LESSON_CARD_ID } from '../../shared/ipc/learn';
+import { LESSON_CARD_ID } from '../../shared/ipc/station';
 import { useCardholders } from '../cardholders/store';
 import { useDesk } from '../desk/store';
 import { useInspect } from '../inspect/store';
-import { useEditor } from '../scheme/store';
+import { useEditor } from '../scheme/state';
 import { useShell } from '../shell/store';
 
 export const WATCHED = [useShell, useDesk, useInspect, useCardholders, useEditor];

@@ -1,35 +1,13 @@
-import { create } from 'zustand';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
 import { call } from '../bridge';
 import { currentScheme, mayAct } from '../shell/store';
+import { useEditor, type Editor } from './state';
 
 export type Path = (string | number)[];
-export type EditorTab = 'scheme' | 'services' | 'face' | 'memory' | 'bytes' | 'versions';
-
-interface Editor {
-  /** May break any rule while it is being typed. */
-  draft?: Scheme;
-  problems: Map<string, string>;
-  /** The latest draft that had no problems: what the budget and the preview show. */
-  sound?: Scheme;
-  past: Scheme[];
-  future: Scheme[];
-  /** The field last typed in, so that a run of keystrokes is one step to undo. */
-  typingIn?: string;
-  tab: EditorTab;
-  service: number;
-}
+export { useEditor, type EditorTab } from './state';
 
 const MAX_UNDO = 200;
-
-export const useEditor = create<Editor>(() => ({
-  problems: new Map(),
-  past: [],
-  future: [],
-  tab: 'scheme',
-  service: 0,
-}));
 
 function show(draft: Scheme, history: Pick<Editor, 'past' | 'future' | 'typingIn'>): void {
   const problems = problemsOf(draft);

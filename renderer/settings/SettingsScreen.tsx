@@ -1,5 +1,4 @@
 import { useEffect, type ReactNode } from 'react';
-import { create } from 'zustand';
 import { allows } from '../../shared/ipc/access';
 import { Operators } from '../accounts/Operators';
 import { ClassicKeys } from '../classic/ClassicKeys';
@@ -10,8 +9,7 @@ import { Keys } from '../keys/Keys';
 import { useShell } from '../shell/store';
 import { Support } from '../support/Support';
 import { DeskSettings } from './DeskSettings';
-
-export const useSettingsTab = create(() => ({ tab: 'desk' }));
+import { useSettingsTab } from './store';
 
 export function SettingsScreen(): ReactNode {
   const role = useShell((state) => state.app.operator?.role);

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import type { AppView } from '../../shared/ipc/app';
 import { RecoveryCode } from '../accounts/RecoveryCode';
 import { Button } from '../components/Button';
 import { Page, Panel } from '../components/layout';
@@ -8,6 +7,7 @@ import { keyRows, MakeKeys } from '../keys/MakeKeys';
 import { ask, useAnswer, useShell } from '../shell/store';
 import { AdministratorStep } from './AdministratorStep';
 import { SchemeStep } from './SchemeStep';
+import { setupStep } from './step';
 import { TestCardStep } from './TestCardStep';
 
 function KeysStep(): ReactNode {
@@ -31,24 +31,6 @@ const STEPS = [
   { name: 'Recovery code', title: 'Recovery code', View: RecoveryCode },
   { name: 'Test card', title: 'A test card', View: TestCardStep },
 ];
-
-/** Worked out from what exists, so the guide picks up where it was left. Undefined when it has nothing to do. */
-export function setupStep({
-  practice,
-  hasVault,
-  setup,
-  schemes,
-  operator,
-  offline,
-}: AppView): number | undefined {
-  if (practice) return undefined;
-  if (!hasVault) return 0;
-  if (!setup || offline || operator?.role !== 'administrator') return undefined;
-  const next = [true, schemes.length > 0, setup.hasKeys, setup.hasRecoveryCode, setup.finished].indexOf(
-    false,
-  );
-  return next < 0 ? undefined : next;
-}
 
 export function SetupGuide(): ReactNode {
   const at = useShell(({ app }) => setupStep(app)) ?? 0;

@@ -1,5 +1,5 @@
 import './Shell.css';
-import { Component, type DragEvent, type ReactNode } from 'react';
+import { Component, useEffect, type DragEvent, type ReactNode } from 'react';
 import { PRACTICE_READER } from '../../shared/ipc/station';
 import { SignIn } from '../accounts/SignIn';
 import { openSheet } from '../batch/store';
@@ -9,8 +9,8 @@ import { Notice } from '../components/status';
 import { openFile } from '../inspect/store';
 import { Coach } from '../learn/Coach';
 import { TermDialog } from '../learn/TermDialog';
-import { SetupGuide, setupStep } from '../setup/SetupGuide';
-import { SCREENS } from './screens';
+import { setupStep } from '../setup/step';
+import { loadOtherScreens, SCREENS, useViews } from './screens';
 import { SideBar } from './SideBar';
 import { StatusBar } from './StatusBar';
 import { useShell } from './store';
@@ -50,10 +50,12 @@ function openDropped(event: DragEvent): void {
 
 export function Shell(): ReactNode {
   const { app, screen, station } = useShell();
-  const { View, needsDesk } = SCREENS[screen];
+  const { needsDesk } = SCREENS[screen];
+  useEffect(() => void loadOtherScreens(), []);
   const isLocked = !app.practice && !app.operator;
   const isGuided =
     setupStep(app) !== undefined && (screen === 'desk' || (needsDesk && (isLocked || !app.schemes.length)));
+  const View = useViews()[isGuided ? 'setup' : screen];
   return (
     <div
       className={app.practice ? 'shell shell-practice' : 'shell'}
@@ -76,7 +78,7 @@ export function Shell(): ReactNode {
         ))}
       </header>
       <main key={`${screen} ${app.practice} ${app.operator?.id}`}>
-        <Contained>{isGuided ? <SetupGuide /> : isLocked && needsDesk ? <SignIn /> : <View />}</Contained>
+        <Contained>{!isGuided && isLocked && needsDesk ? <SignIn /> : View && <View />}</Contained>
       </main>
       <div>
         <Coach />

@@ -2,7 +2,7 @@ import type { CardOnReader } from '../../shared/ipc/station';
 import { openCard } from '../cardholders/store';
 import { nextCardholder, useDesk } from '../desk/store';
 import { readCard, useInspect } from '../inspect/store';
-import { setupStep } from '../setup/SetupGuide';
+import { setupStep } from '../setup/step';
 import { goTo, useShell, type Screen } from './store';
 
 /** Elsewhere a card is laid down for the screen's own purpose, and must not take the user away. */

@@ -1,7 +1,7 @@
 import { listen } from '../bridge';
 import { readCard } from '../inspect/store';
 import { openGlossary } from '../learn/TermDialog';
-import { useSettingsTab } from '../settings/SettingsScreen';
+import { useSettingsTab } from '../settings/store';
 import { announceSaved, ask, goTo } from './store';
 
 export function followMenu(): void {

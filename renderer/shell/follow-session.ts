@@ -3,7 +3,7 @@ import { call } from '../bridge';
 import { useCardholders } from '../cardholders/store';
 import { setValues, useDesk } from '../desk/store';
 import { useInspect } from '../inspect/store';
-import { useEditor } from '../scheme/store';
+import { useEditor } from '../scheme/state';
 import { useShell } from './store';
 
 const ACTIVITY_EVERY_MS = 5000;

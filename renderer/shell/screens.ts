@@ -9,35 +9,25 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
-import { BatchScreen } from '../batch/BatchScreen';
-import { CardholdersScreen } from '../cardholders/CardholdersScreen';
+import { create } from 'zustand';
 import { DeskScreen } from '../desk/DeskScreen';
-import { InspectScreen } from '../inspect/InspectScreen';
-import { LearnScreen } from '../learn/LearnScreen';
-import { SchemeScreen } from '../scheme/SchemeScreen';
-import { SettingsScreen } from '../settings/SettingsScreen';
 import type { Screen } from './store';
 
-export const SCREENS: Record<Screen, { icon: LucideIcon; View: ComponentType; needsDesk?: boolean }> = {
-  desk: { icon: CreditCard, View: DeskScreen, needsDesk: true },
-  cardholders: { icon: Users, View: CardholdersScreen, needsDesk: true },
-  inspect: {
-    icon: ScanSearch,
-    View: InspectScreen,
-  },
-  scheme: {
-    icon: Network,
-    View: SchemeScreen,
-    needsDesk: true,
-  },
-  batch: {
-    icon: Layers,
-    View: BatchScreen,
-    needsDesk: true,
-  },
-  learn: {
-    icon: GraduationCap,
-    View: LearnScreen,
-  },
-  settings: { icon: Settings, View: SettingsScreen },
+export const SCREENS: Record<Screen, { icon: LucideIcon; needsDesk?: boolean }> = {
+  desk: { icon: CreditCard, needsDesk: true },
+  cardholders: { icon: Users, needsDesk: true },
+  inspect: { icon: ScanSearch },
+  scheme: { icon: Network, needsDesk: true },
+  batch: { icon: Layers, needsDesk: true },
+  learn: { icon: GraduationCap },
+  settings: { icon: Settings },
 };
+
+export const useViews = create<Partial<Record<Screen | 'setup', ComponentType>>>(() => ({
+  desk: DeskScreen,
+}));
+
+/** Once the desk is on the screen, so that it does not wait for them. */
+export async function loadOtherScreens(): Promise<void> {
+  useViews.setState({ ...(await import('./other-screens')) });
+}

@@ -1,9 +1,6 @@
 import * as z from 'zod';
 import type { CardImage } from '../card/image';
 
-/** The tray keeps this place for a lesson's own card. */
-export const LESSON_CARD_ID = '0';
-
 export const learningSchema = z.object({
   /** Whose turn it is. Empty until someone gives a name. */
   learner: z.string().default(''),

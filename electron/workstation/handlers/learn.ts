@@ -1,7 +1,6 @@
 import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/contract';
-import { LESSON_CARD_ID } from '../../../shared/ipc/learn';
-import { PRACTICE_READER } from '../../../shared/ipc/station';
+import { LESSON_CARD_ID, PRACTICE_READER } from '../../../shared/ipc/station';
 import { LESSONS, type Lesson } from '../../../shared/learn/lessons';
 import { announcing, type Context } from '../context';
 import { today } from '../desk';

@@ -1,0 +1,19 @@
+import type { AppView } from '../../shared/ipc/app';
+
+/** Worked out from what exists, so the guide picks up where it was left. Undefined when it has nothing to do. */
+export function setupStep({
+  practice,
+  hasVault,
+  setup,
+  schemes,
+  operator,
+  offline,
+}: AppView): number | undefined {
+  if (practice) return undefined;
+  if (!hasVault) return 0;
+  if (!setup || offline || operator?.role !== 'administrator') return undefined;
+  const next = [true, schemes.length > 0, setup.hasKeys, setup.hasRecoveryCode, setup.finished].indexOf(
+    false,
+  );
+  return next < 0 ? undefined : next;
+}
