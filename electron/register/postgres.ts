@@ -1,5 +1,5 @@
 import { Kysely, PostgresDialect, type PostgresPool, type PostgresPoolClient } from 'kysely';
-import pg from 'pg';
+import type pg from 'pg';
 import { Failure, messageOf } from '../../shared/errors';
 import type { ServerView } from '../../shared/ipc/records';
 import { migrate } from './migrations';
@@ -28,14 +28,16 @@ function explain(error: unknown, { host }: Server): unknown {
   if (/does not support SSL/.test(messageOf(error)))
     return refuse('does not offer TLS, which Cardwright requires');
   // Classes 08, 53 and 57 are the connection's, the server's resources and its shutdown. Others are faults of ours.
-  if (error instanceof pg.DatabaseError && !/^(08|53|57|25P03)/.test(code)) return error;
+  if (error instanceof Error && 'severity' in error && !/^(08|53|57|25P03)/.test(code)) return error;
   return refuse('cannot be reached. Nothing has been lost: try again when the connection is back');
 }
 
 /** A pool whose failures are in plain words, and which drops a connection that has failed. */
-function poolFor(server: Server): PostgresPool {
+async function poolFor(server: Server): Promise<PostgresPool> {
+  // Loaded when first needed, since most desks start without it.
+  const { Pool } = (await import('pg')).default;
   const { host, port, database, user, password, certificate } = server;
-  const pool = new pg.Pool({
+  const pool = new Pool({
     ...{ host, port, database, user, password },
     ssl: { ca: certificate, rejectUnauthorized: true },
     max: 4,
@@ -78,7 +80,7 @@ function poolFor(server: Server): PostgresPool {
 }
 
 export async function openPostgres(server: Server): Promise<Db> {
-  const db: Db = new Kysely({ dialect: new PostgresDialect({ pool: poolFor(server) }) });
+  const db: Db = new Kysely({ dialect: new PostgresDialect({ pool: await poolFor(server) }) });
   try {
     await migrate(db, 'postgres');
     return db;

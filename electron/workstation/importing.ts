@@ -6,7 +6,6 @@ import { localDate } from '../../shared/dates';
 import { MAX_SHEET_BYTES } from '../../shared/ipc/batch';
 import { inGroupsOfFour, listed } from '../../shared/words';
 import { markDuplicates } from '../batch/duplicates';
-import { readSheets } from '../batch/read-sheet';
 import { Staging } from '../batch/staging';
 import { readBytes } from '../storage/text-file';
 import { toCsv } from './csv';
@@ -27,6 +26,8 @@ export async function stage(
   scheme: Scheme,
   desk: Desk | undefined,
 ): Promise<Staging> {
+  // The parsers are loaded when first needed, to keep them out of every start.
+  const { readSheets } = await import('../batch/read-sheet');
   return new Staging(
     name,
     await readSheets(bytes, name),

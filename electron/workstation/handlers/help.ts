@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { arch, release } from 'node:os';
 import { join } from 'node:path';
-import { strToU8, zipSync } from 'fflate';
 import type { HandlersOf } from '../../../shared/ipc/contract';
 import { traceAsText } from '../../../shared/ipc/trace';
 import { writeWhole } from '../../storage/text-file';
@@ -34,6 +33,7 @@ export function helpHandlers({ host, session, station }: Context): HandlersOf<'h
     'help.saveSelfTest': () =>
       lastSelfTest && saveAs(host, 'cardwright-self-test.txt', (path) => writeWhole(path, lastSelfTest!)),
     'help.saveBundle': async () => {
+      const { strToU8, zipSync } = await import('fflate');
       const findings = diagnose(host.pcsc.state, thisMachine()).map(
         ({ cause, cure = '' }) => `${cause}. ${cure}`,
       );
