@@ -1,12 +1,17 @@
 import { defineConfig } from '@playwright/test';
 
+const USING_PCSCD = /(classic|live|pcsc)\.spec\.js/;
+
 export default defineConfig({
   testDir: 'e2e',
-  testMatch: '*.spec.js',
   globalSetup: './e2e/support/global-setup.js',
-  // There is one pcscd, and one virtual reader.
-  workers: 1,
-  timeout: 120_000,
+  workers: 2,
+  projects: [
+    // There is one pcscd, and one virtual reader.
+    { name: 'pcscd', testMatch: USING_PCSCD, workers: 1 },
+    { name: 'others', testMatch: '*.spec.js', testIgnore: USING_PCSCD },
+  ],
+  timeout: 240_000,
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',

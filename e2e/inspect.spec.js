@@ -96,7 +96,11 @@ test('a faulty image is found out, compared and reported on', async ({ window, c
   await window.shows('This card has 3 faults');
   await window.button('See 4 findings').click();
   await window.look('inspect-conformance');
-  await page.getByRole('listitem').filter({ hasText: 'tlv-lengths' }).getByRole('button').click();
+  await page
+    .getByRole('listitem')
+    .filter({ hasText: 'tlv-lengths' })
+    .getByRole('button', { name: 'Show the bytes' })
+    .click();
   await window.shows('Reading stopped at byte 34: tag DF33 claims 72 bytes');
   await window.look('inspect-broken');
   await window.tab('Compare');
@@ -137,7 +141,7 @@ test('dropped files and pasted hex are opened, or refused with the cause', async
   const farebot = material('samples/dumps/farebot-7-cards.json');
   if (farebot) {
     await window.choose('Open a file', farebot);
-    await window.field('Card in the file').selectOption('1');
+    await window.field('Card in the file').selectOption('2');
     await window.shows('EF2014');
     await window.look('inspect-other-card');
   }

@@ -152,6 +152,14 @@ if (hasPostgres) {
     await window.saving(backup, () => window.button('Save the backup').click());
     await window.look('settings-data');
     await window.field('Keep a record after its last card ends for').selectOption('0');
+    await window.tab('Older cards');
+    await window.button('Enter the keys').click();
+    await window.fill({ 'One key to a line': '1-15 A 0123456789AB' });
+    await window.look('settings-classic-dialog');
+    await window.button('Replace the keys').click();
+    await window.shows('1 to 15');
+    await window.look('settings-classic');
+    await window.tab('Data');
 
     await window.app.evaluate(
       ({ dialog }, path) => (dialog.showOpenDialog = async () => ({ filePaths: [path] })),

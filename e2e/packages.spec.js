@@ -1,7 +1,16 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, expect, test as base } from '@playwright/test';
 import { build, Platform } from 'electron-builder';
@@ -149,7 +158,14 @@ function install(folder, source) {
 }
 
 test('npm pack installs elsewhere, window included', async ({ elsewhere }) => {
-  const archive = npm(ROOT, 'pack', '--pack-destination', elsewhere).trim().split('\n').at(-1);
+  // Packing builds afresh, which must not happen under the other tests.
+  const checkout = join(elsewhere, 'checkout');
+  cpSync(ROOT, checkout, {
+    recursive: true,
+    filter: (path) => !/^(node_modules|dist|release|test-results|\.cache|\.git)$/.test(relative(ROOT, path)),
+  });
+  symlinkSync(join(ROOT, 'node_modules'), join(checkout, 'node_modules'));
+  const archive = npm(checkout, 'pack', '--pack-destination', elsewhere).trim().split('\n').at(-1);
   const project = install(elsewhere, join(elsewhere, archive));
   await issuePracticeCard(
     join(project, 'node_modules', '.bin', 'cardwright'),

@@ -8,7 +8,6 @@ import { ROOT, TESS } from './support/cli';
 import { test } from './support/window';
 
 test('every screen is accessible, empty and full, at both sizes', async ({ window, cli }) => {
-  test.setTimeout(300_000);
   const tour = async (state) => {
     for (const size of [
       [1920, 1080],

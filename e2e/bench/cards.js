@@ -20,13 +20,13 @@ import { person } from './search';
 const FREEFARE = '../shared/tools/freefare/freefare';
 const scheme = builtInScheme('example');
 
-function countingCard() {
+function countingCard(counts = () => true) {
   const card = new SimulatedCard(factoryState('ev1-4k'));
   const counter = {
     atr: card.atr,
     exchanges: 0,
     reset: () => card.reset(),
-    exchange: (apdu) => (counter.exchanges++, card.exchange(apdu)),
+    exchange: (apdu) => ((counter.exchanges += Number(counts(apdu))), card.exchange(apdu)),
   };
   return counter;
 }
@@ -44,7 +44,8 @@ async function atDesk(work) {
 
 async function freefareExchanges() {
   if (!existsSync(FREEFARE)) return '109, not measured in this run';
-  const card = countingCard();
+  // The UID commands are its test rig's, not its own.
+  const card = countingCard((apdu) => apdu[0] !== 0xff);
   const server = await serveCard(0, () => card, console.error);
   await promisify(execFile)('bash', [FREEFARE, String(server.address().port), 'encode']).finally(() =>
     server.close(),

@@ -160,6 +160,29 @@ describe('a card on a reader', () => {
   });
 });
 
+test('the simulated chip keeps to its access bits, and is silent after a refusal until it is reset', () => {
+  const card = new SimulatedClassic(factoryClassic('classic-1k'));
+  const send = (apdu) => toHex(card.exchange(fromHex(apdu)));
+  const open = (block, type, key) => (send(`FF82000006${key}`), send(`FF860000050100${block}${type}00`));
+  const [data, keyB] = ['AB'.repeat(16), '0123456789AB'];
+  expect([open('00', '60', 'FF'.repeat(6)), send(`FFD6000010${data}`), send('FFB0000110')]).toEqual([
+    '9000',
+    '6300',
+    '6300',
+  ]);
+  card.reset();
+  open('04', '60', 'FF'.repeat(6));
+  expect(send(`FFD6000710${MAD_KEY}78778800${keyB}`)).toBe('9000');
+  expect([send('FFB0000710'), send(`FFD6000410${data}`)]).toEqual([
+    '000000000000787788000000000000009000',
+    '6300',
+  ]);
+  card.reset();
+  expect([open('04', '61', keyB), send(`FFD6000410${data}`), send('FFB0000410'), send('FFB0000810')]).toEqual(
+    ['9000', '9000', `${data}9000`, '6300'],
+  );
+});
+
 test('a desk keeps the scheme’s keys, and does not give them back', async () => {
   const { ask } = await liveWindow();
   await ask('classic.setKeys', '# ours\n1-15 A 0123456789AB\n');

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { chipName } from '../../shared/card/chips';
+import { PRACTICE_CLASSIC_KEY } from '../../shared/classic/keys';
 import type { ClassicReport } from '../../shared/classic/report';
 import { dateInWords, localDate } from '../../shared/dates';
 import type { Dump } from '../../shared/dumps/dump';
@@ -40,9 +41,11 @@ async function load(run: Run, options: Options, file: string | undefined): Promi
   const { practice, operator } = run.options;
   const keys = options.classicKeys
     ? readClassicKeys(options.classicKeys)
-    : practice || operator
-      ? (await run.openDesk()).keyring.classicKeys
-      : [];
+    : practice
+      ? [PRACTICE_CLASSIC_KEY]
+      : operator
+        ? (await run.openDesk()).keyring.classicKeys
+        : [];
   const image = await run.withCard('inspect', { ...options, reader }, (link) =>
     unlock ? inspectWithPin(link, unlock.keyring, unlock.pin) : inspectAnyCard(link, keys),
   );

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { concat, fromHex, padTo, toHex, type Hex } from '../../shared/bytes';
-import { decodeAccess, isKeyBReadable, mayRead } from '../../shared/classic/access';
+import { decodeAccess, permits } from '../../shared/classic/access';
 import { blockCount, groupOf, sectorOf, SIMULATED_CLASSICS, trailerOf } from '../../shared/classic/geometry';
 import { bccOf } from '../../shared/classic/image';
 import { hexBytes } from '../../shared/schemas';
@@ -19,6 +19,11 @@ export type ClassicState = z.infer<typeof classicState>;
 
 const [DONE, FAILED, NOT_SUPPORTED] = ['9000', '6300', '6A81'];
 const FACTORY_TRAILER = 'FFFFFFFFFFFFFF078069FFFFFFFFFFFF';
+const TRAILER_PARTS = [
+  ['Write key A', 0, 12],
+  ['Write the access bits', 12, 20],
+  ['Write key B', 20, 32],
+] as const;
 const ATRS = {
   'classic-1k': '3B8F8001804F0CA000000306030001000000006A',
   'classic-4k': '3B8F8001804F0CA0000003060300020000000069',
@@ -40,7 +45,7 @@ export function factoryClassic(
   return { family: 'classic', chip, uid, blocks: blocks.with(0, toHex(padTo(first, 16))) };
 }
 
-/** A Classic on a reader with two volatile key slots, at the level of PC/SC part 3. It can be read, not written. */
+/** A Classic on a reader with two volatile key slots, at the level of PC/SC part 3. */
 export class SimulatedClassic implements VirtualCard {
   readonly atr: Hex;
   private readonly slots: Hex[] = [];
@@ -64,8 +69,14 @@ export class SimulatedClassic implements VirtualCard {
       this.slots[p2] = toHex(apdu.subarray(5));
       return fromHex(DONE);
     }
-    if (ins !== 0x86 && ins !== 0xb0) return fromHex(NOT_SUPPORTED);
-    const data = this.halted ? undefined : ins === 0x86 ? this.authenticate(apdu) : this.read(p2);
+    if (ins !== 0x86 && ins !== 0xb0 && ins !== 0xd6) return fromHex(NOT_SUPPORTED);
+    const data = this.halted
+      ? undefined
+      : ins === 0x86
+        ? this.authenticate(apdu)
+        : ins === 0xb0
+          ? this.read(p2)
+          : this.write(p2, toHex(apdu.subarray(5)));
     this.halted = data === undefined;
     return fromHex(data === undefined ? FAILED : data + DONE);
   }
@@ -80,14 +91,30 @@ export class SimulatedClassic implements VirtualCard {
     return '';
   }
 
+  private may(act: Parameters<typeof permits>[2], block: number): boolean {
+    if (this.session?.sector !== sectorOf(block)) return false;
+    const conditions = decodeAccess(
+      fromHex(this.state.blocks[trailerOf(this.session.sector)]!.slice(12, 18)),
+    );
+    return Boolean(conditions && permits(conditions, groupOf(block), act, this.session.key));
+  }
+
   private read(block: number): Hex | undefined {
-    if (this.session?.sector !== sectorOf(block)) return undefined;
-    const { sector, key } = this.session;
-    const trailer = this.state.blocks[trailerOf(sector)]!;
-    const conditions = decodeAccess(fromHex(trailer.slice(12, 18)));
-    if (!conditions || !mayRead(conditions, groupOf(block), key)) return undefined;
-    if (block !== trailerOf(sector)) return this.state.blocks[block];
+    const text = this.state.blocks[block]!;
+    if (block !== trailerOf(sectorOf(block))) return this.may('Read', block) ? text : undefined;
+    if (!this.may('Read the access bits', block)) return undefined;
     const hidden = '00'.repeat(6);
-    return hidden + trailer.slice(12, 20) + (isKeyBReadable(conditions) ? trailer.slice(20) : hidden);
+    return hidden + text.slice(12, 20) + (this.may('Read key B', block) ? text.slice(20) : hidden);
+  }
+
+  /** Of a trailer, only the parts that the key may write are changed. */
+  private write(block: number, data: Hex): Hex | undefined {
+    const parts = block === trailerOf(sectorOf(block)) ? TRAILER_PARTS : ([['Write', 0, 32]] as const);
+    if (!block || data.length !== 32 || !parts.some(([act]) => this.may(act, block))) return undefined;
+    const old = this.state.blocks[block]!;
+    this.state.blocks[block] = parts
+      .map(([act, from, to]) => (this.may(act, block) ? data : old).slice(from, to))
+      .join('');
+    return '';
   }
 }

@@ -1,5 +1,6 @@
 import './fields.css';
 import { useId, type InputHTMLAttributes, type ReactNode, type SelectHTMLAttributes } from 'react';
+import { Explained } from './Explained';
 
 interface Labelled {
   label: string;
@@ -16,7 +17,9 @@ function Notes({ id, hint, error }: Omit<Labelled, 'label'> & { id: string }): R
           {error}
         </p>
       )}
-      {hint && !error && <p className="muted">{hint}</p>}
+      {hint && !error && (
+        <p className="muted">{typeof hint === 'string' ? <Explained inForm>{hint}</Explained> : hint}</p>
+      )}
     </div>
   );
 }

@@ -2,6 +2,7 @@ import { ArrowUp, Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Scheme, Service } from '../../shared/scheme/scheme';
 import { Button, IconButton } from '../components/Button';
+import { Explained } from '../components/Explained';
 import { Panel } from '../components/layout';
 import { ToneIcon } from '../components/status';
 import { newItem, newService, SERVICE_AIDS } from './additions';
@@ -81,6 +82,12 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
   return (
     <>
       <Panel title={isCcda ? 'CCDA, on every card' : 'Service'} actions={remove}>
+        <p className="muted">
+          <Explained>
+            A terminal looks a USID up in the Service Directory to find its AID, then a tag in the index to
+            find its file.
+          </Explained>
+        </p>
         <div className="field-grid three">
           <Text path={path('name')} label="Name" />
           <Text path={path('label')} label="Label on the chip" />

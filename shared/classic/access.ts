@@ -27,18 +27,23 @@ const TRAILER = [
   '- AB - - -',
 ];
 
-const DATA_ACTS = ['Read', 'Write', 'Increment', 'Decrement'];
+const DATA_ACTS = ['Read', 'Write', 'Increment', 'Decrement'] as const;
 const TRAILER_ACTS = [
   'Write key A',
   'Read the access bits',
   'Write the access bits',
   'Read key B',
   'Write key B',
-];
+] as const;
+type Act = (typeof DATA_ACTS | typeof TRAILER_ACTS)[number];
 const WHO: Record<string, string> = { A: 'key A', B: 'key B', AB: 'key A or B', '-': 'nobody' };
 
+function tableOf(group: number): [string[], readonly Act[]] {
+  return group === TRAILER_GROUP ? [TRAILER, TRAILER_ACTS] : [DATA, DATA_ACTS];
+}
+
 export function conditionInWords(condition: number, group: number): string {
-  const [table, acts] = group === TRAILER_GROUP ? [TRAILER, TRAILER_ACTS] : [DATA, DATA_ACTS];
+  const [table, acts] = tableOf(group);
   return table[condition]!.split(' ')
     .map((keys, at) => `${acts[at]}: ${WHO[keys]}.`)
     .join(' ');
@@ -66,12 +71,9 @@ export function isKeyBReadable(conditions: Conditions): boolean {
   return TRAILER[conditions[TRAILER_GROUP]]!.split(' ')[3] !== '-';
 }
 
-export function mayRead(conditions: Conditions, group: number, key: 'A' | 'B'): boolean {
+export function permits(conditions: Conditions, group: number, act: Act, key: 'A' | 'B'): boolean {
   // A key B that can be read is only data.
   if (key === 'B' && isKeyBReadable(conditions)) return false;
-  const keys =
-    group === TRAILER_GROUP
-      ? TRAILER[conditions[group]]!.split(' ')[1]
-      : DATA[conditions[group]!]!.split(' ')[0];
-  return keys!.includes(key);
+  const [table, acts] = tableOf(group);
+  return Boolean(table[conditions[group]!]!.split(' ')[acts.indexOf(act)]?.includes(key));
 }
