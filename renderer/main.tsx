@@ -13,6 +13,9 @@ import { followSession } from './shell/follow-session';
 import { Shell } from './shell/Shell';
 import { connectToMain } from './shell/store';
 
+// Otherwise it is fetched only after the first layout, and the text waits for it.
+void document.fonts.load('1em Inter');
+
 void connectToMain().then(() => {
   followSession();
   followCards();

@@ -19,7 +19,7 @@ class Window {
     const { executable, args, env } = findRuntime(ROOT, () => {});
     this.app = await _electron.launch({
       executablePath: executable,
-      args: [...args, `--home=${this.home}`, '--use-fake-device-for-media-stream'],
+      args: [...args, `--home=${this.home}`, '--use-fake-device-for-media-stream', '--disable-gpu'],
       env,
       colorScheme: null,
     });
@@ -138,16 +138,25 @@ class Window {
     await this.at('Card issued');
   }
 
-  /** Checks the screen with axe in both themes, and leaves pictures of it in test-results/screens. */
+  /** Checks the screen with axe in both themes, and outside CI leaves pictures of it in test-results/screens. */
   async look(name) {
-    await this.page.evaluate(AXE);
+    if (!(await this.page.evaluate(() => 'axe' in globalThis))) await this.page.evaluate(AXE);
     for (const colorScheme of ['dark', 'light']) {
       await this.page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-      await this.page.screenshot({
-        path: join(ROOT, 'test-results', 'screens', `${name}-${colorScheme}.png`),
-      });
-      const { violations } = await this.page.evaluate(() =>
-        globalThis.axe.run({ rules: { 'target-size': { enabled: true } } }),
+      if (!process.env.CI)
+        await this.page.screenshot({
+          path: join(ROOT, 'test-results', 'screens', `${name}-${colorScheme}.png`),
+        });
+      // Only colour differs between the themes.
+      const rules =
+        colorScheme === 'dark'
+          ? { runOnly: ['color-contrast', 'link-in-text-block'] }
+          : { rules: { 'target-size': { enabled: true } } };
+      const { violations } = await this.page.evaluate(
+        async (options) => ({
+          violations: (await globalThis.axe.run({ ...options, resultTypes: ['violations'] })).violations,
+        }),
+        rules,
       );
       expect
         .soft(

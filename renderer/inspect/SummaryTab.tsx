@@ -129,6 +129,13 @@ export function SummaryTab({
           title={`This file also holds ${counted(skipped.length, 'card')} that cannot be shown: ${listed([...new Set(skipped)])}.`}
         />
       )}
+      {locked > 0 && stillOnReader && mayAct('clerk') && (
+        <div className="row">
+          <Button icon={Lock} onClick={() => setAskingPin(true)}>
+            Open {counted(locked, 'locked item')} with the PIN
+          </Button>
+        </div>
+      )}
       <Panel>
         <CardFacts report={report} />
         {image.uid.length >= 8 && (
@@ -138,13 +145,6 @@ export function SummaryTab({
           </details>
         )}
       </Panel>
-      {locked > 0 && stillOnReader && mayAct('clerk') && (
-        <div className="row">
-          <Button icon={Lock} onClick={() => setAskingPin(true)}>
-            Open {counted(locked, 'locked item')} with the PIN
-          </Button>
-        </div>
-      )}
       {askingPin && <PinDialog onClose={() => setAskingPin(false)} />}
     </>
   );

@@ -29,5 +29,7 @@ export const useViews = create<Partial<Record<Screen | 'setup', ComponentType>>>
 
 /** Once the desk is on the screen, so that it does not wait for them. */
 export async function loadOtherScreens(): Promise<void> {
+  await document.fonts.ready;
+  await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 500 }));
   useViews.setState({ ...(await import('./other-screens')) });
 }
