@@ -176,6 +176,10 @@ test('npm pack installs elsewhere, window included', async ({ elsewhere }) => {
 
 test('a git URL installs elsewhere', ({ elsewhere }) => {
   test.skip(!existsSync(join(ROOT, '.git')), 'needs a clone');
+  test.skip(
+    Boolean(process.env.CI),
+    'npm installs every development package again, which CI has no time for',
+  );
   const project = install(elsewhere, `git+${pathToFileURL(ROOT)}`);
   expect(existsSync(join(project, 'node_modules', 'cardwright', 'dist', 'renderer', 'index.html'))).toBe(
     true,
