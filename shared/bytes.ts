@@ -50,6 +50,10 @@ export function chunks(bytes: Uint8Array, size: number): Uint8Array[] {
   );
 }
 
+export function reversed(bytes: Uint8Array): Uint8Array {
+  return Uint8Array.from(bytes).reverse();
+}
+
 export function rotateLeft(bytes: Uint8Array): Uint8Array {
   return concat(bytes.subarray(1), bytes.subarray(0, 1));
 }
@@ -69,7 +73,7 @@ export function toWire(hex: Hex): Uint8Array {
 }
 
 export function fromWire(bytes: Uint8Array): Hex {
-  return toHex(Array.from(bytes).reverse());
+  return toHex(reversed(bytes));
 }
 
 export function asciiBytes(text: string): Uint8Array {

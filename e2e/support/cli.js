@@ -5,26 +5,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { test as base } from '@playwright/test';
 import { material } from '../../electron/testing/material';
+import { FREDERICK, TESS } from '../../shared/testing/holders';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist', 'cli.cjs');
 
-export const FREDERICK = {
-  cardNumber: '6337100000041301',
-  expiry: '2031-05-15',
-  forename: 'Frederick',
-  surname: 'Yeulett',
-  dateOfBirth: '1939-05-16',
-  houseNumber: '24',
-  postcode: 'PE15 9LX',
-};
-export const TESS = {
-  forename: 'Tess',
-  surname: 'Testcard',
-  dateOfBirth: '1980-02-29',
-  houseNumber: '1',
-  postcode: 'ZZ1 1ZZ',
-};
+export { FREDERICK, TESS };
 
 function run(program, args, options) {
   return new Promise((resolve) => {

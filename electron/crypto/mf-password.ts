@@ -1,4 +1,4 @@
-import { concat } from '../../shared/bytes';
+import { concat, reversed } from '../../shared/bytes';
 import { cardKey } from './card-key';
 import { cipherFor } from './cipher';
 
@@ -9,7 +9,6 @@ export function mfPassword(
 ): Record<'dkeyA' | 'dkeyB' | 'password', Uint8Array> {
   const shifted = (key: Uint8Array): Uint8Array => key.map((byte) => byte << 1);
   const topBits = (key: Uint8Array): number => key.reduce((bits, byte) => (bits << 1) | (byte >> 7), 0) << 1;
-  const reversed = (bytes: Uint8Array): Uint8Array => Uint8Array.from(bytes).reverse();
   const dkeyA = concat(shifted(keyA), [topBits(keyA), 0]);
   const dkeyB = concat([0, topBits(reversed(keyB))], shifted(keyB));
   const cipher = cipherFor(cardKey('3des', concat(reversed(dkeyA), reversed(dkeyB))));

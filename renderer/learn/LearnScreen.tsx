@@ -40,9 +40,15 @@ function LearnerDialog({ onClose }: { onClose(): void }): ReactNode {
   );
 }
 
+/** Main issues a whole card for this, so it is asked for only by the tabs that show it. */
+function Walkthrough({ view }: { view: 'card' | 'issue' }): ReactNode {
+  const [moments] = useAnswer('learn.walkthrough');
+  if (!moments) return null;
+  return view === 'card' ? <ExploreCard image={moments.at(-1)!.image} /> : <StepThrough moments={moments} />;
+}
+
 export function LearnScreen(): ReactNode {
   const { tab, learning } = useLearn();
-  const [moments] = useAnswer('learn.walkthrough');
   const [naming, setNaming] = useState(false);
   useEffect(() => void keepLearning(ask('learn.progress')), []);
   const record = learning && <CompletionRecord learning={learning} />;
@@ -85,12 +91,12 @@ export function LearnScreen(): ReactNode {
           {
             id: 'card',
             name: 'Explore a card',
-            content: moments && <ExploreCard image={moments.at(-1)!.image} />,
+            content: <Walkthrough view="card" />,
           },
           {
             id: 'issue',
             name: 'Step through an issue',
-            content: moments && <StepThrough moments={moments} />,
+            content: <Walkthrough view="issue" />,
           },
           { id: 'clinic', name: 'Fault clinic', content: <TrackPanel track={CLINIC} /> },
           { id: 'calculators', name: 'Calculators', content: <Calculators /> },

@@ -20,8 +20,8 @@ interface ClassicRule {
   judge(card: ClassicCard, image: ClassicImage): Verdict[];
 }
 
-const DATA_SHEET = 'MIFARE Classic data sheet';
-const MAD_NOTE = 'NXP AN10787';
+export const DATA_SHEET = 'MIFARE Classic data sheet';
+export const MAD_NOTE = 'NXP AN10787';
 
 export const CLASSIC_RULES: ClassicRule[] = [
   {

@@ -8,14 +8,11 @@ import { tlvFields } from '../inspect/item-fields';
 import type { Place } from '../inspect/tree';
 import type { Scheme } from '../scheme/scheme';
 import { conditionBits, conditionInWords, TRAILER_GROUP } from './access';
-import { sectorPlace, servicePlace } from './checks';
+import { DATA_SHEET, MAD_NOTE, sectorPlace, servicePlace } from './checks';
 import { decodeClassic, type Sector } from './decode';
 import { BLOCK_SIZE, blocksOf, firstBlockOf } from './geometry';
 import { known, type ClassicImage } from './image';
 import { gpbInWords, madAidName, type Mad, type MadTable } from './mad';
-
-const DATA_SHEET = 'MIFARE Classic data sheet';
-const MAD_NOTE = 'NXP AN10787';
 
 type Part = Omit<Field, 'offset'>;
 

@@ -2,6 +2,7 @@ import { layOut } from '../citizen/layout';
 import { checkHolder } from '../holder/check';
 import { builtInScheme } from '../scheme/built-in';
 import { schemeSchema } from '../scheme/scheme-schema';
+import { FREDERICK, TESS } from './holders';
 
 export const TODAY = '2026-01-15';
 export const UID = '04782E21801D80';
@@ -9,24 +10,7 @@ export const UID = '04782E21801D80';
 export const example = builtInScheme('example');
 export const starter = builtInScheme('starter');
 
-/** The standard's own example. */
-export const FREDERICK = {
-  cardNumber: '6337100000041301',
-  expiry: '2031-05-15',
-  forename: 'Frederick',
-  surname: 'Yeulett',
-  dateOfBirth: '1939-05-16',
-  houseNumber: '24',
-  postcode: 'PE15 9LX',
-};
-
-export const TESS = {
-  forename: 'Tess',
-  surname: 'Testcard',
-  dateOfBirth: '1980-02-29',
-  houseNumber: '1',
-  postcode: 'ZZ1 1ZZ',
-};
+export { FREDERICK, TESS };
 
 export const TESS_WITH_EVERYTHING = {
   ...TESS,

@@ -1,4 +1,4 @@
-import { toHex } from '../bytes';
+import { reversed, toHex } from '../bytes';
 import type { Fact } from '../card/in-words';
 import { bccOf } from '../classic/image';
 
@@ -13,7 +13,6 @@ const numbered = (bytes: Uint8Array): string => `${BigInt(`0x${toHex(bytes)}`)} 
 
 /** Readers differ on whether they reverse the UID first, so both ways are given. Of a long UID, they take four bytes. */
 export function uidForms(uid: Uint8Array): Fact[] {
-  const reversed = (bytes: Uint8Array): Uint8Array => bytes.slice().reverse();
   const four = uid.slice(0, 4);
   const ways = [
     ['', four],
