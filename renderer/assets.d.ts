@@ -1,1 +1,9 @@
 declare module '*.css';
+
+/** The library's entry point brings every other symbology with it. */
+declare module 'jsbarcode/bin/barcodes/CODE128' {
+  export class CODE128 {
+    constructor(text: string, options: object);
+    encode(): { data: string };
+  }
+}

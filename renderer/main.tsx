@@ -13,8 +13,8 @@ import { followSession } from './shell/follow-session';
 import { Shell } from './shell/Shell';
 import { connectToMain } from './shell/store';
 
-// Otherwise it is fetched only after the first layout, and the text waits for it.
-void document.fonts.load('1em Inter');
+// Otherwise they are decoded only after the first layout, which must then be done again.
+for (const font of ['1em Inter', '1em "JetBrains Mono"']) void document.fonts.load(font);
 
 void connectToMain().then(() => {
   followSession();

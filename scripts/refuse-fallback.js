@@ -1,4 +1,7 @@
-const SUPPORTED_ELECTRON = 45;
+import { createRequire } from 'node:module';
+
+const { peerDependencies } = createRequire(import.meta.url)('../package.json');
+const SUPPORTED_ELECTRON = parseInt(peerDependencies.electron.replace('^', ''));
 
 /**
  * electron-builder's beforePack hook. An old or borrowed Electron may go into a trial build, which is only a folder.

@@ -5,6 +5,7 @@ import { classicImage, type ClassicImage } from '../../shared/classic/image';
 import type { ClassicKey } from '../../shared/classic/keys';
 import { MAD_KEY } from '../../shared/classic/mad';
 import { Failure } from '../../shared/errors';
+import { askReader, readerUid } from '../reader/apdu';
 import { cardLost, type CardLink } from '../reader/card-link';
 
 const PUBLIC_KEY: ClassicKey = { first: 0, last: 39, type: 'A', key: MAD_KEY };
@@ -43,7 +44,7 @@ class ClassicReader {
   }
 
   private async ask(apdu: number[]): Promise<Uint8Array | undefined> {
-    const data = await send(this.link, apdu);
+    const data = await askReader(this.link, apdu);
     this.refused = !data;
     return data;
   }
@@ -57,7 +58,7 @@ class ClassicReader {
   private async load(type: number, key: string): Promise<number> {
     for (const slots = slotsFor(type); this.slot < slots.length; this.slot++) {
       const [load, use] = slots[this.slot]!;
-      if (await send(this.link, concat([0xff, 0x82, 0, load, 6], fromHex(key)))) return use;
+      if (await askReader(this.link, concat([0xff, 0x82, 0, load, 6], fromHex(key)))) return use;
     }
     throw new Failure(
       'reader',
@@ -66,13 +67,8 @@ class ClassicReader {
   }
 }
 
-async function send(link: CardLink, apdu: ArrayLike<number>): Promise<Uint8Array | undefined> {
-  const reply = await link.exchange(Uint8Array.from(apdu));
-  return toHex(reply.subarray(-2)) === '9000' ? reply.subarray(0, -2) : undefined;
-}
-
 async function uidOf(link: CardLink): Promise<string> {
-  return toHex((await send(link, [0xff, 0xca, 0, 0, 0])) ?? []);
+  return toHex((await readerUid(link)) ?? []);
 }
 
 export async function identifyClassic(link: CardLink): Promise<{ chip: ClassicChip; uid: string }> {

@@ -1,6 +1,7 @@
 import { chunks, concat } from '../../shared/bytes';
 import { Ins } from '../../shared/card/commands';
 import { Status } from '../../shared/card/status';
+import { splitReply } from '../reader/apdu';
 import { cardLost, type CardLink } from '../reader/card-link';
 import { ProtocolError, StatusError } from './errors';
 
@@ -18,11 +19,6 @@ export interface Frame {
 
 export function wrap(ins: number, data: Uint8Array): Uint8Array {
   return concat([0x90, ins, 0, 0], data.length ? concat([data.length], data) : [], [0]);
-}
-
-export function splitReply(reply: Uint8Array): { data: Uint8Array; statusWord: number } {
-  if (reply.length < 2) throw cardLost('The card stopped answering.');
-  return { data: reply.slice(0, -2), statusWord: (reply.at(-2)! << 8) | reply.at(-1)! };
 }
 
 /** `command` is the one that this frame belongs to, for errors to name. */
@@ -56,10 +52,4 @@ export async function transceive(link: CardLink, ins: number, payload: Uint8Arra
     pieces.push(frame.data);
   }
   return concat(...pieces);
-}
-
-/** Answered by the reader. Undefined where it does not know the command. */
-export async function readerUid(link: CardLink): Promise<Uint8Array | undefined> {
-  const { data, statusWord } = splitReply(await link.exchange(Uint8Array.of(0xff, 0xca, 0, 0, 0)));
-  return statusWord === 0x9000 && data.length >= 4 && data.length <= 10 ? data : undefined;
 }

@@ -5,7 +5,7 @@ import { CARD_LEVEL, type CardImage } from '../../shared/card/image';
 import { Failure } from '../../shared/errors';
 import type { Desfire } from '../desfire/desfire';
 import { isCardFault } from '../desfire/errors';
-import { readerUid } from '../desfire/frames';
+import { readerUid } from '../reader/apdu';
 
 /** The value, or undefined where the card would not give it. A lost card is still an error. */
 export async function ifAllowed<T>(asking: Promise<T>): Promise<T | undefined> {

@@ -1,5 +1,5 @@
 import { app, utilityProcess } from 'electron';
-import { helperOnNode, type StartHelper } from '../workstation/card-source';
+import { helperOnNode, type StartHelper } from '../workstation/thread/remote-helper';
 
 /** An installer has the addon rebuilt for Electron, and no Node to lend it. A checkout has it built for Node. */
 export function readerHelper(): StartHelper {

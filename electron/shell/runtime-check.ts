@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
+import { peerDependencies } from '../../package.json';
 
 /** The Electron that Cardwright is built for. Anything older is the fallback runtime. */
-const SUPPORTED_ELECTRON = 45;
+const SUPPORTED_ELECTRON = parseInt(peerDependencies.electron.replace('^', ''));
 
 export const isFallbackRuntime = parseInt(process.versions.electron) < SUPPORTED_ELECTRON;
 

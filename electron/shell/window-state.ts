@@ -1,12 +1,17 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, screen, type BrowserWindow, type Rectangle } from 'electron';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 
 const stateSchema = z.object({
-  bounds: z.object({ x: z.int(), y: z.int(), width: z.int().min(1), height: z.int().min(1) }),
+  bounds: z.object({
+    x: z.int(),
+    y: z.int(),
+    width: z.int().check(z.minimum(1)),
+    height: z.int().check(z.minimum(1)),
+  }),
   maximised: z.boolean(),
-  zoom: z.number().min(0.25).max(5),
+  zoom: z.number().check(z.minimum(0.25), z.maximum(5)),
 });
 type WindowState = Omit<z.infer<typeof stateSchema>, 'bounds'> & { bounds: Partial<Rectangle> };
 

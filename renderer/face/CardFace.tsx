@@ -1,5 +1,5 @@
 import './CardFace.css';
-import JsBarcode from 'jsbarcode';
+import { CODE128 } from 'jsbarcode/bin/barcodes/CODE128';
 import { Nfc } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { fullName, type Cardholder } from '../../shared/holder/cardholder';
@@ -10,9 +10,7 @@ import { inGroupsOfFour } from '../../shared/words';
 const QUIET_ZONE = 10;
 
 function Barcode({ digits }: { digits: string }): ReactNode {
-  const result: { encodings?: { data: string }[] } = {};
-  JsBarcode(result, digits, { format: 'CODE128' });
-  const modules = result.encodings![0]!.data;
+  const modules = new CODE128(digits, {}).encode().data;
   const bars = [...modules.matchAll(/1+/g)].map(
     ({ 0: bar, index }) => `M${index + QUIET_ZONE} 1h${bar.length}v10h-${bar.length}z`,
   );

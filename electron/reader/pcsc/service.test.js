@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../../testing/bench';
 import { withCard } from '../../workstation/card-source';
+import { helperOnNode } from './helper';
 import { tapPcsc } from './link';
-import { helperOnNode, PcscService } from './service';
+import { PcscService } from './service';
 import { findSlot, whyNotForCards } from './slots';
 
 const APDU = Uint8Array.of(0x90, 0x60, 0, 0, 0);

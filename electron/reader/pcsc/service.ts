@@ -1,7 +1,7 @@
-import { fork } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import type { Hex } from '../../../shared/bytes';
 import { ADDON_MISSING, inPlainWords, READER_STUCK } from './faults';
+import type { Helper, StartHelper } from './helper';
 import type { FromChild, Request, Slot, ToChild } from './messages';
 
 export type PcscState =
@@ -10,30 +10,12 @@ export type PcscState =
 /** `error` is the addon's own text; `down` says in plain words why the child is gone. */
 export type Answer = { data?: Hex; error?: string; down?: string };
 
-/** A child process, of whichever kind. It emits 'message', 'error' and 'exit'. */
-export interface Helper extends NodeJS.EventEmitter {
-  send(message: ToChild): unknown;
-  stop(): void;
-}
-export type StartHelper = (script: string) => Helper;
-
-/** `node` is the Node that built the addon. */
-export function helperOnNode(node: string): StartHelper {
-  return (script) => {
-    const child = fork(script, {
-      execPath: node,
-      execArgv: [],
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    });
-    return Object.assign(child, { stop: () => void child.kill('SIGKILL') });
-  };
-}
-
 export interface PcscOptions {
   script: string;
   start: StartHelper;
   timeoutMs?: number;
   retryMs?: number;
+  startAfterMs?: number;
 }
 
 /** Owns the PC/SC child: replaces it whenever it fails, hangs or dies. Emits 'change'. */
@@ -49,8 +31,9 @@ export class PcscService extends EventEmitter {
 
   constructor(options: PcscOptions) {
     super();
-    this.options = { timeoutMs: 5000, retryMs: 1500, ...options };
-    this.spawn();
+    this.options = { timeoutMs: 5000, retryMs: 1500, startAfterMs: 0, ...options };
+    if (this.options.startAfterMs) this.timer = setTimeout(() => this.spawn(), this.options.startAfterMs);
+    else this.spawn();
   }
 
   async settled(): Promise<Exclude<PcscState, { kind: 'starting' }>> {

@@ -1,0 +1,39 @@
+import type { MessagePort } from 'node:worker_threads';
+import { createBirpc, type BirpcReturn } from 'birpc';
+import type { Answer } from '../../../shared/ipc/contract';
+import type { Host } from '../host';
+import type { HelperCalls, HelperNews } from './remote-helper';
+
+/** What the workstation's thread is started with. */
+export interface Start extends Pick<Host, 'home' | 'version' | 'startInPractice' | 'fallbackRuntime'> {
+  port: MessagePort;
+}
+
+/** What only Electron's own thread can do. */
+export interface ShellCalls
+  extends Pick<Host, 'emit' | 'applyTheme' | 'askWhereToSave' | 'askWhatToOpen' | 'printToPdf'>, HelperCalls {
+  /** Gives the reason, if it could not. A `Failure` would lose its code between threads. */
+  print(paper: 'a4' | 'card'): Promise<string | undefined>;
+}
+
+export interface WorkstationCalls extends HelperNews {
+  /** Fails with the reason why it cannot open. */
+  opened(): Promise<void>;
+  request(channel: unknown, payload: unknown): Promise<Answer<unknown>>;
+  isBusy(): Promise<boolean>;
+  logNote(event: string): Promise<void>;
+  logFault(error: unknown): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Offers `local` to the other thread, and gives its calls. None times out: a dialog may stay open all day. */
+export function connect<Remote extends object, Local extends object>(
+  port: MessagePort,
+  local: Local,
+): BirpcReturn<Remote, Local> {
+  return createBirpc<Remote, Local>(local, {
+    post: (message) => port.postMessage(message),
+    on: (listener) => port.on('message', listener),
+    timeout: -1,
+  });
+}

@@ -1,0 +1,52 @@
+// The workstation has a thread of its own in main: it opens while the window does, and long work never freezes the window.
+import { workerData } from 'node:worker_threads';
+import { Failure } from '../../../shared/errors';
+import { startPcsc } from '../card-source';
+import { openWorkstation } from '../workstation';
+import { connect, type ShellCalls, type Start, type WorkstationCalls } from './calls';
+import { BorrowedHelpers } from './remote-helper';
+
+/** One more process starting would slow the window's first paint, and nobody lays a card before that. */
+const WINDOW_FIRST_MS = 400;
+
+const { port, ...start } = workerData as Start;
+const helpers = new BorrowedHelpers();
+
+const shell = connect<ShellCalls, WorkstationCalls>(port, {
+  opened: async () => void (await opening),
+  request: async (channel, payload) => (await opening).request(channel, payload),
+  isBusy: async () => (await opening).isBusy(),
+  logNote: async (event) => (await opening).log.note(event),
+  logFault: async (error) => (await opening).log.fault(error),
+  close: async () => (await opening).close(),
+  helperSaid: helpers.helperSaid,
+});
+
+const opening = openWorkstation({
+  ...start,
+  now: () => new Date(),
+  pcsc: startPcsc(__dirname, {
+    start: (script) => helpers.start(shell, script),
+    startAfterMs: WINDOW_FIRST_MS,
+  }),
+  emit: (event, payload) => void shell.emit(event, payload),
+  applyTheme: (theme) => void shell.applyTheme(theme),
+  askWhereToSave: shell.askWhereToSave,
+  askWhatToOpen: shell.askWhatToOpen,
+  printToPdf: shell.printToPdf,
+  async print(paper) {
+    const reason = await shell.print(paper);
+    if (reason !== undefined)
+      throw new Failure(
+        'bad-input',
+        `It could not be printed (${reason}). Check the printer, or save it as a PDF.`,
+      );
+  },
+});
+
+opening.then(
+  // A stray error must not end the thread under a card in mid-write.
+  ({ log }) => process.on('uncaughtException', (error) => log.fault(error)),
+  // The shell hears of it from `opened`.
+  () => undefined,
+);
