@@ -16,6 +16,7 @@ import { chromium, expect, test as base } from '@playwright/test';
 import { build, Platform } from 'electron-builder';
 import { findRuntime } from '../electron/cli/runtime';
 import { ROOT } from './support/cli';
+import { refusalOf } from './support/refusal';
 
 const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
@@ -27,6 +28,8 @@ const test = base.extend({
 });
 test.skip(process.platform !== 'linux', 'builds for Linux');
 test.setTimeout(300_000);
+
+const SANDBOX = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 /** The fuses forbid the inspector that Playwright's Electron support uses, so the page is reached as a browser's is. */
 async function issuePracticeCard(program, args, cwd, look) {
@@ -87,8 +90,7 @@ function packaging(output, extraMetadata) {
 test('the unpacked application issues a card outside the checkout', async ({ elsewhere }) => {
   await build(packaging(elsewhere, { trialBuild: true }));
   const program = join(elsewhere, 'linux-unpacked', 'cardwright');
-  const sandbox = process.getuid() === 0 ? ['--no-sandbox'] : [];
-  await issuePracticeCard(program, [...sandbox, '--remote-debugging-port=0'], elsewhere, async (page) => {
+  await issuePracticeCard(program, [...SANDBOX, '--remote-debugging-port=0'], elsewhere, async (page) => {
     // Only the utility process can say this: it ran, and found the addon to be Node's.
     await expect
       .poll(
@@ -110,6 +112,21 @@ test('a release refuses the fallback runtime', async ({ elsewhere }) => {
   await expect(
     build({ ...options, config: { ...options.config, electronVersion: '25.1.1' } }),
   ).rejects.toThrow('never on the fallback runtime');
+});
+
+test('a program that was packaged on the fallback runtime all the same will not start', async ({
+  elsewhere,
+}) => {
+  const options = packaging(elsewhere, {});
+  test.skip(!options.config.electronDist, 'needs the fallback runtime');
+  await build({ ...options, config: { ...options.config, beforePack: () => {} } });
+  const home = join(elsewhere, 'home');
+  const said = await refusalOf(join(elsewhere, 'linux-unpacked', 'cardwright'), [
+    ...SANDBOX,
+    `--home=${home}`,
+  ]);
+  expect(said).toContain('out of support');
+  expect(existsSync(join(home, 'practice'))).toBe(false);
 });
 
 const npm = (cwd, ...args) =>

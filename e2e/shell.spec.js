@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { strFromU8, unzipSync } from 'fflate';
 import { findRuntime } from '../electron/cli/runtime';
 import { ROOT, TESS } from './support/cli';
+import { refusalOf } from './support/refusal';
 import { test } from './support/window';
 
 test('every screen is accessible, empty and full, at both sizes', async ({ window, cli }) => {
@@ -86,6 +87,26 @@ test('there is one window, and it comes back as it was left', async ({ window, c
   await window.close();
   await window.open({ resized: false });
   await expect.poll(state).toEqual([[1100, 700], 1.25]);
+});
+
+test('a damaged practice register is set aside, and the window opens', async ({ window, cli }) => {
+  const folder = join(cli.home, 'practice');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'register.db'), 'scrambled '.repeat(1000));
+  await window.open();
+  await window.shows('The practice register was damaged');
+  await window.look('practice-renewed');
+  await window.issue(TESS);
+  const kept = readdirSync(folder).find((name) => name.includes('damaged'));
+  expect(readFileSync(join(folder, kept), 'utf8')).toBe('scrambled '.repeat(1000));
+});
+
+test('a window that cannot start says why', async ({ cli }) => {
+  mkdirSync(join(cli.home, 'practice', 'register.db'), { recursive: true });
+  const { executable, args, env } = findRuntime(ROOT, () => {});
+  expect(await refusalOf(executable, [...args, `--home=${cli.home}`], env)).toContain(
+    'Cannot open the register',
+  );
 });
 
 test('closing in mid-write asks first', async ({ window }) => {

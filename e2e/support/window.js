@@ -41,6 +41,7 @@ class Window {
       ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
       [width, height],
     );
+    await this.page.waitForFunction((wanted) => globalThis.innerWidth === wanted, width);
   }
 
   button(name, within = this.page) {
@@ -138,8 +139,18 @@ class Window {
     await this.at('Card issued');
   }
 
-  /** Checks the screen with axe in both themes, and outside CI leaves pictures of it in test-results/screens. */
+  /** With BOTH_SIZES set, which is too slow for CI, every look is taken at 1920×1080 too. */
   async look(name) {
+    await this.lookInBothThemes(name);
+    if (!process.env.BOTH_SIZES) return;
+    const size = await this.page.evaluate(() => [globalThis.innerWidth, globalThis.innerHeight]);
+    await this.resize(1920, 1080);
+    await this.lookInBothThemes(`wide-${name}`);
+    await this.resize(...size);
+  }
+
+  /** Checks the screen with axe, and outside CI leaves pictures of it in test-results/screens. */
+  async lookInBothThemes(name) {
     if (!(await this.page.evaluate(() => 'axe' in globalThis))) await this.page.evaluate(AXE);
     for (const colorScheme of ['dark', 'light']) {
       await this.page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });

@@ -16,6 +16,8 @@ import type { Db } from './tables';
 
 const BUSY_TIMEOUT_MS = 10_000;
 
+export class DamagedRegister extends Failure {}
+
 /** Takes the write lock at once: a transaction that reads first fails, rather than waits, if another program writes. */
 class ImmediateDriver extends SqliteDriver {
   override async beginTransaction(connection: DatabaseConnection): Promise<void> {
@@ -46,9 +48,9 @@ export async function openSqlite(path: string, key: Uint8Array, version?: number
   } catch (error) {
     await db?.destroy();
     if (error instanceof Failure) throw error;
-    const cause = /not a database/.test(messageOf(error))
-      ? 'it is damaged, or belongs with other keys'
-      : messageOf(error);
-    throw new Failure('bad-input', `Cannot open the register ${path}: ${cause}.`);
+    const cannotOpen = `Cannot open the register ${path}`;
+    if (/not a database|malformed/.test(messageOf(error)))
+      throw new DamagedRegister('bad-input', `${cannotOpen}: it is damaged, or belongs with other keys.`);
+    throw new Failure('bad-input', `${cannotOpen}: ${messageOf(error)}.`);
   }
 }

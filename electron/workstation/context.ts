@@ -19,6 +19,7 @@ export interface Context {
   session: Session;
   station: Station;
   tray: Tray;
+  practiceProblem?: string;
 }
 
 /** So that a dropped connection does not take the form off the screen. */
@@ -27,7 +28,8 @@ const lastSchemes = new WeakMap<Desk, Scheme[]>();
 export async function appView(context: Context): Promise<AppView> {
   const { host, preferences, session, tray } = context;
   const { openDesk, liveDesk } = session;
-  const notices = [...(preferences.problem ? [preferences.problem] : []), ...tray.problems];
+  const practiceProblems = session.mode === 'practice' ? [context.practiceProblem, ...tray.problems] : [];
+  const notices = [preferences.problem, ...practiceProblems].filter((notice) => notice !== undefined);
   let offline = false;
   const schemes = !openDesk
     ? []
