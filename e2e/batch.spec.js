@@ -60,6 +60,12 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
   await expect(lane()).toContainText('Done: lift itSam Specimen');
   await window.shows(/cards an hour; about 1 minute left/);
   await window.look('batch-run');
+  await window.goTo('Desk');
+  await window.shows('A batch has the reader');
+  await window.look('batch-elsewhere');
+  await window.button('Go to the batch').click();
+  await window.at('year7.csv');
+  await expect(window.button('Go to the batch')).toBeHidden();
   await window.lay('Zoë');
   await expect(lane()).toContainText('Not done');
   expect(await page.evaluate(() => globalThis.notes)).toEqual([880, 1320, 880, 1320, 220, 220, 220]);
@@ -77,7 +83,10 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
   await expect(lane()).toContainText('Lay a blank card');
   await window.lay('Half-written');
   await window.shows('Everyone has a card');
-  await window.button('Stop').click();
+  await window.button('All batches').click();
+  await window.button('Pause the batch').click();
+  await expect(window.status('Card')).not.toContainText('A batch is running');
+  await window.button('year7.csv').click();
   for (const item of ['Letters as PDF', 'Card faces as PDF']) {
     const pdf = await window.saving(join(cli.folder, `${item}.pdf`), () => window.menu('Print', item));
     expect(pdf.toString('latin1').match(/\/MediaBox/g)).toHaveLength(3);

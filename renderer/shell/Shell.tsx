@@ -2,6 +2,7 @@ import './Shell.css';
 import { Component, useEffect, type DragEvent, type ReactNode } from 'react';
 import { PRACTICE_READER } from '../../shared/ipc/station';
 import { SignIn } from '../accounts/SignIn';
+import { RunningBanner } from '../batch/RunningBanner';
 import { openSheet } from '../batch/store';
 import { Button } from '../components/Button';
 import { Page } from '../components/layout';
@@ -76,6 +77,7 @@ export function Shell(): ReactNode {
             {notice}
           </p>
         ))}
+        <RunningBanner />
       </header>
       <main key={`${screen} ${app.practice} ${app.operator?.id}`}>
         <Contained>{!isGuided && isLocked && needsDesk ? <SignIn /> : View && <View />}</Contained>
