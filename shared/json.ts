@@ -24,6 +24,16 @@ function quoteNumericKeys(text: string): string {
   );
 }
 
+/** An editor shows lines, where the parser counts characters. */
+function complaintAbout(text: string, error: unknown): string {
+  if (!/^\s*[[{]/.test(text)) return 'it does not begin with {';
+  return messageOf(error).replace(
+    /(?: in JSON)? at position (\d+).*/,
+    (_, position: string) =>
+      ` on line ${text.slice(0, text.search(/\S/) + Number(position)).split(/\r\n?|\n/).length}`,
+  );
+}
+
 /** `lenient` also takes what other tools and hand edits leave: unquoted keys, comments, trailing commas. */
 export function parseJson(text: string, name: string, { lenient = false } = {}): unknown {
   // Ctrl-Z ends files that have been through old Windows tools.
@@ -42,6 +52,6 @@ export function parseJson(text: string, name: string, { lenient = false } = {}):
     } catch {
       // The strict parser's complaint is the clearer.
     }
-    throw new Failure('bad-input', `${name} is not valid JSON: ${messageOf(error)}.`);
+    throw new Failure('bad-input', `${name} is not valid JSON: ${complaintAbout(text, error)}.`);
   }
 }

@@ -3,7 +3,7 @@ import { parse as parseStream, type Options } from 'csv-parse';
 import { parse } from 'csv-parse/sync';
 import { Failure, messageOf } from '../../shared/errors';
 import { MAX_SHEET_BYTES, MAX_SHEET_ROWS } from '../../shared/ipc/batch';
-import { decodeStrictly, requireSize } from '../storage/text-file';
+import { decodeStrictly, looksBinary, requireSize } from '../storage/text-file';
 import { readWorkbook } from './read-workbook';
 import { tooManyRows, type Sheet } from './sheet';
 
@@ -45,8 +45,6 @@ function hasTooManyLines(text: string): boolean {
 async function readDelimited(whole: string, name: string): Promise<Sheet> {
   const [separatorLine = '', stated] = /^"?sep=(.)"?[,;\t]*(?:\r\n?|\n)/i.exec(whole) ?? [];
   const text = whole.slice(separatorLine.length, whole.endsWith('\x1a') ? -1 : undefined);
-  if (text.slice(0, 2000).includes('\0\0') || text.startsWith('%PDF'))
-    throw new Failure('bad-input', `${name} is not a spreadsheet. Save it as CSV or xlsx.`);
   if (hasTooManyLines(text)) throw tooManyRows(name);
 
   const rows: Sheet = [];
@@ -82,7 +80,8 @@ export async function readSheets(bytes: Uint8Array, name: string): Promise<Sheet
       'bad-input',
       `${name} is an old Excel file, or has a password. Save it as xlsx or CSV, without one.`,
     );
-  return magic === '504b0304'
-    ? readWorkbook(bytes, name)
-    : [await readDelimited(decodeStrictly(bytes, name), name)];
+  if (magic === '504b0304') return readWorkbook(bytes, name);
+  if (looksBinary(bytes))
+    throw new Failure('bad-input', `${name} is not a spreadsheet. Save it as CSV or xlsx.`);
+  return [await readDelimited(decodeStrictly(bytes, name), name)];
 }

@@ -24,6 +24,12 @@ test('a file that cannot be used is named, with the cause', () => {
   expect(() => readJson(path)).toThrow('is empty');
   writeFileSync(path, Buffer.from('"\xC1\xE8\xF1\xE8"', 'latin1'));
   expect(() => readJson(path)).toThrow('Save it as UTF-8');
+  writeFileSync(path, Buffer.from('89504E470D0A1A0A0000000DC1E8F1', 'hex'));
+  expect(() => readJson(path)).toThrow('wrong kind of file');
+  writeFileSync(path, 'Forename,Surname');
+  expect(() => readJson(path)).toThrow('does not begin with {');
+  writeFileSync(path, '\r\n{\r\n  "forename": "Tess"\r\n  "surname": "Testcard"\r\n}');
+  expect(() => readJson(path)).toThrow(/on line 4\.$/);
   writeFileSync(path, Buffer.alloc(MEGABYTE + 1));
   expect(() => readJson(path)).toThrow('too large');
 });

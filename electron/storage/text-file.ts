@@ -79,7 +79,15 @@ function looksMisread(bytes: Uint8Array): boolean {
   );
 }
 
+/** A picture, an archive or a PDF. */
+export function looksBinary(bytes: Uint8Array): boolean {
+  const opening = decodeText(bytes.subarray(0, 2000));
+  return opening.startsWith('%PDF') || opening.includes('\0\0');
+}
+
 export function jsonFrom(bytes: Uint8Array, name: string): unknown {
+  if (looksBinary(bytes))
+    throw new Failure('bad-input', `${name} is the wrong kind of file: JSON is needed.`);
   return parseJson(decodeStrictly(bytes, name), name);
 }
 

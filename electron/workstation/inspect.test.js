@@ -166,6 +166,7 @@ describe('files', () => {
     ['', 'is empty'],
     ['Dear Sir', 'not a card dump'],
     ['{"forename":"Tess"}', 'not a card dump'],
+    ['{"cards":[{"uid":"04"}]}', 'not a card dump'],
     ['{"tagId":', 'not valid JSON'],
     ['{"tagId":"zz","mifareDesfire":{"applications":{}}}', 'tagId is not hex'],
     ['{"tagId":"04","mifareDesfire":{"applications":{"99999999":{"files":{}}}}}', 'not an application id'],

@@ -21,7 +21,8 @@ function fromJson(json: unknown, name: string): Dump {
   const object = (json ?? {}) as Record<string, unknown>;
   if (object.format === IMAGE_FORMAT.id)
     return { format: 'Cardwright', cards: [fromStored(IMAGE_FORMAT, json, name)], skipped: [] };
-  if (Array.isArray(object.cards)) return parseFarebot(object.cards);
+  if (Array.isArray(object.cards) && (!object.cards.length || object.cards.some(looksLikeFarebot)))
+    return parseFarebot(object.cards);
   if (looksLikeFarebot(object)) return parseFarebot([object]);
   if ('tagId' in object) return parseMetrodroid(object);
   if ('blocks' in object && 'FileType' in object) return parseProxmark(object);
