@@ -95,6 +95,7 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.tab('Audit log');
   await window.button('Verify').click();
   await window.shows('The log is whole');
+  await window.shows('Could not write a card: it left the reader');
   await window.look('cardholders-audit');
   await window.field('Action').selectOption('erased');
   await expect(page.getByRole('row')).toHaveCount(2);

@@ -3,9 +3,11 @@ import { test, VIRTUAL_READER } from './support/pcscd';
 
 test('an old card is read, and moved to a DESFire', async ({ window }) => {
   const page = await window.open();
+  await window.fill({ Surname: 'Halftyped' });
   await window.button('Add a practice card').click();
   await window.field('Chip').selectOption('classic-1k');
   await window.button('Add to the tray').click();
+  await window.goTo('Inspect');
   await window.lay('Older card');
   await window.shows('An older citizen card, on a MIFARE Classic 1K');
   await page.getByText('The UID as door').click();
@@ -20,6 +22,8 @@ test('an old card is read, and moved to a DESFire', async ({ window }) => {
   await window.look('classic-bytes');
   await window.tab('Summary');
   await window.button('Move to DESFire').click();
+  await window.look('classic-move');
+  await window.button('Fill in the form').click();
   await expect(window.field('Borrower number')).toHaveValue('L0007');
   await window.button('Continue').click();
   await window.lay('Blank');

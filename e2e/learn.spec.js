@@ -116,6 +116,7 @@ for (const [track, tab] of [
     await window.tab(tab);
     await window.button('Give your name').click();
     await window.fill({ 'Your name': 'Terry Trainee' });
+    await window.look('learner-name');
     await window.button('Use this name').click();
     await window.shows(`${lessons.length} of ${lessons.length} done`);
     await window.look(`learn-${track}`);
@@ -125,6 +126,27 @@ for (const [track, tab] of [
     expect(String(pdf.subarray(0, 4))).toBe('%PDF');
   });
 }
+
+test('a lesson asks before it clears the desk’s form', async ({ window }) => {
+  await window.open();
+  await window.fill({ Surname: 'Halftyped' });
+  const start = async () => {
+    await window.goTo('Learn');
+    await window
+      .button(/^Start/)
+      .first()
+      .click();
+  };
+  await start();
+  await window.look('lesson-start');
+  await window.button('Cancel').click();
+  await window.goTo('Desk');
+  await expect(window.field('Surname')).toHaveValue('Halftyped');
+  await start();
+  await window.button('Start it').click();
+  await window.goTo('Desk');
+  await expect(window.field('Surname')).toHaveValue('');
+});
 
 test('a card is explored, an issue stepped through, and a term looked up', async ({ window }) => {
   const page = await window.open();

@@ -42,7 +42,7 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
   await window.close();
   page = await window.open();
   await window.goTo('Scheme');
-  await window.button('Swimming: clashes with Library').click();
+  await window.button('Swimming, USID: clashes with Library').click();
   await expect(window.field('USID')).toBeFocused();
   await window.field('USID').fill('80ff');
 

@@ -13,8 +13,8 @@ import { followSession } from './shell/follow-session';
 import { Shell } from './shell/Shell';
 import { connectToMain } from './shell/store';
 
-// Otherwise they are decoded only after the first layout, which must then be done again.
-for (const font of ['1em Inter', '1em "JetBrains Mono"']) void document.fonts.load(font);
+// Otherwise it is decoded only after the first layout, which must then be done again.
+void document.fonts.load('1em Inter');
 
 void connectToMain().then(() => {
   followSession();

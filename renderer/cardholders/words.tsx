@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { dateInWords, localDate } from '../../shared/dates';
+import type { FailureCode } from '../../shared/errors';
 import { fullName, type Cardholder } from '../../shared/holder/cardholder';
 import type { CardStatus } from '../../shared/ipc/desk';
 import { ACTIONS, type AuditEntry } from '../../shared/ipc/records';
@@ -32,5 +33,26 @@ export function HolderLink({ id, details }: { id?: string; details: Cardholder }
 export const dayOf = (at: string): string => dateInWords(localDate(new Date(at)));
 export const momentOf = (at: string): string =>
   new Date(at).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
-export const whatHappened = ({ action, detail }: AuditEntry): string =>
-  ACTIONS[action] + (detail && `: ${detail}`);
+
+/** The log keeps a failure's code, which is the same in every release. */
+const FAILURES: Partial<Record<FailureCode, string>> = {
+  'bad-cardholder': 'the details needed correcting',
+  'card-fault': 'it answered wrongly',
+  'card-lost': 'it left the reader',
+  'no-room': 'it had too little memory',
+  'not-desfire': 'it was not a DESFire',
+  'number-used': 'its number was taken',
+  'other-holder': 'it was someone else’s',
+  'other-scheme': 'it was another scheme’s',
+  'random-uid': 'it had a random UID',
+  'unknown-card-key': 'its card key was not known',
+  conflict: 'another desk had changed the record',
+  reader: 'the reader failed',
+  stopped: 'it was stopped',
+};
+
+export function whatHappened({ action, detail }: AuditEntry): string {
+  const words =
+    action === 'failed' ? (FAILURES[detail as FailureCode] ?? detail.replaceAll('-', ' ')) : detail;
+  return ACTIONS[action] + (words && `: ${words}`);
+}

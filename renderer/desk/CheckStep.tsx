@@ -19,12 +19,18 @@ import { backToForm, deskScheme, refreshPreview, useDesk, writeCard } from './st
 
 const MAX_DUPLICATES = 5;
 
+function inWords({ typed, onCard }: Preview['respellings'][number]): string {
+  // Otherwise the two spellings look the same.
+  const how = typed.replace(/[‘’]/g, "'") === onCard ? 'with a straight apostrophe' : `as “${onCard}”`;
+  return `“${typed}” goes on the chip ${how}. `;
+}
+
 export function Respelt({ respellings }: Pick<Preview, 'respellings'>): ReactNode {
   if (!respellings.length) return null;
   return (
     <Notice tone="warn" title="The chip holds plain English letters only">
       <p>
-        {respellings.map(({ typed, onCard }) => `“${typed}” goes on the chip as “${onCard}”. `)}
+        {respellings.map(inWords)}
         The register keeps the true spelling.
       </p>
     </Notice>

@@ -48,7 +48,11 @@ export function CardTabs({ subject }: { subject: Extract<Subject, { kind: 'cards
         items={[
           [
             'Report as PDF',
-            () => saveAsPdf(`report-${image.uid}`, <PrintedReport report={report} source={source} />),
+            () =>
+              saveAsPdf(
+                `report-${image.uid || 'preview'}`,
+                <PrintedReport report={report} source={source} />,
+              ),
           ],
           ['Report as JSON', () => announceSaved(ask('inspect.saveReport', { image, masked }))],
           [

@@ -42,7 +42,9 @@ function Calculator({ title, label, example, work, parts }: Props): ReactNode {
     <Panel title={title}>
       <TextField label={label} className="mono" value={text} error={error || undefined} onChange={set} />
       {parts && <div className="calculator-parts">{parts(json as Record<string, string>, set)}</div>}
-      <div aria-live="polite">{!error && <Facts rows={facts} />}</div>
+      <div className="calculator" aria-live="polite">
+        {!error && <Facts rows={facts} />}
+      </div>
     </Panel>
   );
 }
@@ -149,7 +151,9 @@ function MfPassword(): ReactNode {
           onChange={(keyB) => setKeys({ ...keys, keyB })}
         />
       </div>
-      <div aria-live="polite">{answer?.ok && <Facts rows={answer.value.facts} />}</div>
+      <div className="calculator" aria-live="polite">
+        {answer?.ok && <Facts rows={answer.value.facts} />}
+      </div>
     </Panel>
   );
 }

@@ -59,6 +59,7 @@ export function LearnScreen(): ReactNode {
       </Button>
       <MenuButton
         label="Training record"
+        large
         items={[
           ['Print', () => printOut(record, 'a4')],
           ['Save as PDF', () => saveAsPdf('training-record', record)],

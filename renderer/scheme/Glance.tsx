@@ -4,13 +4,9 @@ import { blankImage } from '../../shared/citizen/budget';
 import { outlookOn, STANDARD_CHIPS, type Verdict } from '../../shared/scheme/outlook';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { capitalised } from '../../shared/words';
-import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
-import { Badge, inputId, Notice } from '../components/status';
+import { Badge } from '../components/status';
 import { StackedBar } from '../memory/charts';
-import { useEditor } from './store';
-
-const MAX_LISTED = 4;
 
 export function chipsToShow({ chips }: Scheme): ChipId[] {
   return [...new Set([...STANDARD_CHIPS, ...chips])];
@@ -21,41 +17,6 @@ export function VerdictBadge({ verdict }: { verdict: Verdict }): ReactNode {
     <Badge tone={verdict === 'fits' ? 'good' : verdict === 'tight' ? 'warn' : 'bad'}>
       {capitalised(verdict)}
     </Badge>
-  );
-}
-
-function goToProblem(key: string): void {
-  const [first, at] = key.split('.');
-  useEditor.setState(
-    first === 'services' && at
-      ? { tab: 'services', service: Number(at) }
-      : { tab: first === 'face' ? 'face' : 'scheme' },
-  );
-  // The field may not exist until its tab has been drawn.
-  requestAnimationFrame(() => document.getElementById(inputId(key))?.focus());
-}
-
-export function Problems(): ReactNode {
-  const { draft, problems } = useEditor();
-  if (!problems.size) return null;
-  const placeOf = (key: string): string => {
-    const [first, at, , item] = key.split('.');
-    const service = first === 'services' ? draft!.services[Number(at)] : undefined;
-    return service ? [service.name, service.items[Number(item)]?.name].filter(Boolean).join(', ') : 'Scheme';
-  };
-  return (
-    <Notice tone="warn" title={`${problems.size} to mend before publishing`}>
-      {[...problems]
-        .reverse()
-        .slice(0, MAX_LISTED)
-        .map(([key, message]) => (
-          <span key={key} className="small">
-            <Button kind="link" onClick={() => goToProblem(key)}>
-              {placeOf(key)}: {message}
-            </Button>
-          </span>
-        ))}
-    </Notice>
   );
 }
 

@@ -16,7 +16,8 @@ import { announceSaved, ask, mayAct, useShell } from '../shell/store';
 import { BudgetTab } from './BudgetTab';
 import { FacePreview, FaceTab } from './FaceTab';
 import { GeneralTab } from './GeneralTab';
-import { Glance, Problems } from './Glance';
+import { Glance } from './Glance';
+import { Problems } from './Problems';
 import { PublishDialog } from './PublishDialog';
 import { ServicePicker, ServicesTab } from './ServicesTab';
 import { openEditor, redo, replaceDraft, undo, useEditor, type EditorTab } from './store';
@@ -46,7 +47,7 @@ const canonical = (scheme: Scheme): string =>
 function standing(draft: Scheme, published: Scheme | undefined, changed: boolean, editable: boolean): string {
   if (!editable) return `${draft.name}, version ${draft.version}. Only an administrator can change it.`;
   if (!published)
-    return builtInScheme(draft.id)
+    return builtInScheme(draft.id)?.name === draft.name
       ? 'Begun from a built-in scheme. Give it a name of your own, then publish it.'
       : 'Not published here yet.';
   return `${published.name}, version ${published.version}${changed ? ', with changes that are saved but not published' : ', as published'}.`;
@@ -114,7 +115,8 @@ export function SchemeScreen(): ReactNode {
       </div>
     </div>
   );
-  const whenSound = (view: ReactNode): ReactNode => (problems.size ? <Problems /> : view);
+  const whenSound = (view: ReactNode): ReactNode =>
+    problems.size ? <Problems before="this can be shown" /> : view;
 
   return (
     <Page title="Scheme" lead={standing(draft, published, changed, editable)} actions={actions} fill>

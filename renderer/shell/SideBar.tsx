@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { SCREEN_NAMES } from '../../shared/ipc/support';
 import { SCREENS } from './screens';
-import { goTo, useShell, type Screen } from './store';
+import { leaveFor, useShell, type Screen } from './store';
 
 function Logo(): ReactNode {
   return (
@@ -30,7 +30,7 @@ export function SideBar(): ReactNode {
           key={screen}
           type="button"
           aria-current={screen === current ? 'page' : undefined}
-          onClick={() => goTo(screen as Screen)}
+          onClick={() => leaveFor(screen as Screen)}
         >
           <Icon aria-hidden /> {SCREEN_NAMES[screen as Screen]}
         </button>

@@ -8,7 +8,7 @@ const GOOD_NEWS_MS = 6000;
 
 const dismiss = (): void => useShell.setState({ toast: undefined });
 
-/** Good news goes by itself. A failure stays until it is dismissed. */
+/** Good news goes by itself. A failure stays until it is dismissed, or its screen is left. */
 export function Toasts(): ReactNode {
   const toast = useShell((state) => state.toast);
   useEffect(() => {

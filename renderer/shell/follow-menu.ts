@@ -2,7 +2,7 @@ import { listen } from '../bridge';
 import { readCard } from '../inspect/store';
 import { openGlossary } from '../learn/TermDialog';
 import { useSettingsTab } from '../settings/store';
-import { announceSaved, ask, goTo } from './store';
+import { announceSaved, ask, goTo, leaveFor } from './store';
 
 export function followMenu(): void {
   listen('menu', (command) => {
@@ -14,6 +14,6 @@ export function followMenu(): void {
     else if (command === 'reader-check') {
       useSettingsTab.setState({ tab: 'support' });
       goTo('settings');
-    } else goTo(command);
+    } else leaveFor(command);
   });
 }

@@ -29,6 +29,11 @@ export function goTo(screen: Screen): void {
   useShell.setState({ screen });
 }
 
+/** The user's own move, which leaves the last screen's message behind. */
+export function leaveFor(screen: Screen): void {
+  useShell.setState({ screen, toast: undefined });
+}
+
 /** Only for deciding what to offer: main decides what is allowed. */
 export function mayAct(access: Access): boolean {
   const { practice, operator } = useShell.getState().app;

@@ -18,13 +18,13 @@ export function inspectHandlers(context: Context): HandlersOf<'inspect' | 'trace
     'inspect.file': ({ name, bytes }) => openCardBytes(bytes, name),
     'inspect.registered': async (uid) => (await session.desk.register.cards.byUid(uid))?.image,
     'inspect.saveImage': (image) =>
-      exporting(context, `card-${image.uid}.json`, { detail: 'card image' }, (path) =>
+      exporting(context, `card-${image.uid || 'preview'}.json`, { detail: 'card image' }, (path) =>
         saveImage(path, image),
       ),
     'inspect.saveReport': async ({ image, masked }) => {
       const schemes = session.openDesk ? await schemesOf(session.openDesk) : [];
       const report = reportOnAny(image, { today: today(host), schemes, masked });
-      return exporting(context, `report-${image.uid}.json`, { detail: 'card report' }, (path) =>
+      return exporting(context, `report-${image.uid || 'preview'}.json`, { detail: 'card report' }, (path) =>
         writeWhole(path, JSON.stringify(report, null, 2)),
       );
     },
