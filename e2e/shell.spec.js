@@ -38,6 +38,37 @@ test('every screen is accessible, empty and full, at both sizes', async ({ windo
   await tour('full');
 });
 
+test('at twice the size on the smallest screen, nothing runs off the side', async ({ window }) => {
+  const page = await window.open();
+  await inMain(window, (main) => main.webContents.setZoomFactor(2));
+  await page.waitForFunction(() => globalThis.innerWidth === 683);
+  await window.issue(TESS);
+  await window.goTo('Inspect');
+  await window.button('Read the card').click();
+  await window.shows('This card is sound');
+  const spill = () =>
+    page
+      .locator('html, main, [role=tabpanel]')
+      .evaluateAll((boxes) => Math.max(...boxes.map((box) => box.scrollWidth - box.clientWidth)));
+  for (const screen of ['Desk', 'Cardholders', 'Inspect', 'Scheme', 'Batch', 'Learn', 'Settings']) {
+    await window.goTo(screen);
+    await page.getByRole('heading', { level: 1 }).waitFor();
+    expect.soft(await spill(), screen).toBe(0);
+    for (const tab of await page.getByRole('tab').all()) {
+      await tab.click();
+      expect.soft(await spill(), `${screen}, ${await tab.innerText()}`).toBe(0);
+    }
+  }
+});
+
+test('a contrast theme still shows what is chosen, and the memory bars', async ({ window }) => {
+  const page = await window.open();
+  await page.emulateMedia({ forcedColors: 'active' });
+  await window.goTo('Scheme');
+  await expect(page.getByRole('tab', { selected: true })).toHaveCSS('outline-style', 'solid');
+  await expect(page.locator('.part-overhead').first()).toHaveCSS('background-image', /gradient/);
+});
+
 test('the tray and the theme are kept', async ({ window }) => {
   await window.open();
   await window.button('Add a practice card').click();

@@ -98,10 +98,12 @@ function Rows({ view, kind }: { view: ImportView; kind: RowKind }): ReactNode {
   const line = (row: ImportRow): ReactNode[] => [
     row.row,
     <>
-      {used
-        .map((at) => row.cells[at])
-        .filter(Boolean)
-        .join(' · ')}
+      <p>
+        {used
+          .map((at) => row.cells[at])
+          .filter(Boolean)
+          .join(' · ')}
+      </p>
       {row.note && <div className="small muted">{row.note}</div>}
       {row.problems.map(({ at, message }) => (
         <div key={at + message} className="small field-error">

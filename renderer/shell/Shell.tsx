@@ -82,7 +82,7 @@ export function Shell(): ReactNode {
       <main key={`${screen} ${app.practice} ${app.operator?.id}`}>
         <Contained>{!isGuided && isLocked && needsDesk ? <SignIn /> : View && <View />}</Contained>
       </main>
-      <div>
+      <div className="shell-foot">
         <Coach />
         {station.reader === PRACTICE_READER && <Tray />}
       </div>

@@ -23,16 +23,17 @@ export function SideBar(): ReactNode {
   return (
     <nav className="side-bar" aria-label="Screens">
       <div className="brand">
-        <Logo /> Cardwright
+        <Logo /> <span>Cardwright</span>
       </div>
       {Object.entries(SCREENS).map(([screen, { icon: Icon }]) => (
         <button
           key={screen}
           type="button"
+          title={SCREEN_NAMES[screen as Screen]}
           aria-current={screen === current ? 'page' : undefined}
           onClick={() => leaveFor(screen as Screen)}
         >
-          <Icon aria-hidden /> {SCREEN_NAMES[screen as Screen]}
+          <Icon aria-hidden /> <span>{SCREEN_NAMES[screen as Screen]}</span>
         </button>
       ))}
     </nav>
