@@ -113,6 +113,8 @@ test('bad input exits with 1, names its cause and touches nothing', async ({ cli
     [cli.issueArgs(`sim:${card}`).filter((arg) => arg !== '--practice'), '--practice'],
     [cli.issueArgs('usb:1'), 'pcsc:NAME, sim:FILE or tcp:PORT'],
     [cli.issueArgs('sim:missing.json'), 'no such file'],
+    [[...cli.issueArgs(`sim:${card}`), '--trace', card], 'would overwrite'],
+    [['inspect', card, '--save', card], 'would overwrite'],
     [['issue', '--practice'], 'required option'],
     [['sim', 'new', '--chip', 'd40', card], 'already exists'],
     [['sim', 'new', '--chip', 'd40', '--uid', '0102', 'other.json'], '14 hex digits'],
