@@ -140,6 +140,20 @@ test('a window that cannot start says why', async ({ cli }) => {
   );
 });
 
+test('a right click in a field offers to paste', async ({ window }) => {
+  await window.open();
+  await window.app.evaluate(({ Menu, clipboard }) => {
+    clipboard.writeText('Pasted');
+    Menu.prototype.popup = function ({ window }) {
+      this.items
+        .find(({ role, enabled }) => role === 'paste' && enabled)
+        .click({}, window, window.webContents);
+    };
+  });
+  await window.field('Surname').click({ button: 'right' });
+  await expect(window.field('Surname')).toHaveValue('Pasted');
+});
+
 test('closing in mid-write asks first', async ({ window }) => {
   await window.open();
   await window.app.evaluate(({ dialog }) => {
