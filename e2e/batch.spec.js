@@ -109,6 +109,22 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
   await expect(page.getByRole('heading', { name: 'Import a spreadsheet, or drop one here' })).toBeVisible();
 });
 
+test('a long file shows its progress, and can be stopped', async ({ window, cli }) => {
+  const page = await window.open();
+  await window.goTo('Batch');
+  const rows = 'Sam,Specimen,3/11/2014,3,ZZ2 4AB\n'.repeat(900_000);
+  await window.choose(
+    'Import a spreadsheet',
+    cli.file('long.csv', `Forename,Surname,DOB,House,Postcode\n${rows}`),
+  );
+  await expect(page.getByRole('progressbar')).toBeVisible();
+  await window.button('Stop').click();
+  await window.shows('The import was stopped');
+  await window.goTo('Desk');
+  await window.goTo('Batch');
+  await window.shows('Import a spreadsheet, or drop one here');
+});
+
 test('a dry run needs no sign-in, and stores nothing', async ({ cli }) => {
   const dryRun = (text) =>
     cli.run('import', cli.file('people.csv', text), '--scheme', 'example', '--dry-run', '--json');

@@ -2,18 +2,19 @@ import { addMonths, type IsoDate } from '../../shared/dates';
 import { fullName, type Cardholder } from '../../shared/holder/cardholder';
 import { identityKey, likenessKeys } from '../../shared/holder/search-terms';
 import type { Register } from '../register/register';
-import { inTurns, type StagedRow } from './staging';
+import { inTurns, type Watcher } from './in-turns';
+import type { StagedRow } from './staging';
 
 /** Someone whose card ends within this many months is due a new one. */
 const RENEWAL_MONTHS = 3;
 
-function markRepeats(rows: StagedRow[]): Promise<void> {
+function markRepeats(rows: StagedRow[], watch?: Watcher): Promise<void> {
   const [same, alike, numbers] = [
     new Map<string, StagedRow>(),
     new Map<string, StagedRow>(),
     new Map<string, StagedRow>(),
   ];
-  return inTurns(rows, (staged) => {
+  const mark = (staged: StagedRow): void => {
     const holder = staged.holder!;
     const [whole, keys] = [
       `${identityKey(holder)} ${holder.houseNumber} ${holder.cardNumber}`,
@@ -39,7 +40,8 @@ function markRepeats(rows: StagedRow[]): Promise<void> {
     same.set(whole, staged);
     for (const key of keys) alike.set(key, staged);
     if (holder.cardNumber) numbers.set(holder.cardNumber, staged);
-  });
+  };
+  return inTurns(rows, mark, (fraction) => watch?.('matching', fraction));
 }
 
 function numberColumn({ cells, holder }: StagedRow): number {
@@ -96,8 +98,12 @@ export async function markDuplicates(
   all: StagedRow[],
   register: Register | undefined,
   today: IsoDate,
+  watch?: Watcher,
 ): Promise<void> {
-  await markRepeats(all.filter(({ kind }) => kind === 'good'));
+  await markRepeats(
+    all.filter(({ kind }) => kind === 'good'),
+    watch,
+  );
   if (register)
     await markKnown(
       all.filter(({ kind }) => kind === 'good' || kind === 'duplicate'),

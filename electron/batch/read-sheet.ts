@@ -4,6 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { Failure, messageOf } from '../../shared/errors';
 import { MAX_SHEET_BYTES, MAX_SHEET_ROWS } from '../../shared/ipc/batch';
 import { decodeStrictly, looksBinary, requireSize } from '../storage/text-file';
+import type { Watcher } from './in-turns';
 import { readWorkbook } from './read-workbook';
 import { tooManyRows, type Sheet } from './sheet';
 
@@ -42,7 +43,7 @@ function hasTooManyLines(text: string): boolean {
   return false;
 }
 
-async function readDelimited(whole: string, name: string): Promise<Sheet> {
+async function readDelimited(whole: string, name: string, watch?: Watcher): Promise<Sheet> {
   const [separatorLine = '', stated] = /^"?sep=(.)"?[,;\t]*(?:\r\n?|\n)/i.exec(whole) ?? [];
   const text = whole.slice(separatorLine.length, whole.endsWith('\x1a') ? -1 : undefined);
   if (hasTooManyLines(text)) throw tooManyRows(name);
@@ -60,6 +61,7 @@ async function readDelimited(whole: string, name: string): Promise<Sheet> {
   for (let at = 0; at < bytes.length && !failure; at += SLICE) {
     parser.write(bytes.subarray(at, at + SLICE));
     await breathe();
+    watch?.('reading', at / bytes.length);
   }
   parser.end();
   await ended;
@@ -72,7 +74,7 @@ async function readDelimited(whole: string, name: string): Promise<Sheet> {
 }
 
 /** The sheets of a workbook, or the one of a text file. The kind is told by content. */
-export async function readSheets(bytes: Uint8Array, name: string): Promise<Sheet[]> {
+export async function readSheets(bytes: Uint8Array, name: string, watch?: Watcher): Promise<Sheet[]> {
   requireSize(bytes.length, MAX_SHEET_BYTES, name);
   const magic = Buffer.from(bytes.subarray(0, 4)).toString('hex');
   if (magic === 'd0cf11e0')
@@ -80,8 +82,8 @@ export async function readSheets(bytes: Uint8Array, name: string): Promise<Sheet
       'bad-input',
       `${name} is an old Excel file, or has a password. Save it as xlsx or CSV, without one.`,
     );
-  if (magic === '504b0304') return readWorkbook(bytes, name);
+  if (magic === '504b0304') return readWorkbook(bytes, name, watch);
   if (looksBinary(bytes))
     throw new Failure('bad-input', `${name} is not a spreadsheet. Save it as CSV or xlsx.`);
-  return [await readDelimited(decodeStrictly(bytes, name), name)];
+  return [await readDelimited(decodeStrictly(bytes, name), name, watch)];
 }

@@ -5,6 +5,7 @@ import yauzl from 'yauzl';
 import { Failure } from '../../shared/errors';
 import { MAX_SHEET_BYTES, MAX_SHEET_ROWS } from '../../shared/ipc/batch';
 import { requireSize } from '../storage/text-file';
+import type { Watcher } from './in-turns';
 import { tooManyRows, type Sheet } from './sheet';
 
 /** Excel keeps 15 digits of a number, and turns any more into zeros. */
@@ -13,7 +14,7 @@ const EXACT_BELOW = 1e15;
 const ERROR_CELL = ' t="e"';
 
 /** Holds it to the limits without keeping anything. The zip reader fails an entry that is larger than it claims. */
-async function survey(buffer: Buffer, name: string): Promise<{ hasErrors: boolean }> {
+async function survey(buffer: Buffer, name: string, watch?: Watcher): Promise<{ hasErrors: boolean }> {
   let hasErrors = false;
   const zip = await promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer)(buffer, {});
   const entries: yauzl.Entry[] = [];
@@ -23,11 +24,9 @@ async function survey(buffer: Buffer, name: string): Promise<{ hasErrors: boolea
       .on('end', resolve)
       .on('error', reject),
   );
-  requireSize(
-    entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0),
-    MAX_SHEET_BYTES,
-    `${name}, unpacked,`,
-  );
+  const size = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+  requireSize(size, MAX_SHEET_BYTES, `${name}, unpacked,`);
+  let surveyed = 0;
   for (const entry of entries) {
     let [rows, tail] = [0, ''];
     for await (const chunk of await promisify<yauzl.Entry, NodeJS.ReadableStream>(
@@ -38,6 +37,8 @@ async function survey(buffer: Buffer, name: string): Promise<{ hasErrors: boolea
       const text = tail + chunk.toString('latin1');
       hasErrors ||= text.includes(ERROR_CELL);
       tail = text.slice(-ERROR_CELL.length);
+      // The rest is the library's reading, which tells of no progress.
+      watch?.('reading', (surveyed += chunk.length) / size / 2);
     }
   }
   return { hasErrors };
@@ -69,10 +70,10 @@ function textOf(value: unknown): string {
   return String(value ?? '');
 }
 
-export async function readWorkbook(bytes: Uint8Array, name: string): Promise<Sheet[]> {
+export async function readWorkbook(bytes: Uint8Array, name: string, watch?: Watcher): Promise<Sheet[]> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   try {
-    const { hasErrors } = await survey(buffer, name);
+    const { hasErrors } = await survey(buffer, name, watch);
     return (await readXlsx(hasErrors ? withErrorsAsText(buffer) : buffer)).map(({ data }) =>
       data.map((row) => row.map(textOf)),
     );

@@ -1,4 +1,3 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { dayMonthOrder, type IsoDate } from '../../shared/dates';
 import { Failure } from '../../shared/errors';
 import type { Cardholder } from '../../shared/holder/cardholder';
@@ -13,11 +12,11 @@ import {
   type RowProblem,
 } from '../../shared/ipc/batch';
 import type { Scheme } from '../../shared/scheme/scheme';
+import { inTurns, type Watcher } from './in-turns';
 import type { Sheet } from './sheet';
 
 const TITLE_ROWS = 30;
 const MAX_COLUMNS = 200;
-const ROWS_AT_A_TIME = 500;
 
 export interface StagedRow {
   row: number;
@@ -29,14 +28,6 @@ export interface StagedRow {
   /** For a renewal. */
   holderId?: string;
   leftOut?: boolean;
-}
-
-/** Lets other work in every few milliseconds, so that the window stays alive through a long file. */
-export async function inTurns<T>(list: T[], each: (entry: T) => void): Promise<void> {
-  for (const [at, entry] of list.entries()) {
-    each(entry);
-    if (at % ROWS_AT_A_TIME === ROWS_AT_A_TIME - 1) await breathe();
-  }
 }
 
 const isEmpty = (cells: string[]): boolean => cells.every((cell) => !cell.trim());
@@ -121,7 +112,7 @@ export class Staging {
   }
 
   /** Checks each row by itself. A mended date can change what its whole column means, so all are checked again. */
-  async check(today: IsoDate): Promise<void> {
+  async check(today: IsoDate, watch?: Watcher): Promise<void> {
     const fields = this.mapping.map((field) => this.fields.find((known) => known.field === field));
     const monthFirst = new Set<number>();
     for (const [at, field] of fields.entries()) {
@@ -132,7 +123,7 @@ export class Staging {
         );
     }
     const layout: Layout = { scheme: this.scheme, fields, monthFirst, today };
-    await inTurns(this.rows, (staged) => {
+    const checkOne = (staged: StagedRow): void => {
       const checked = checkRow(staged.cells, layout);
       const kind = staged.leftOut ? 'left-out' : 'holder' in checked ? 'good' : 'problem';
       Object.assign(
@@ -141,7 +132,8 @@ export class Staging {
         checked,
         { kind },
       );
-    });
+    };
+    await inTurns(this.rows, checkOne, (fraction) => watch?.('checking', fraction));
     this.checkedOn = today;
   }
 

@@ -38,6 +38,7 @@ export class BatchStore {
     people: Pick<WaitingLine, 'details' | 'holderId'>[],
     seenBatches: number,
     by: Actor,
+    onProgress?: (fraction: number) => void,
   ): Promise<string> {
     return writing(this.db, async (transaction) => {
       if ((await this.count(transaction)) > seenBatches)
@@ -64,6 +65,7 @@ export class BatchStore {
         }));
         await transaction.insertInto('batch_lines').values(lines).execute();
         await breathe();
+        onProgress?.(from / people.length);
       }
       await this.audit.append(transaction, by, { action: 'imported', detail: `${people.length} people` });
       return id;

@@ -177,6 +177,19 @@ test('importing twice makes no duplicates, and a card that is running out is ren
   expect(await desk.register.batches.summaries()).toMatchObject([{ total: 3 }]);
 });
 
+test('an import that is stopped while it is stored leaves nothing, and can be stored after all', async () => {
+  const desk = await memoryDesk();
+  const rows = Array.from({ length: 3000 }, (_, n) => `Sam,Specimen,03/11/1957,${n + 1},ZZ2 4AB`);
+  const staging = await staged([HEADINGS, ...rows].join('\n'), example, desk);
+  const stopHalfWay = (stage, fraction) => {
+    if (stage === 'storing' && fraction > 0) throw new Error('stopped');
+  };
+  await expect(storeBatch(staging, desk, stopHalfWay)).rejects.toThrow('stopped');
+  expect(await desk.register.batches.summaries()).toEqual([]);
+  await storeBatch(staging, desk);
+  expect(await desk.register.batches.summaries()).toMatchObject([{ total: 3000 }]);
+});
+
 describe('a run', () => {
   const sheet = (count) =>
     `${HEADINGS}\n${Array.from({ length: count }, (_, n) => `Pupil ${n + 1},Testcard${n},1/1/${1990 + n},1,ZZ1 1ZZ`).join('\n')}`;

@@ -6,6 +6,7 @@ import { localDate } from '../../shared/dates';
 import { MAX_SHEET_BYTES } from '../../shared/ipc/batch';
 import { inGroupsOfFour, listed } from '../../shared/words';
 import { markDuplicates } from '../batch/duplicates';
+import type { Watcher } from '../batch/in-turns';
 import { Staging } from '../batch/staging';
 import { readBytes } from '../storage/text-file';
 import { toCsv } from './csv';
@@ -14,10 +15,10 @@ import { today, type Desk } from './desk';
 export type { Staging };
 
 /** Without a desk, rows are checked against the scheme and each other only. */
-export async function recheck(staging: Staging, desk: Desk | undefined): Promise<void> {
+export async function recheck(staging: Staging, desk: Desk | undefined, watch?: Watcher): Promise<void> {
   const date = desk ? today(desk) : localDate(new Date());
-  await staging.check(date);
-  await markDuplicates(staging.rows, desk?.register, date);
+  await staging.check(date, watch);
+  await markDuplicates(staging.rows, desk?.register, date, watch);
 }
 
 export async function stage(
@@ -25,12 +26,13 @@ export async function stage(
   name: string,
   scheme: Scheme,
   desk: Desk | undefined,
+  watch?: Watcher,
 ): Promise<Staging> {
   // The parsers are loaded when first needed, to keep them out of every start.
   const { readSheets } = await import('../batch/read-sheet');
   return new Staging(
     name,
-    await readSheets(bytes, name),
+    await readSheets(bytes, name, watch),
     scheme,
     await desk?.register.batches.headings(scheme.id),
   );
@@ -54,15 +56,22 @@ export function requireColumns({ missing, fileName, headings }: Staging): void {
 }
 
 /** Checks the rows once more, against the register as it is now, and stores those that need a card. */
-export async function storeBatch(staging: Staging, desk: Desk): Promise<string | undefined> {
+export async function storeBatch(staging: Staging, desk: Desk, watch?: Watcher): Promise<string | undefined> {
   requireColumns(staging);
   const seenBatches = await desk.register.batches.count();
   if (staging.checkedOn === today(desk)) staging.forgetMatches();
-  else await staging.check(today(desk));
-  await markDuplicates(staging.rows, desk.register, today(desk));
+  else await staging.check(today(desk), watch);
+  await markDuplicates(staging.rows, desk.register, today(desk), watch);
   const people = staging.importable.map(({ holder, holderId }) => ({ details: holder!, holderId }));
   return people.length
-    ? desk.register.batches.create(staging.fileName, staging.scheme, people, seenBatches, desk.actor())
+    ? desk.register.batches.create(
+        staging.fileName,
+        staging.scheme,
+        people,
+        seenBatches,
+        desk.actor(),
+        (fraction) => watch?.('storing', fraction),
+      )
     : undefined;
 }
 

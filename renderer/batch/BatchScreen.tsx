@@ -11,6 +11,7 @@ import { Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { announceSaved, ask, currentScheme, useAnswer, useShell } from '../shell/store';
 import { ImportPage } from './ImportPage';
+import { ImportStatus } from './ImportStatus';
 import { RunPage } from './RunPage';
 import { changeImport, openSheet, useBatch } from './store';
 
@@ -46,8 +47,9 @@ function Batches(): ReactNode {
   ]);
   return (
     <Page title="Batch" actions={actions}>
+      {working && <ImportStatus />}
       {problem && <Notice tone="bad" title={problem} />}
-      {rows?.length === 0 && (
+      {rows?.length === 0 && !working && (
         <Empty icon={Layers} title="Import a spreadsheet, or drop one here">
           <p>
             A CSV, TSV or Excel file with a row for each person. You will see what is in it before anything is

@@ -17,6 +17,7 @@ import { Badge, Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { Tabs } from '../components/Tabs';
 import { announceSaved, ask } from '../shell/store';
+import { ImportStatus } from './ImportStatus';
 import { changeImport, useBatch } from './store';
 
 const KINDS: Record<RowKind, [name: string, about: string]> = {
@@ -171,7 +172,7 @@ export function ImportPage({ view }: { view: ImportView }): ReactNode {
     .map(({ heading }) => `“${heading}”`);
 
   const store = async (): Promise<void> => {
-    useBatch.setState({ working: true });
+    useBatch.setState({ working: true, problem: undefined });
     const answer = await call('import.store');
     useBatch.setState({
       working: false,
@@ -200,6 +201,7 @@ export function ImportPage({ view }: { view: ImportView }): ReactNode {
       lead={`For ${view.schemeName}. Nothing is stored yet.${unused.length ? ` Not used: ${listed(unused.slice(0, 6))}.` : ''}`}
       actions={actions}
     >
+      {working && <ImportStatus />}
       {problem && <Notice tone="bad" title={problem} />}
       {missing.length > 0 && <Notice tone="warn" title={`Choose the column for ${listed(missing)}`} />}
       <Tabs<RowKind | 'columns'>

@@ -28,6 +28,13 @@ export interface ImportView {
   counts: Record<RowKind, number>;
 }
 
+export interface ImportProgress {
+  stage: 'reading' | 'checking' | 'matching' | 'storing';
+  /** Of that stage. */
+  fraction: number;
+  stoppable: boolean;
+}
+
 export interface ImportRow {
   row: number;
   cells: string[];

@@ -1,17 +1,21 @@
 import { Failure } from '../../../shared/errors';
-import type { ImportView } from '../../../shared/ipc/batch';
+import type { ImportProgress, ImportView } from '../../../shared/ipc/batch';
 import type { HandlersOf } from '../../../shared/ipc/contract';
+import type { Watcher } from '../../batch/in-turns';
 import { writeWhole } from '../../storage/text-file';
 import { exporting, type Context } from '../context';
 import { saveAs } from '../host';
 import { problemsCsv, recheck, stage, storeBatch, templateCsv, type Staging } from '../importing';
 import { schemeById } from '../schemes';
 
+const REPORT_EVERY_MS = 200;
+
 export function importHandlers(context: Context): HandlersOf<'import'> {
   const { host, session } = context;
   /** Kept through a lock, so that mended rows are not lost, but never carried between practice and live. */
   const staged = new Map<string, Staging>();
   let turn: Promise<unknown> = Promise.resolve();
+  let stopping = false;
 
   const current = (): Staging => {
     const staging = staged.get(session.mode);
@@ -24,18 +28,39 @@ export function importHandlers(context: Context): HandlersOf<'import'> {
     turn = done.catch(() => undefined);
     return done;
   };
+  /** Work may be stopped only where that leaves no file half-checked: before it is staged, or while it is stored. */
+  const watcher = (mayStop: (stage: ImportProgress['stage']) => boolean): Watcher => {
+    let reported = performance.now();
+    stopping = false;
+    return (stage, fraction) => {
+      const stoppable = mayStop(stage);
+      if (stopping && stoppable) throw new Failure('stopped', 'The import was stopped. Nothing was stored.');
+      if (performance.now() - reported < REPORT_EVERY_MS) return;
+      reported = performance.now();
+      host.emit('importing', { stage, fraction, stoppable });
+    };
+  };
   const changing = (change: () => unknown): Promise<ImportView> =>
     inTurn(async () => {
       await change();
-      await recheck(current(), session.desk);
+      await recheck(
+        current(),
+        session.desk,
+        watcher(() => false),
+      );
       return current().view();
     });
 
   return {
     'import.open': ({ scheme, file }) =>
-      changing(async () => {
-        const { desk, mode } = session;
-        staged.set(mode, await stage(file.bytes, file.name, await schemeById(desk, scheme), desk));
+      inTurn(async () => {
+        const [{ desk, mode }, watch] = [session, watcher(() => true)];
+        const staging = await stage(file.bytes, file.name, await schemeById(desk, scheme), desk, watch);
+        await recheck(staging, desk, watch);
+        staged.set(mode, staging);
+        if (session.openDesk !== desk)
+          throw new Failure('sign-in', 'The desk changed hands while the file was read.');
+        return staging.view();
       }),
     'import.view': () => inTurn(async () => staged.get(session.mode)?.view()),
     'import.rows': ({ kind, from }) => inTurn(async () => current().page(kind, from)),
@@ -56,10 +81,15 @@ export function importHandlers(context: Context): HandlersOf<'import'> {
       const scheme = await schemeById(session.desk, id);
       return saveAs(host, `${id}-template.csv`, (path) => writeWhole(path, templateCsv(scheme)));
     },
+    'import.stop': () => void (stopping = true),
     'import.discard': () => inTurn(async () => void staged.delete(session.mode)),
     'import.store': () =>
       inTurn(async () => {
-        const id = await storeBatch(current(), session.desk);
+        const id = await storeBatch(
+          current(),
+          session.desk,
+          watcher((stage) => stage === 'storing'),
+        );
         staged.delete(session.mode);
         return id;
       }),
