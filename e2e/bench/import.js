@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
@@ -8,6 +8,15 @@ import { builtInScheme } from '../../shared/scheme/built-in';
 import { openPracticeDesk } from '../../electron/workstation/desk';
 import { recheck, stagePath, storeBatch } from '../../electron/workstation/importing';
 import { person } from './search';
+
+/** On Linux, maxRSS starts at the size of the parent process. */
+function peakMegabytes() {
+  const kilobytes =
+    process.platform === 'linux'
+      ? /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]
+      : process.resourceUsage().maxRSS;
+  return Math.round(kilobytes / 1024);
+}
 
 /** As the window does it: read, check for the preview, then check again and store. In a process of its own, for its memory. */
 export async function importOnce(path, home) {
@@ -19,7 +28,7 @@ export async function importOnce(path, home) {
   await storeBatch(staging, desk);
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
   console.log(
-    `${staging.importable.length} stored in ${seconds} s, ${Math.round(process.resourceUsage().maxRSS / 1024)} MB at most, longest stall ${Math.round(stalls.max / 1e6)} ms`,
+    `${staging.importable.length} stored in ${seconds} s, ${peakMegabytes()} MB at most, longest stall ${Math.round(stalls.max / 1e6)} ms`,
   );
 }
 

@@ -1,21 +1,20 @@
-import { benchCards, benchExchanges } from './cards';
-import { benchImport, importOnce } from './import';
-import { benchSearch } from './search';
-import { benchStart } from './start';
-
+// Each is loaded only when it runs: Playwright alone would add 40 MB to the memory that the others measure.
 const BENCHMARKS = {
-  exchanges: benchExchanges,
-  cards: benchCards,
-  start: benchStart,
-  search: benchSearch,
-  import: benchImport,
+  exchanges: async () => (await import('./cards')).benchExchanges(),
+  cards: async () => (await import('./cards')).benchCards(),
+  start: async () => (await import('./start')).benchStart(),
+  search: async () => (await import('./search')).benchSearch(),
+  import: async () => (await import('./import')).benchImport(),
 };
 
 async function main(chosen) {
-  for (const [name, run] of Object.entries(BENCHMARKS))
-    if (!chosen.length || chosen.includes(name)) await run();
+  if (chosen[0] === '--import-once') return (await import('./import')).importOnce(...chosen.slice(1));
+  const names = Object.keys(BENCHMARKS);
+  if (chosen.some((name) => !names.includes(name))) {
+    console.error(`The benchmarks are ${names.join(', ')}.`);
+    process.exit(1);
+  }
+  for (const name of chosen.length ? chosen : names) await BENCHMARKS[name]();
 }
 
-const [first, ...rest] = process.argv.slice(2);
-if (first === '--import-once') importOnce(...rest);
-else main(process.argv.slice(2));
+main(process.argv.slice(2));
