@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { join } from 'node:path';
 import { FREDERICK, freefare, TESS } from './support/cli';
 import { test, VIRTUAL_READER } from './support/pcscd';
 
@@ -110,6 +111,28 @@ test('a card snatched from the reader is finished when it comes back', async ({ 
   await expect(window.status('Card')).toContainText('No card');
   await pcscd.lay(card);
   await finish(window);
+});
+
+test('a batch writes on two readers at once', async ({ window, pcscd, cli }) => {
+  const second = 'Virtual PCD 00 01';
+  await openOnVirtualReader(window);
+  await window.goTo('Batch');
+  const sheet =
+    'Forename,Surname,DOB,House,Postcode\nSam,Specimen,3/11/2014,3,ZZ2 4AB\nJo,Madeup,1/1/2001,9,ZZ9 9ZZ';
+  await window.choose('Import a spreadsheet', cli.file('two.csv', sheet));
+  await window.button('Import 2 people').click();
+  await window.field(second).and(window.page.locator('input')).check();
+  await window.field('These are test cards').check();
+  await window.button('Start').click();
+  const cards = [await cli.card('one.json'), join(cli.folder, 'two.json')];
+  await cli.run('sim', 'new', '--chip', 'd40', cards[1]);
+  await Promise.all([pcscd.lay(cards[0]), cli.attach(cards[1], '--port', '35964')]);
+  await expect(window.page.getByRole('status').getByRole('progressbar')).toHaveCount(2);
+  await window.shows('Everyone has a card');
+  await window.look('batch-two-readers');
+  const numbers = [];
+  for (const card of cards) numbers.push((await cli.run('inspect', card, '--json')).json.citizen.cardNumber);
+  expect(numbers.sort()).toEqual(['6337100000000001', '6337100000000002']);
 });
 
 test('the window outlives a service that dies in mid-write, and carries on when it is back', async ({

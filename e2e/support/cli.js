@@ -93,8 +93,8 @@ class Cli {
   }
 
   /** Returns the function that lifts it again. */
-  async attach(card) {
-    const child = this.start('sim', 'attach', card);
+  async attach(card, ...options) {
+    const child = this.start('sim', 'attach', card, ...options);
     await once(child.stdout, 'data');
     const exited = once(child, 'exit');
     return () => (child.kill('SIGKILL'), exited);
