@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import { spawnSync } from 'node:child_process';
 import { hasPostgres, startPostgres } from '../electron/testing/postgres';
 import { TESS } from './support/cli';
 import { test, VIRTUAL_READER } from './support/pcscd';
@@ -130,6 +131,14 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.shows('Show a recovery code');
 });
 
+/** Windows will not move or remove a file that is still open. */
+function openLiveFiles({ app, home }) {
+  const listing = spawnSync('ls', ['-l', `/proc/${app.process().pid}/fd`], { encoding: 'utf8' }).stdout;
+  const files = listing.split('\n').filter((line) => line.includes(home) && line.includes('register.db'));
+  expect(files).not.toEqual([]);
+  return files.filter((line) => !line.includes('/practice/'));
+}
+
 if (hasPostgres) {
   test('a desk is backed up, restored and moved to a shared register', async ({ window, cli }) => {
     const page = await window.open();
@@ -169,6 +178,7 @@ if (hasPostgres) {
     await window.field('The backup’s passphrase').fill(CLEO);
     await window.button('Choose the file and restore').click();
     await window.at('Sign in');
+    expect(openLiveFiles(window)).toEqual([]);
     await window.fill({ Name: 'Ada Admin', Passphrase: ADA });
     await page.keyboard.press('Enter');
     await window.at('Issue a card');
@@ -192,6 +202,7 @@ if (hasPostgres) {
       await window.choose('Choose a certificate', postgres.certificatePath);
       await window.button('Connect').click();
       await window.shows(`Shared: database ${database}`);
+      await expect.poll(() => openLiveFiles(window)).toEqual([]);
       await window.goTo('Desk');
       await window.fillHolder(TESS);
       postgres.stop();

@@ -14,6 +14,7 @@ const CAUSES: Record<string, string> = {
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of its path is not a folder',
   EEXIST: 'part of its path is not a folder',
+  EBUSY: 'another program has it open',
   ENOSPC: 'the disk is full',
   EROFS: 'the disk is read-only',
 };

@@ -9,9 +9,11 @@ import { Vault, type VaultCopy } from '../keys/vault';
 import { everyRow, insertBatch, type Batch } from '../register/copy';
 import { migrate, REGISTER_VERSION } from '../register/migrations';
 import { Register } from '../register/register';
+import { releaseClosedRegisters } from '../register/release-files';
 import { openSqlite } from '../register/sqlite';
 import type { Db } from '../register/tables';
 import { writing } from '../register/transaction';
+import { fileFailure } from '../storage/text-file';
 import { actorAt, type Premises } from './desk';
 import { homePath } from './home';
 import type { LiveDesk } from './live-desk';
@@ -85,6 +87,16 @@ async function unpack(
   }
 }
 
+function changePlaces(restored: string, live: string, aside: string): void {
+  try {
+    if (existsSync(live)) renameSync(live, aside);
+    renameSync(restored, live);
+  } catch (error) {
+    if (existsSync(aside)) renameSync(aside, live);
+    throw fileFailure('replace', live, error);
+  }
+}
+
 /**
  * Builds the whole desk beside the present one, and only then changes places with it, so a wrong or damaged file
  * changes nothing. `signOut` is called in between. What was there is kept, in a folder of its own.
@@ -103,10 +115,14 @@ export async function restore(
   try {
     await unpack(premises, stage, path, passphrase, present);
     await signOut();
-    if (existsSync(liveOf(home)))
-      renameSync(liveOf(home), `${liveOf(home)}-before-${now().toISOString().replace(/\D/g, '')}`);
-    renameSync(liveOf(stage), liveOf(home));
+    await releaseClosedRegisters();
+    changePlaces(
+      liveOf(stage),
+      liveOf(home),
+      `${liveOf(home)}-before-${now().toISOString().replace(/\D/g, '')}`,
+    );
   } finally {
+    await releaseClosedRegisters();
     rmSync(stage, { recursive: true, force: true });
   }
 }

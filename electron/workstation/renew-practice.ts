@@ -1,4 +1,5 @@
 import { renameSync } from 'node:fs';
+import { releaseClosedRegisters } from '../register/release-files';
 import { DamagedRegister } from '../register/sqlite';
 import { openPracticeDesk, type Desk, type Premises } from './desk';
 import { homePath } from './home';
@@ -11,6 +12,7 @@ export async function openOrRenewPractice(premises: Premises): Promise<{ desk: D
     if (!(error instanceof DamagedRegister)) throw error;
     const path = homePath.practiceRegister(premises.home);
     const aside = `${path}.damaged-${premises.now().getTime()}`;
+    await releaseClosedRegisters();
     renameSync(path, aside);
     return {
       desk: await openPracticeDesk(premises),

@@ -4,6 +4,7 @@ import { countRows } from '../register/copy';
 import { moveOrJoin } from '../register/move';
 import { openPostgres, type Server } from '../register/postgres';
 import { Register } from '../register/register';
+import { releaseClosedRegisters } from '../register/release-files';
 import type { Premises } from './desk';
 import { homePath } from './home';
 import { LiveDesk } from './live-desk';
@@ -30,6 +31,7 @@ export async function shareRegister(premises: Premises, desk: LiveDesk, server: 
 }
 
 /** Once the server has them, cardholders left in the desk's own file would be missed by any later erasure. */
-export function dropOwnRegister({ home }: Premises): void {
+export async function dropOwnRegister({ home }: Premises): Promise<void> {
+  await releaseClosedRegisters();
   rmSync(homePath.liveRegister(home), { force: true });
 }

@@ -35,7 +35,7 @@ export function dataHandlers(context: Context): HandlersOf<'backup' | 'server'> 
     'server.connect': announcing(context, async (server) => {
       const { live } = session;
       await session.signIn(() => shareRegister(host, live, server));
-      dropOwnRegister(host);
+      await dropOwnRegister(host);
     }),
   };
 }
