@@ -174,32 +174,41 @@ function install(folder, source) {
   return project;
 }
 
-test('npm pack installs elsewhere, window included', async ({ elsewhere }) => {
-  // Packing builds afresh, which must not happen under the other tests.
-  const checkout = join(elsewhere, 'checkout');
+/** Packing builds afresh, which must not happen under the other tests. */
+function copyOfCheckout(folder) {
+  const checkout = join(folder, 'checkout');
   cpSync(ROOT, checkout, {
     recursive: true,
     filter: (path) => !/^(node_modules|dist|release|test-results|\.cache|\.git)$/.test(relative(ROOT, path)),
   });
-  symlinkSync(join(ROOT, 'node_modules'), join(checkout, 'node_modules'));
-  const archive = npm(checkout, 'pack', '--pack-destination', elsewhere).trim().split('\n').at(-1);
-  const project = install(elsewhere, join(elsewhere, archive));
-  await issuePracticeCard(
+  return checkout;
+}
+
+const openInstalled = (project) =>
+  issuePracticeCard(
     join(project, 'node_modules', '.bin', 'cardwright'),
     ['app', '--debugging-port=0'],
     project,
   );
+
+test('npm pack installs elsewhere, window included', async ({ elsewhere }) => {
+  const checkout = copyOfCheckout(elsewhere);
+  symlinkSync(join(ROOT, 'node_modules'), join(checkout, 'node_modules'));
+  const archive = npm(checkout, 'pack', '--pack-destination', elsewhere).trim().split('\n').at(-1);
+  await openInstalled(install(elsewhere, join(elsewhere, archive)));
 });
 
-test('a git URL installs elsewhere', ({ elsewhere }) => {
-  test.skip(!existsSync(join(ROOT, '.git')), 'needs a clone');
-  test.skip(
-    Boolean(process.env.CI),
-    'npm installs every development package again, which CI has no time for',
-  );
-  const project = install(elsewhere, `git+${pathToFileURL(ROOT)}`);
-  expect(existsSync(join(project, 'node_modules', 'cardwright', 'dist', 'renderer', 'index.html'))).toBe(
-    true,
-  );
-  expect(existsSync(join(project, 'node_modules', 'electron'))).toBe(true);
+test('a git URL installs elsewhere, window included', async ({ elsewhere }) => {
+  const checkout = copyOfCheckout(elsewhere);
+  const identity = [
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@example.invalid',
+    '-c',
+    'commit.gpgsign=false',
+  ];
+  for (const command of ['init -q', 'add -A', 'commit -qm Copy'])
+    execFileSync('git', [...identity, ...command.split(' ')], { cwd: checkout });
+  await openInstalled(install(elsewhere, `git+${pathToFileURL(checkout)}`));
 });
