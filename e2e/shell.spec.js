@@ -216,6 +216,7 @@ test('the reader is checked, a blank is tested, and support gets a bundle', asyn
   const bundle = unzipSync(
     await window.saving(join(cli.folder, 'support.zip'), () => menuItem(window, 'support-bundle')),
   );
+  expect(strFromU8(bundle['about.txt'])).toMatch(/on Electron \d+\./);
   expect(strFromU8(bundle['cardwright.log'])).toContain('help.selfTest unsuitable-card');
   expect(
     Object.values(bundle)

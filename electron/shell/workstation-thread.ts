@@ -20,6 +20,7 @@ export function startWorkstation(
   const workerData: Start = {
     home,
     version,
+    electronVersion: process.versions.electron,
     startInPractice: app.commandLine.hasSwitch('practice'),
     fallbackRuntime: isFallbackRuntime,
     port: port2,

@@ -57,6 +57,7 @@ export async function windowOn(home = scratchFolder()) {
   const workstation = await openWorkstation({
     home,
     version: '0',
+    electronVersion: '0',
     pcsc,
     passphraseCost: 10,
     now: () => clock.now,

@@ -8,6 +8,7 @@ import type { Premises } from './desk';
 export interface Host extends Premises {
   startInPractice: boolean;
   version: string;
+  electronVersion: string;
   fallbackRuntime: boolean;
   pcsc: PcscService;
   emit<E extends keyof Events>(event: E, payload: Events[E]): void;

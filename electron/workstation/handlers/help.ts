@@ -17,7 +17,7 @@ export function helpHandlers({ host, session, station }: Context): HandlersOf<'h
   const about = async (): Promise<string> => {
     const { reader = 'none', readers } = await station.view();
     return [
-      `Cardwright ${host.version}, in ${session.mode}, on Electron ${process.versions.electron ?? 'none'}`,
+      `Cardwright ${host.version}, in ${session.mode}, on Electron ${host.electronVersion}`,
       `System: ${process.platform} ${release()} ${arch()}`,
       `Reader: ${reader}`,
       `All readers: ${readers.map(({ name }) => name).join('; ') || 'none'}`,

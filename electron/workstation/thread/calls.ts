@@ -5,7 +5,10 @@ import type { Host } from '../host';
 import type { HelperCalls, HelperNews } from './remote-helper';
 
 /** What the workstation's thread is started with. */
-export interface Start extends Pick<Host, 'home' | 'version' | 'startInPractice' | 'fallbackRuntime'> {
+export interface Start extends Pick<
+  Host,
+  'home' | 'version' | 'electronVersion' | 'startInPractice' | 'fallbackRuntime'
+> {
   port: MessagePort;
 }
 
