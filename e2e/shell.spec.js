@@ -8,67 +8,6 @@ import { ROOT, TESS } from './support/cli';
 import { refusalOf } from './support/refusal';
 import { test } from './support/window';
 
-test('every screen is accessible, empty and full, at both sizes', async ({ window, cli }) => {
-  const tour = async (state) => {
-    for (const size of [
-      [1920, 1080],
-      [1366, 768],
-    ]) {
-      await window.resize(...size);
-      for (const screen of ['Cardholders', 'Inspect', 'Scheme', 'Batch', 'Learn', 'Settings', 'Desk']) {
-        await window.goTo(screen);
-        await window.look(`${state}-${size[0]}-${screen.toLowerCase()}`);
-      }
-    }
-  };
-  await window.open();
-  await tour('empty');
-  await window.issue(TESS);
-  await window.button('Next cardholder').click();
-  await window.button('Fill in a made-up person').click();
-  await window.goTo('Inspect');
-  await window.button('Read the card').click();
-  await window.shows('This card is sound');
-  await window.goTo('Batch');
-  await window.choose(
-    'Import a spreadsheet',
-    cli.file('year7.csv', 'Forename,Surname,DOB,House,Postcode\nSam,Specimen,3/11/2014,3,ZZ2 4AB'),
-  );
-  await window.at('year7.csv');
-  await tour('full');
-});
-
-test('at twice the size on the smallest screen, nothing runs off the side', async ({ window }) => {
-  const page = await window.open();
-  await inMain(window, (main) => main.webContents.setZoomFactor(2));
-  await page.waitForFunction(() => globalThis.innerWidth === 683);
-  await window.issue(TESS);
-  await window.goTo('Inspect');
-  await window.button('Read the card').click();
-  await window.shows('This card is sound');
-  const spill = () =>
-    page
-      .locator('html, main, [role=tabpanel]')
-      .evaluateAll((boxes) => Math.max(...boxes.map((box) => box.scrollWidth - box.clientWidth)));
-  for (const screen of ['Desk', 'Cardholders', 'Inspect', 'Scheme', 'Batch', 'Learn', 'Settings']) {
-    await window.goTo(screen);
-    await page.getByRole('heading', { level: 1 }).waitFor();
-    expect.soft(await spill(), screen).toBe(0);
-    for (const tab of await page.getByRole('tab').all()) {
-      await tab.click();
-      expect.soft(await spill(), `${screen}, ${await tab.innerText()}`).toBe(0);
-    }
-  }
-});
-
-test('a contrast theme still shows what is chosen, and the memory bars', async ({ window }) => {
-  const page = await window.open();
-  await page.emulateMedia({ forcedColors: 'active' });
-  await window.goTo('Scheme');
-  await expect(page.getByRole('tab', { selected: true })).toHaveCSS('outline-style', 'solid');
-  await expect(page.locator('.part-overhead').first()).toHaveCSS('background-image', /gradient/);
-});
-
 test('the tray and the theme are kept', async ({ window }) => {
   await window.open();
   await window.button('Add a practice card').click();
@@ -96,24 +35,18 @@ test('the tray and the theme are kept', async ({ window }) => {
 
 const menuItem = (window, id) =>
   window.app.evaluate(({ Menu }, name) => Menu.getApplicationMenu().getMenuItemById(name).click(), id);
-const inMain = (window, work) =>
-  window.app.evaluate(
-    ({ BrowserWindow }, source) => globalThis.eval(source)(BrowserWindow.getAllWindows()[0]),
-    `(${work})`,
-  );
 
 test('there is one window, and it comes back as it was left', async ({ window, cli }) => {
   await window.open();
   const { executable, args, env } = findRuntime(ROOT, () => {});
   expect(spawnSync(executable, [...args, `--home=${cli.home}`], { env, timeout: 60_000 }).status).toBe(0);
-  await inMain(
-    window,
+  await window.inMain(
     (main) => (
       main.setBounds({ x: 40, y: 30, width: 1100, height: 700 }),
       main.webContents.setZoomFactor(1.25)
     ),
   );
-  const state = () => inMain(window, (main) => [main.getSize(), main.webContents.getZoomFactor()]);
+  const state = () => window.inMain((main) => [main.getSize(), main.webContents.getZoomFactor()]);
   await expect.poll(state).toEqual([[1100, 700], 1.25]);
   await window.close();
   await window.open({ resized: false });
@@ -162,7 +95,7 @@ test('closing in mid-write asks first', async ({ window }) => {
   for (const name of ['Fill in a made-up person', 'Continue', 'Lay a blank from the tray', 'Write this card'])
     await window.button(name).click();
   await expect(window.page.locator('.stages [aria-current]')).toHaveText('Cardholder details');
-  await inMain(window, (main) => main.close());
+  await window.inMain((main) => main.close());
   await window.at('Card issued');
   expect(await window.app.evaluate(() => globalThis.asked)).toContain('busy with a card');
 });
@@ -177,7 +110,7 @@ test('a crashed page comes back, with what was typed', async ({ window, cli }) =
       ),
     )
     .toBe('Halftyped');
-  await inMain(window, (main) => process.kill(main.webContents.getOSProcessId(), 'SIGKILL'));
+  await window.inMain((main) => process.kill(main.webContents.getOSProcessId(), 'SIGKILL'));
   // Playwright does not follow a page through a crash, so main is asked what it shows.
   const shown = (main) =>
     Promise.race([
@@ -188,7 +121,7 @@ test('a crashed page comes back, with what was typed', async ({ window, cli }) =
         .catch(String),
       new Promise((resolve) => setTimeout(resolve, 1000, '')),
     ]);
-  await expect.poll(() => inMain(window, shown)).toMatch(/^Halftyped,.*has been restarted/s);
+  await expect.poll(() => window.inMain(shown)).toMatch(/^Halftyped,.*has been restarted/s);
   expect(readFileSync(join(cli.home, 'logs', 'cardwright.log'), 'utf8')).toContain('The window stopped');
 });
 

@@ -44,6 +44,14 @@ class Window {
     await this.page.waitForFunction((wanted) => globalThis.innerWidth === wanted, width);
   }
 
+  /** Runs `work` in the main process, on the BrowserWindow. */
+  inMain(work) {
+    return this.app.evaluate(
+      ({ BrowserWindow }, source) => globalThis.eval(source)(BrowserWindow.getAllWindows()[0]),
+      `(${work})`,
+    );
+  }
+
   button(name, within = this.page) {
     return within.getByRole('button', { name, exact: typeof name === 'string' });
   }
