@@ -45,6 +45,11 @@ export class Failure extends Error {
   }
 }
 
+/** A failure that a form shows beside one field. */
+export function fieldFailure(field: string, message: string, code: FailureCode = 'bad-input'): Failure {
+  return new Failure(code, `${message}.`, [{ field, message }]);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,5 +1,5 @@
 import { equalBytes, fromHex, toHex, xor } from '../../shared/bytes';
-import { Failure } from '../../shared/errors';
+import { Failure, fieldFailure } from '../../shared/errors';
 import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys';
 import { listed } from '../../shared/words';
 import { secureRandom } from '../crypto/random';
@@ -22,10 +22,6 @@ export interface Component {
   check: string;
   /** Only a supplier's transport key has a cipher of its own. */
   aes: boolean;
-}
-
-function refuse(field: string, message: string): never {
-  throw new Failure('bad-input', `${message}.`, [{ field, message }]);
 }
 
 /** Keys on their way into the vault. They are put together here, so that no person and no window sees one whole. */
@@ -69,23 +65,23 @@ export class Ceremony {
 
   addComponent({ role, of, hex, check, aes }: Component): void {
     if (of < 2 && role !== 'transport')
-      refuse('of', 'A master key needs two or three components, so that no one person knows it');
+      throw fieldFailure('of', 'A master key needs two or three components, so that no one person knows it');
     const digits = hex.replace(/[\s:-]/g, '');
     if (!/^[0-9a-f]{32}$/i.test(digits))
-      refuse(
+      throw fieldFailure(
         'hex',
         `A component is 32 hex digits, and this is ${/^[0-9a-f]*$/i.test(digits) ? digits.length : 'not hex'}`,
       );
     const [component, type] = [fromHex(digits), aes && role === 'transport' ? 'aes' : '3des'] as const;
     const expected = check.replace(/\s/g, '').toUpperCase();
     if (expected && expected !== checkValue(component, type))
-      refuse('check', 'The component does not give this check value: look for a slip in either');
+      throw fieldFailure('check', 'The component does not give this check value: look for a slip in either');
 
     const before = this.making.get(role);
     const earlier =
       before && !before.key && before.of === of && before.type === type ? before.components : [];
     if (earlier.some((other) => equalBytes(other, component)))
-      refuse('hex', 'This component has been entered already');
+      throw fieldFailure('hex', 'This component has been entered already');
     const components = [...earlier, component];
     const key = components.length === of ? components.reduce(xor) : undefined;
     const [keyWeakness, ownWeakness] = [
@@ -94,13 +90,13 @@ export class Ceremony {
     ];
     if (keyWeakness) {
       this.making.delete(role);
-      refuse(
+      throw fieldFailure(
         'hex',
         `The whole key ${keyWeakness}, so it cannot be used. Start again from the first component`,
       );
     }
     // A guessable component would leave the whole key with the other custodian.
-    if (ownWeakness) refuse('hex', `This component ${ownWeakness}`);
+    if (ownWeakness) throw fieldFailure('hex', `This component ${ownWeakness}`);
     this.making.set(role, { components, of, type, key });
   }
 
@@ -132,7 +128,7 @@ export class Ceremony {
           `A new key version needs all four scheme keys. Still to make: ${listed(missing)}.`,
         );
       if (!/^[ -~]{0,4}$/.test(systemId))
-        refuse('systemId', 'The system id must be up to 4 plain English (ASCII) characters');
+        throw fieldFailure('systemId', 'The system id must be up to 4 plain English (ASCII) characters');
       const version = (current?.version ?? 0) + 1;
       if (version > 255) throw new Failure('bad-input', 'A card has room for key versions up to 255.');
       keySets.unshift({

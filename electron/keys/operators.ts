@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Failure } from '../../shared/errors';
+import { Failure, fieldFailure } from '../../shared/errors';
 import { tidy } from '../../shared/holder/text';
 import type { Operator, Role } from '../../shared/ipc/access';
 import { requireStrong } from './passphrase';
@@ -18,9 +18,7 @@ export function operatorById(vault: Vault, id: string): Operator {
 export function requireName(typed: string): string {
   const name = tidy(typed);
   if (name && name.length <= 60) return name;
-  throw new Failure('bad-input', 'Enter a name of up to 60 characters.', [
-    { field: 'name', message: 'Enter a name of up to 60 characters' },
-  ]);
+  throw fieldFailure('name', 'Enter a name of up to 60 characters');
 }
 
 /** Adds the operator, or gives one who exists this role and passphrase. */
@@ -35,8 +33,7 @@ export async function putOperator(
   const { operators } = vault.contents;
   const others = operators.filter(({ id }) => id !== operator.id);
   if (others.some(({ name }) => sameName(name, operator.name))) {
-    const message = `There is already an operator called ${operator.name}`;
-    throw new Failure('bad-input', `${message}.`, [{ field: 'name', message }]);
+    throw fieldFailure('name', `There is already an operator called ${operator.name}`);
   }
   const updated =
     others.length < operators.length

@@ -1,7 +1,7 @@
 import { scrypt } from 'node:crypto';
 import * as z from 'zod';
 import { asciiBytes, fromHex, toHex } from '../../shared/bytes';
-import { Failure } from '../../shared/errors';
+import { fieldFailure } from '../../shared/errors';
 import { SHORTEST_PASSPHRASE } from '../../shared/ipc/access';
 import { hexBytes } from '../../shared/schemas';
 import { secureRandom } from '../crypto/random';
@@ -60,16 +60,14 @@ export async function unlock(
 }
 
 export function requireStrong(passphrase: string): void {
-  const refuse = (message: string): never => {
-    throw new Failure('bad-input', `${message}.`, [{ field: 'passphrase', message }]);
-  };
   if ([...passphrase.trim()].length < SHORTEST_PASSPHRASE)
-    refuse(
+    throw fieldFailure(
+      'passphrase',
       `The passphrase must be at least ${SHORTEST_PASSPHRASE} characters: three unrelated words will do`,
     );
   if (
     new Set(passphrase).size < 6 ||
     /^(password|passphrase|qwertyuiop|0?123456789)[\d\W]*$/i.test(passphrase)
   )
-    refuse('That passphrase is too easy to guess');
+    throw fieldFailure('passphrase', 'That passphrase is too easy to guess');
 }

@@ -1,4 +1,4 @@
-import { Failure } from '../../shared/errors';
+import { Failure, fieldFailure } from '../../shared/errors';
 import { numbersFrom, type NumberRange } from '../../shared/scheme/numbers';
 import type { Db } from './tables';
 
@@ -31,8 +31,11 @@ async function isUsed(db: Db, number: string): Promise<boolean> {
 export async function freeNumber(db: Db, range: NumberRange, asked?: string): Promise<string> {
   if (asked) {
     if (!(await isUsed(db, asked))) return asked;
-    const message = `Card number ${asked} belongs to another card, and a number is never used twice`;
-    throw new Failure('number-used', `${message}.`, [{ field: 'cardNumber', message }]);
+    throw fieldFailure(
+      'cardNumber',
+      `Card number ${asked} belongs to another card, and a number is never used twice`,
+      'number-used',
+    );
   }
   const counter = await db
     .selectFrom('number_counters')

@@ -1,4 +1,4 @@
-import { Failure } from '../../shared/errors';
+import { Failure, fieldFailure } from '../../shared/errors';
 import { toCardText } from '../../shared/holder/text';
 import { BUILT_IN_SCHEMES, builtInScheme } from '../../shared/scheme/built-in';
 import type { Scheme } from '../../shared/scheme/scheme';
@@ -47,8 +47,10 @@ export async function publish(desk: Desk, draft: Scheme): Promise<Scheme> {
       }
     : draft;
   if (others.some(({ id, name }) => id !== scheme.id && name.toLowerCase() === scheme.name.toLowerCase())) {
-    const message = `There is already a scheme called “${scheme.name}”: give this one a name of its own`;
-    throw new Failure('bad-input', `${message}.`, [{ field: 'name', message }]);
+    throw fieldFailure(
+      'name',
+      `There is already a scheme called “${scheme.name}”: give this one a name of its own`,
+    );
   }
   return desk.register.schemes.publish(scheme, desk.actor());
 }

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { Failure } from '../../shared/errors';
 import type { Access } from '../../shared/ipc/access';
 import type { Preferences } from '../../shared/ipc/app';
+import { Queue } from '../../shared/queue';
 import type { Desk } from './desk';
 import { requireAccess, type LiveDesk } from './live-desk';
 import type { PreferenceStore } from './preferences';
@@ -14,7 +15,7 @@ export class Session extends EventEmitter {
   isBusy = (): boolean => false;
   private signedIn?: LiveDesk;
   private idleTimer?: NodeJS.Timeout;
-  private changing: Promise<unknown> = Promise.resolve();
+  private readonly changes = new Queue();
 
   constructor(
     readonly practiceDesk: Desk,
@@ -88,7 +89,7 @@ export class Session extends EventEmitter {
 
   /** One at a time, so that two requests cannot both set the desk up, or both be signed in. */
   private become(mode: Preferences['mode'], open: () => Promise<LiveDesk | undefined>): Promise<void> {
-    const done = this.changing.then(async () => {
+    return this.changes.run(async () => {
       if (this.isBusy()) throw new Failure('busy', 'A card is being read or written. Wait for it to finish.');
       const [previous, next] = [this.signedIn, await open()];
       [this.mode, this.signedIn] = [mode, next];
@@ -98,7 +99,5 @@ export class Session extends EventEmitter {
       await previous?.register.close();
       if (mode !== this.preferences.value.mode) this.preferences.update({ mode });
     });
-    this.changing = done.catch(() => undefined);
-    return done;
   }
 }

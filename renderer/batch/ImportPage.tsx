@@ -18,7 +18,7 @@ import { Table } from '../components/Table';
 import { Tabs } from '../components/Tabs';
 import { announceSaved, ask } from '../shell/store';
 import { ImportStatus } from './ImportStatus';
-import { changeImport, useBatch } from './store';
+import { changeImport, storeImport, useBatch } from './store';
 
 const KINDS: Record<RowKind, [name: string, about: string]> = {
   good: ['Good', 'Each will get a card.'],
@@ -171,14 +171,6 @@ export function ImportPage({ view }: { view: ImportView }): ReactNode {
     .filter(({ heading, field }) => heading && !field)
     .map(({ heading }) => `“${heading}”`);
 
-  const store = async (): Promise<void> => {
-    useBatch.setState({ working: true, problem: undefined });
-    const answer = await call('import.store');
-    useBatch.setState({
-      working: false,
-      ...(answer.ok ? { importing: undefined, open: answer.value } : { problem: answer.failure.message }),
-    });
-  };
   const actions = (
     <>
       <Button
@@ -187,7 +179,7 @@ export function ImportPage({ view }: { view: ImportView }): ReactNode {
       >
         Discard
       </Button>
-      <Button kind="primary" disabled={working || !people || missing.length > 0} onClick={store}>
+      <Button kind="primary" disabled={working || !people || missing.length > 0} onClick={storeImport}>
         {working ? 'Checking…' : `Import ${counted(people, 'person', 'people')}`}
       </Button>
     </>

@@ -15,14 +15,25 @@ interface BatchState {
 
 export const useBatch = create<BatchState>(() => ({ working: false }));
 
-/** For each request that has main check the file again. */
-export async function changeImport(changing: Promise<Answer<ImportView | undefined>>): Promise<void> {
+async function whileWorking<T>(
+  asking: Promise<Answer<T>>,
+  outcome: (value: T) => Partial<BatchState>,
+): Promise<void> {
   useBatch.setState({ working: true, problem: undefined });
-  const answer = await changing;
+  const answer = await asking;
   useBatch.setState({
     working: false,
-    ...(answer.ok ? { importing: answer.value } : { problem: answer.failure.message }),
+    ...(answer.ok ? outcome(answer.value) : { problem: answer.failure.message }),
   });
+}
+
+/** For each request that has main check the file again. */
+export function changeImport(changing: Promise<Answer<ImportView | undefined>>): Promise<void> {
+  return whileWorking(changing, (importing) => ({ importing }));
+}
+
+export function storeImport(): Promise<void> {
+  return whileWorking(call('import.store'), (open) => ({ importing: undefined, open }));
 }
 
 export async function openSheet(file: File): Promise<void> {

@@ -1,7 +1,7 @@
 import { Download, ShieldCheck } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { parseDate } from '../../shared/dates';
-import { ACTIONS, type AuditFilter, type AuditVerdict } from '../../shared/ipc/records';
+import { ACTIONS, type AuditFilter, type AuditVerdict, AUDIT_PAGE } from '../../shared/ipc/records';
 import { counted } from '../../shared/words';
 import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
@@ -12,8 +12,6 @@ import { Table } from '../components/Table';
 import { announceSaved, ask, useAnswer } from '../shell/store';
 import { openHolder } from './store';
 import { momentOf, whatHappened } from './words';
-
-const FULL_PAGE = 100;
 
 function dateOf(text: string): string | undefined {
   const parsed = parseDate(text);
@@ -44,14 +42,14 @@ function Entries({ filter }: { filter: AuditFilter }): ReactNode {
       ) : (
         <p className="muted">No entries match.</p>
       )}
-      {(starts.length > 0 || rows.length >= FULL_PAGE) && (
+      {(starts.length > 0 || rows.length >= AUDIT_PAGE) && (
         <div className="row">
           <Button small disabled={!starts.length} onClick={() => setStarts(starts.slice(0, -1))}>
             Newer
           </Button>
           <Button
             small
-            disabled={rows.length < FULL_PAGE}
+            disabled={rows.length < AUDIT_PAGE}
             onClick={() => setStarts([...starts, entries.at(-1)!.seq])}
           >
             Older

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
+import { Queue } from '../../shared/queue';
 import { announceSaved, ask } from '../shell/store';
 
 export type Paper = 'a4' | 'card';
@@ -10,11 +11,11 @@ const PAGES: Record<Paper, string> = {
   card: 'size: 85.6mm 53.98mm; margin: 0',
 };
 
-let printing: Promise<unknown> = Promise.resolve();
+const printing = new Queue();
 
 /** Documents are laid out by React like any screen, so text from a card stays text in them too. */
 function withDocument(content: ReactNode, paper: Paper, send: () => Promise<unknown>): Promise<unknown> {
-  return (printing = printing.then(async () => {
+  return printing.run(async () => {
     const container = document.getElementById('print')!;
     const [root, page] = [createRoot(container), new CSSStyleSheet()];
     page.replaceSync(`@page { ${PAGES[paper]} }`);
@@ -23,7 +24,7 @@ function withDocument(content: ReactNode, paper: Paper, send: () => Promise<unkn
     await Promise.allSettled([...container.querySelectorAll('img')].map((image) => image.decode()));
     await send();
     root.unmount();
-  }));
+  });
 }
 
 export function saveAsPdf(name: string, content: ReactNode, paper: Paper = 'a4'): Promise<unknown> {

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import { dateInWords, localDate } from '../../shared/dates';
 import type { KeysView } from '../../shared/ipc/keys';
 import { RecoveryCode } from '../accounts/RecoveryCode';
+import { dayOf } from '../cardholders/words';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
 import { Badge } from '../components/status';
@@ -29,7 +29,7 @@ function Versions({ view }: { view: KeysView }): ReactNode {
             <th scope="row">
               {version} {at === 0 && <Badge tone="good">For new cards</Badge>}
             </th>
-            <td>{dateInWords(localDate(new Date(createdAt)))}</td>
+            <td>{dayOf(createdAt)}</td>
             <td>{systemId || 'None'}</td>
             {rows.map(({ role }) => (
               <td key={role} className="mono">

@@ -1,8 +1,8 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { dateInWords, localDate } from '../../shared/dates';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { listed } from '../../shared/words';
+import { dayOf } from '../cardholders/words';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';
 import { useAnswer } from '../shell/store';
@@ -41,7 +41,7 @@ export function VersionsTab({ id }: { id: string }): ReactNode {
           {versions.map(({ scheme, publishedAt, cards }) => (
             <tr key={scheme.version}>
               <th scope="row">{scheme.version}</th>
-              <td>{dateInWords(localDate(new Date(publishedAt)))}</td>
+              <td>{dayOf(publishedAt)}</td>
               <td>{listed(scheme.services.slice(1).map(({ name }) => name)) || 'None'}</td>
               <td className="number">{cards.toLocaleString('en-GB')}</td>
               <td className="table-actions">

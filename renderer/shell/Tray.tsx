@@ -1,15 +1,13 @@
 import './Tray.css';
 import { ArrowUpFromLine, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { CHIP_IDS, chipName, shortChipName } from '../../shared/card/chips';
-import { isClassicChip, SIMULATED_CLASSICS } from '../../shared/classic/geometry';
+import { chipName, shortChipName, SIMULATED_CHIPS, type SimulatedChip } from '../../shared/card/chips';
+import { isClassicChip } from '../../shared/classic/geometry';
 import type { TrayCard } from '../../shared/ipc/station';
 import { Button, IconButton } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Choice, SelectField } from '../components/fields';
 import { ask, useShell } from './store';
-
-const CHIPS = [...CHIP_IDS, ...SIMULATED_CLASSICS];
 
 function titleOf({ state, holderName }: TrayCard): string {
   return {
@@ -23,7 +21,7 @@ function titleOf({ state, holderName }: TrayCard): string {
 }
 
 function AddCard({ onClose }: { onClose(): void }): ReactNode {
-  const [chip, setChip] = useState<(typeof CHIPS)[number]>('ev1-4k');
+  const [chip, setChip] = useState<SimulatedChip>('ev1-4k');
   const [withItso, setWithItso] = useState(false);
   return (
     <Dialog
@@ -36,7 +34,7 @@ function AddCard({ onClose }: { onClose(): void }): ReactNode {
         label="Chip"
         value={chip}
         onChange={setChip}
-        options={CHIPS.map((id) => [id, chipName(id)])}
+        options={SIMULATED_CHIPS.map((id) => [id, chipName(id)])}
       />
       <Choice
         label="With an ITSO travel pass"

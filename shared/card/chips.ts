@@ -1,4 +1,4 @@
-import { CLASSIC_CHIPS, isClassicChip, type ClassicChip } from '../classic/geometry';
+import { CLASSIC_CHIPS, isClassicChip, SIMULATED_CLASSICS, type ClassicChip } from '../classic/geometry';
 
 export type Generation = 'D40' | 'EV1' | 'EV2' | 'EV3';
 
@@ -69,3 +69,6 @@ export function shortChipName(id: ChipId | ClassicChip): string {
   if (isClassicChip(id)) return CLASSIC_CHIPS[id].name.replace('MIFARE ', '');
   return id.toUpperCase().replace('-', ' ');
 }
+
+export const SIMULATED_CHIPS = [...CHIP_IDS, ...SIMULATED_CLASSICS];
+export type SimulatedChip = (typeof SIMULATED_CHIPS)[number];

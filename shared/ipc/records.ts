@@ -111,3 +111,4 @@ export interface HotlistEntry {
 
 /** A screenful. More is reached by typing more. */
 export const SEARCH_RESULTS = 20;
+export const AUDIT_PAGE = 100;

@@ -1,6 +1,7 @@
 import { Failure } from '../../../shared/errors';
 import type { ImportProgress, ImportView } from '../../../shared/ipc/batch';
 import type { HandlersOf } from '../../../shared/ipc/contract';
+import { Queue } from '../../../shared/queue';
 import type { Watcher } from '../../batch/in-turns';
 import { writeWhole } from '../../storage/text-file';
 import { exporting, type Context } from '../context';
@@ -14,19 +15,14 @@ export function importHandlers(context: Context): HandlersOf<'import'> {
   const { host, session } = context;
   /** Kept through a lock, so that mended rows are not lost, but never carried between practice and live. */
   const staged = new Map<string, Staging>();
-  let turn: Promise<unknown> = Promise.resolve();
+  /** One at a time: checking a long file lets other requests in. */
+  const queue = new Queue();
   let stopping = false;
 
   const current = (): Staging => {
     const staging = staged.get(session.mode);
     if (!staging) throw new Failure('bad-input', 'No file is open.');
     return staging;
-  };
-  /** One at a time: checking a long file lets other requests in. */
-  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
-    const done = turn.then(work);
-    turn = done.catch(() => undefined);
-    return done;
   };
   /** Work may be stopped only where that leaves no file half-checked: before it is staged, or while it is stored. */
   const watcher = (mayStop: (stage: ImportProgress['stage']) => boolean): Watcher => {
@@ -41,7 +37,7 @@ export function importHandlers(context: Context): HandlersOf<'import'> {
     };
   };
   const changing = (change: () => unknown): Promise<ImportView> =>
-    inTurn(async () => {
+    queue.run(async () => {
       await change();
       await recheck(
         current(),
@@ -53,7 +49,7 @@ export function importHandlers(context: Context): HandlersOf<'import'> {
 
   return {
     'import.open': ({ scheme, file }) =>
-      inTurn(async () => {
+      queue.run(async () => {
         const [{ desk, mode }, watch] = [session, watcher(() => true)];
         const staging = await stage(file.bytes, file.name, await schemeById(desk, scheme), desk, watch);
         await recheck(staging, desk, watch);
@@ -62,8 +58,8 @@ export function importHandlers(context: Context): HandlersOf<'import'> {
           throw new Failure('sign-in', 'The desk changed hands while the file was read.');
         return staging.view();
       }),
-    'import.view': () => inTurn(async () => staged.get(session.mode)?.view()),
-    'import.rows': ({ kind, from }) => inTurn(async () => current().page(kind, from)),
+    'import.view': () => queue.run(async () => staged.get(session.mode)?.view()),
+    'import.rows': ({ kind, from }) => queue.run(async () => current().page(kind, from)),
     'import.map': ({ column, field }) =>
       changing(() =>
         session.desk.register.batches.rememberHeading(
@@ -82,9 +78,9 @@ export function importHandlers(context: Context): HandlersOf<'import'> {
       return saveAs(host, `${id}-template.csv`, (path) => writeWhole(path, templateCsv(scheme)));
     },
     'import.stop': () => void (stopping = true),
-    'import.discard': () => inTurn(async () => void staged.delete(session.mode)),
+    'import.discard': () => queue.run(async () => void staged.delete(session.mode)),
     'import.store': () =>
-      inTurn(async () => {
+      queue.run(async () => {
         const id = await storeBatch(
           current(),
           session.desk,

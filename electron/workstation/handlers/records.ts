@@ -1,6 +1,6 @@
 import { addMonths } from '../../../shared/dates';
 import type { HandlersOf } from '../../../shared/ipc/contract';
-import { SEARCH_RESULTS, type AuditEntry, type HolderRecord } from '../../../shared/ipc/records';
+import { SEARCH_RESULTS, type AuditEntry, type HolderRecord, AUDIT_PAGE } from '../../../shared/ipc/records';
 import { writeWhole } from '../../storage/text-file';
 import { exporting, type Context } from '../context';
 import { auditCsv, hotlistCsv } from '../csv';
@@ -8,7 +8,6 @@ import { today, viewOf, type Desk } from '../desk';
 import { wipeCard } from '../wipe';
 
 const LISTED = 50;
-const AUDIT_PAGE = 100;
 const MAX_HISTORY = 10_000;
 const FIGURES_MONTHS = 1;
 const EXPIRING_MONTHS = 2;
