@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { strFromU8, unzipSync } from 'fflate';
@@ -51,6 +51,14 @@ test('there is one window, and it comes back as it was left', async ({ window, c
   await window.close();
   await window.open({ resized: false });
   await expect.poll(state).toEqual([[1100, 700], 1.25]);
+});
+
+test('the window stands where an earlier release left it', async ({ window, cli }) => {
+  cpSync(join(ROOT, 'electron/testing/fixtures/desks/c2ca7ed/home'), cli.home, { recursive: true });
+  await window.open({ resized: false });
+  await expect
+    .poll(() => window.inMain((main) => [main.getSize(), main.webContents.getZoomFactor()]))
+    .toEqual([[1100, 700], 1.25]);
 });
 
 test('a damaged practice register is set aside, and the window opens', async ({ window, cli }) => {

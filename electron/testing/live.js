@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
 import { fromHex, toHex } from '../../shared/bytes';
 import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys';
@@ -9,6 +10,8 @@ import { openWorkstation } from '../workstation/workstation';
 import { scratchFolder } from './bench';
 
 export const ADMINISTRATOR = { name: 'Ada Admin', passphrase: 'kettle orchard viaduct' };
+export const CLERK = { name: 'Cal Clerk', passphrase: 'lantern biscuit estuary' };
+export const DESK_FIXTURES = fileURLToPath(new URL('fixtures/desks', import.meta.url));
 export const OWN_SCHEME = { ...starter, name: 'Exampleshire card' };
 
 /** Stands where the PC/SC child would, with readers on which simulated cards can be laid. */

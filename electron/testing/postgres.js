@@ -87,6 +87,11 @@ export async function startPostgres() {
   control('start');
 
   const certificatePath = join(folder, 'data', 'server.crt');
+  const client = (program, args) =>
+    execFileSync(join(bin, program), ['-h', '127.0.0.1', '-p', String(port), '-U', 'cardwright', ...args], {
+      env: { PGPASSWORD: password },
+      encoding: 'utf8',
+    });
   let databases = 0;
   return {
     certificatePath,
@@ -94,11 +99,7 @@ export async function startPostgres() {
     stop: () => control('stop', '-m', 'immediate'),
     newDatabase() {
       const database = `register${++databases}`;
-      execFileSync(
-        join(bin, 'createdb'),
-        ['-h', '127.0.0.1', '-p', String(port), '-U', 'cardwright', database],
-        { env: { PGPASSWORD: password } },
-      );
+      client('createdb', [database]);
       return {
         host: '127.0.0.1',
         port,
@@ -108,6 +109,10 @@ export async function startPostgres() {
         certificate: readFileSync(certificatePath, 'utf8'),
       };
     },
+    // Older clients do not know the \restrict lines.
+    dump: ({ database }) =>
+      client('pg_dump', ['--no-owner', database]).replace(/^(--|\\(un)?restrict).*\n/gm, ''),
+    load: ({ database }, path) => client('psql', ['-v', 'ON_ERROR_STOP=1', '-f', path, database]),
     remove() {
       if (existsSync(join(folder, 'data', 'postmaster.pid'))) control('stop', '-m', 'immediate');
       rmSync(folder, { recursive: true, force: true });

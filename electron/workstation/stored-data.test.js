@@ -9,7 +9,7 @@ import { scratchFolder } from '../testing/bench';
 import { ADMINISTRATOR, windowOn } from '../testing/live';
 import { signIn } from './live-desk';
 
-const FIXTURES = fileURLToPath(new URL('../testing/fixtures', import.meta.url));
+const FIXTURES = fileURLToPath(new URL('../testing/fixtures/files', import.meta.url));
 const { passphrase } = ADMINISTRATOR;
 
 describe.each(readdirSync(FIXTURES))('what %s stored', (release) => {
