@@ -3,14 +3,10 @@ import { CARD_LEVEL, type KeyType } from '../../shared/card/image';
 import { KeyNumber } from '../../shared/citizen/profile';
 import { Failure } from '../../shared/errors';
 import type { Scheme } from '../../shared/scheme/scheme';
-import { diversify } from '../crypto/an10922';
-import { cardKey, withVersion, type CardKey } from '../crypto/card-key';
+import type { CardKey } from '../crypto/card-key';
+import { derive } from './derive';
 import type { KeySet } from './keyring';
 import type { PinKeys } from './pin-keys';
-
-export function derive(set: KeySet, master: Uint8Array, type: KeyType, input: Uint8Array): CardKey {
-  return withVersion(diversify(cardKey(type, master), input), set.version);
-}
 
 function slotKey(set: KeySet, master: Uint8Array, type: KeyType, uid: Hex, aid: Hex, keyNo: number): CardKey {
   return derive(set, master, type, concat(fromHex(uid), toWire(aid), [keyNo], set.systemId));

@@ -1,7 +1,7 @@
 import { concat, equalBytes, fromHex, toHex, type Hex } from '../../shared/bytes';
 import { cardKey, type CardKey } from '../crypto/card-key';
 import { seal, subkey, unseal } from '../crypto/seal';
-import { derive } from './card-keys';
+import { derive } from './derive';
 import type { Keyring, KeySet } from './keyring';
 
 /** A PIN's key under either cipher, since a service added later may use the other. */

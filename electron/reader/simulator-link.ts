@@ -1,4 +1,4 @@
-import type { VirtualCard } from '../simulator/simulated-card';
+import type { VirtualCard } from '../simulator/virtual-card';
 import { cardLost, type CardLink } from './card-link';
 
 export interface Lift {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { concat, fromHex } from '../../shared/bytes';
 import { Failure, messageOf } from '../../shared/errors';
-import type { VirtualCard } from '../simulator/simulated-card';
+import type { VirtualCard } from '../simulator/virtual-card';
 
 /** Cards are served and sought on this machine only. */
 const LOOPBACK = '127.0.0.1';

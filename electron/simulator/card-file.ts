@@ -1,8 +1,9 @@
 import { fromStored, toStored } from '../../shared/schemas';
 import { readJson, writeWhole } from '../storage/text-file';
 import { SimulatedClassic } from './classic-card';
-import { SimulatedCard, type VirtualCard } from './simulated-card';
+import { SimulatedCard } from './simulated-card';
 import { CARD_FORMAT, type AnyCardState } from './state';
+import type { VirtualCard } from './virtual-card';
 
 export function readCardFile(path: string): AnyCardState {
   return fromStored(CARD_FORMAT, readJson(path), path);

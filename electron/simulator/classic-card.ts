@@ -5,7 +5,7 @@ import { blockCount, groupOf, sectorOf, SIMULATED_CLASSICS, trailerOf } from '..
 import { bccOf } from '../../shared/classic/image';
 import { hexBytes } from '../../shared/schemas';
 import { secureRandom } from '../crypto/random';
-import type { VirtualCard } from './simulated-card';
+import type { VirtualCard } from './virtual-card';
 
 export const classicState = z
   .object({

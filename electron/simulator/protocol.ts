@@ -1,5 +1,4 @@
 import type { CommsMode } from '../../shared/card/rights';
-import type { Silicon } from './silicon';
 
 /** Thrown by a command to answer with an error status. */
 export class Refused extends Error {
@@ -30,4 +29,3 @@ export interface Continuation {
 }
 
 export type Outcome = Reply | Continuation;
-export type Handler = (chip: Silicon, parameters: Uint8Array, ins: number) => Outcome;

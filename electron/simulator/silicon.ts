@@ -4,7 +4,7 @@ import { commsMode, FREE, NEVER, parseRights, type CommsMode, type Rights } from
 import { Status } from '../../shared/card/status';
 import { secureRandom, type RandomBytes } from '../crypto/random';
 import type { CardChannel } from './card-channel';
-import { refuseUnless } from './protocol';
+import { refuseUnless, type Outcome } from './protocol';
 import type { ApplicationState, CardState, FileState } from './state';
 
 /** Where nobody has published what real chips do, tests can have it either way. */
@@ -118,3 +118,5 @@ export class Silicon {
     return this.pending.get(file)!;
   }
 }
+
+export type Handler = (chip: Silicon, parameters: Uint8Array, ins: number) => Outcome;

@@ -10,6 +10,7 @@ import { TRANSACTION_COMMANDS } from './commands/transactions';
 import { Refused, refuseUnless, type Continuation, type Outcome, type Reply } from './protocol';
 import { Silicon, type Quirks } from './silicon';
 import type { CardState } from './state';
+import type { VirtualCard } from './virtual-card';
 
 const COMMANDS = {
   ...SECURITY_COMMANDS,
@@ -23,15 +24,6 @@ const MAX_WRAPPED_PARAMETERS = 54;
 const MAX_NATIVE_PARAMETERS = 59;
 const MAX_REPLY_DATA = 59;
 const ISO_SELECT_DESFIRE = '00A4040007D2760000850100';
-
-/** What a reader can do with a card that is not there. */
-export interface VirtualCard {
-  readonly atr: Hex;
-  /** The field went off and on: all that was not saved is forgotten. */
-  reset(): void;
-  /** `tearing`: the card loses power while it carries this out. */
-  exchange(apdu: Uint8Array, tearing?: boolean): Uint8Array;
-}
 
 /** A DESFire on a PC/SC reader, at the level of APDUs. */
 export class SimulatedCard implements VirtualCard {

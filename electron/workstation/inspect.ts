@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
+import { IMAGE_FORMAT, type AnyImage } from '../../shared/card/any-image';
 import { classicChipOf } from '../../shared/card/atr';
 import type { CardImage } from '../../shared/card/image';
-import { IMAGE_FORMAT } from '../../shared/card/image-schema';
 import { isCitizenAid, KeyNumber } from '../../shared/citizen/profile';
-import type { AnyImage } from '../../shared/classic/image';
 import { parseClassicKeys, PRACTICE_CLASSIC_KEY, type ClassicKey } from '../../shared/classic/keys';
 import { parseRaw } from '../../shared/dumps/classic';
 import type { Dump } from '../../shared/dumps/dump';

@@ -1,9 +1,9 @@
 import { Lock } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { fromHex } from '../../shared/bytes';
+import type { AnyImage } from '../../shared/card/any-image';
 import { chipName } from '../../shared/card/chips';
 import { isClassicChip } from '../../shared/classic/geometry';
-import type { AnyImage } from '../../shared/classic/image';
 import { dateInWords } from '../../shared/dates';
 import type { Report, ReportedService } from '../../shared/inspect/report';
 import type { Summary } from '../../shared/inspect/summary';

@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { classicImageSchema } from '../classic/image';
-import { byte, hexBytes, type StoredFormat } from '../schemas';
+import { byte, hexBytes } from '../schemas';
 import { CHIP_IDS } from './chips';
 
 const threeByteNumber = z.int().min(0).max(0xffffff);
@@ -72,12 +71,3 @@ export const imageSchema = z.object({
   listing,
   applications: z.array(applicationSchema).max(256),
 });
-
-export const anyImageSchema = z.discriminatedUnion('family', [imageSchema, classicImageSchema]);
-
-export const IMAGE_FORMAT: StoredFormat<z.infer<typeof anyImageSchema>> = {
-  id: 'cardwright-card-image',
-  version: 1,
-  noun: 'card image',
-  body: anyImageSchema,
-};

@@ -1,6 +1,5 @@
 import * as z from 'zod';
 import { fromHex, type Hex } from '../bytes';
-import type { CardImage } from '../card/image';
 import { hexBytes } from '../schemas';
 import { blockCount, CLASSIC_CHIP_IDS, sectorOf, trailerOf, type ClassicChip } from './geometry';
 
@@ -20,7 +19,6 @@ export const classicImageSchema = z
   .refine(({ chip, blocks }) => blocks.length === blockCount(chip), 'it has the wrong number of blocks');
 
 export type ClassicImage = z.infer<typeof classicImageSchema>;
-export type AnyImage = CardImage | ClassicImage;
 
 const withoutKey = (key: string): string => key.replace(/[0-9A-F]{2}/g, 'XX');
 

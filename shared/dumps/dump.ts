@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import { fromHex, toHex, type Hex } from '../bytes';
+import type { AnyImage } from '../card/any-image';
 import { identifyChip } from '../card/chips';
 import { holdsRecords, type CardImage, type FileContent, type FileSettings } from '../card/image';
 import { FREE, readersOf } from '../card/rights';
-import type { AnyImage } from '../classic/image';
 import { Failure } from '../errors';
 import { describeIssues } from '../schemas';
 

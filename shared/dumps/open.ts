@@ -1,6 +1,5 @@
+import { anyImageSchema, IMAGE_FORMAT, type AnyImage } from '../card/any-image';
 import { dataOf } from '../card/image';
-import { anyImageSchema, IMAGE_FORMAT } from '../card/image-schema';
-import type { AnyImage } from '../classic/image';
 import { Failure } from '../errors';
 import { parseJson } from '../json';
 import { describeIssues, fromStored } from '../schemas';

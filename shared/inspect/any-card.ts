@@ -1,4 +1,4 @@
-import type { AnyImage } from '../classic/image';
+import type { AnyImage } from '../card/any-image';
 import { reportOnClassic, type ClassicReport } from '../classic/report';
 import { explainClassic } from '../classic/tree';
 import type { Scheme } from '../scheme/scheme';

@@ -1,8 +1,8 @@
+import type { AnyImage } from '../card/any-image';
 import { dataOf, type CardImage } from '../card/image';
 import { itsoOf } from '../card/itso';
 import { decodeCitizen, identityOf, type CitizenCard } from '../citizen/decode';
 import { tagName } from '../citizen/names';
-import type { AnyImage } from '../classic/image';
 import { checkConformance, type Check, type Finding } from '../conformance/check';
 import type { IsoDate } from '../dates';
 import type { Scheme } from '../scheme/scheme';

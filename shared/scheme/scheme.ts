@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { asciiBytes, fromHex } from '../bytes';
 import { ServiceFile } from '../citizen/profile';
-import type { schemeShape } from './scheme-schema';
+import type { schemeShape } from './scheme-shape';
 
 export type Scheme = z.infer<typeof schemeShape>;
 export type Service = Scheme['services'][number];

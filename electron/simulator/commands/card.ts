@@ -6,8 +6,8 @@ import { keysCost } from '../../../shared/card/memory';
 import { KeySetting } from '../../../shared/card/rights';
 import { KEY_TYPE_FLAG, keyTypeOf } from '../../../shared/card/settings-codec';
 import { Status } from '../../../shared/card/status';
-import { refuseUnless, type Handler } from '../protocol';
-import type { Silicon } from '../silicon';
+import { refuseUnless } from '../protocol';
+import type { Handler, Silicon } from '../silicon';
 import { newApplication, type ApplicationState } from '../state';
 import { ev1Only, plain } from './shapes';
 

@@ -2,7 +2,8 @@ import { fromHex, fromLittleEndian, toHex } from '../../../shared/bytes';
 import { Ins } from '../../../shared/card/commands';
 import type { RecordSettings } from '../../../shared/card/image';
 import { Status } from '../../../shared/card/status';
-import { refuseUnless, type Handler } from '../protocol';
+import { refuseUnless } from '../protocol';
+import type { Handler } from '../silicon';
 import { plain, withPayload } from './shapes';
 
 /** File number, then two three-byte numbers: an offset and a length or count. */

@@ -6,8 +6,8 @@ import { entriesCost, fileCost } from '../../../shared/card/memory';
 import { Comms, FREE, KeySetting, parseRights } from '../../../shared/card/rights';
 import { FILE_TYPES } from '../../../shared/card/settings-codec';
 import { Status } from '../../../shared/card/status';
-import { refuseUnless, type Handler } from '../protocol';
-import type { Silicon } from '../silicon';
+import { refuseUnless } from '../protocol';
+import type { Handler, Silicon } from '../silicon';
 import { plain, withPayload } from './shapes';
 
 type Access = Pick<FileSettings, 'comms' | 'rights'>;

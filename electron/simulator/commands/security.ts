@@ -7,8 +7,8 @@ import { Status } from '../../../shared/card/status';
 import { cardKey, challengeLength, KEY_LENGTH, sessionKey, type CardKey } from '../../crypto/card-key';
 import { cipherFor, lastBlock } from '../../crypto/cipher';
 import { CardChannel, legacyReceive } from '../card-channel';
-import { refuseUnless, type Handler, type Reply } from '../protocol';
-import type { Silicon } from '../silicon';
+import { refuseUnless, type Reply } from '../protocol';
+import type { Handler, Silicon } from '../silicon';
 import { ev1Only, plain, withPayload } from './shapes';
 
 function keyOf({ selected }: Silicon, keyNo: number): CardKey {

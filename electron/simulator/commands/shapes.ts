@@ -1,8 +1,8 @@
 import { concat } from '../../../shared/bytes';
 import type { CommsMode } from '../../../shared/card/rights';
 import { Status } from '../../../shared/card/status';
-import { refuseUnless, type Handler, type Outcome, type Reply } from '../protocol';
-import type { Silicon } from '../silicon';
+import { refuseUnless, type Outcome, type Reply } from '../protocol';
+import type { Handler, Silicon } from '../silicon';
 
 /** A command of one frame and a fixed length, with nothing secured in it. */
 export function plain(length: number, run: (chip: Silicon, parameters: Uint8Array) => Reply | void): Handler {

@@ -3,8 +3,8 @@ import { Ins } from '../../../shared/card/commands';
 import { holdsRecords, type FileSettings } from '../../../shared/card/image';
 import type { Rights } from '../../../shared/card/rights';
 import { Status } from '../../../shared/card/status';
-import { refuseUnless, type Handler } from '../protocol';
-import type { Pending, Silicon } from '../silicon';
+import { refuseUnless } from '../protocol';
+import type { Handler, Pending, Silicon } from '../silicon';
 import type { FileState } from '../state';
 import { plain, withPayload } from './shapes';
 

@@ -1,0 +1,93 @@
+import * as z from 'zod';
+import { CHIP_IDS } from '../card/chips';
+import { FORMATS } from '../citizen/profile';
+
+const name = z.string().trim().min(1, 'cannot be blank').max(80, 'must be 80 characters or fewer');
+const id = z
+  .string()
+  .regex(/^[a-z][a-z0-9-]{0,39}$/, 'must be lower-case letters, digits and hyphens, such as car-park');
+const cardNumber = z.string().regex(/^\d{4,20}$/, 'must be 4 to 20 digits');
+const colour = z.string().regex(/^#[0-9A-F]{6}$/, 'must be like #0B5F66');
+const version = z.string().regex(/^\d{1,2}\.\d{1,2}$/, 'must be like 1.0');
+const hex = (digits: number): z.ZodString =>
+  z.string().regex(new RegExp(`^[0-9A-F]{${digits}}$`), `must be ${digits} hex digits, in capitals`);
+
+function whole(least: number, most: number): z.ZodInt {
+  const message = `must be from ${least} to ${most}`;
+  return z.int(message).min(least, message).max(most, message);
+}
+
+/** Keeps an item's length, format byte included, within one byte of BER. */
+const LONGEST_VALUE = 126;
+
+const itemSchema = z.strictObject({
+  // The index gives a tag two bytes, and BER marks such a tag in its first.
+  tag: z.string().regex(/^[159D]F[0-7][0-9A-F]$/, 'must be a two-byte BER tag, such as DF01 to DF7F'),
+  name,
+  format: z.enum(FORMATS),
+  maxLength: whole(1, LONGEST_VALUE).default(LONGEST_VALUE),
+  required: z.boolean().default(false),
+  default: z.string().max(1000).optional(),
+  storage: z.enum(['free-access', 'own-file', 'pin']).default('free-access'),
+  /** The least size of its own file, if it has one. */
+  fileSize: whole(2, 256).default(32),
+  /** The tag is this scheme's choice, not one that LASSeO has published. */
+  local: z.boolean().default(false),
+});
+
+const serviceSchema = z.strictObject({
+  id,
+  name,
+  usid: hex(4),
+  aid: hex(6),
+  label: z.string().regex(/^[ -~]{1,32}$/, 'must be 1 to 32 plain English (ASCII) characters'),
+  /** The USID is this scheme's choice, not one that LASSeO has published. */
+  local: z.boolean().default(false),
+  key: z.enum(['scheme', 'proprietary']).default('scheme'),
+  cipher: z.enum(['3des', 'aes']).default('3des'),
+  indexCapacity: whole(1, 100).default(8),
+  fileSize: whole(32, 4096).default(128),
+  items: z.array(itemSchema).max(100),
+});
+
+/** Standard 2.2: the same on every card, in the Service Directory. */
+const schemeFileSchema = z.strictObject({
+  id: whole(0x0a, 0x0f),
+  size: whole(1, 1024),
+  format: z.enum(['ascii', 'hex']),
+  content: z.string().max(4096),
+});
+
+export const schemeShape = z.strictObject({
+  id,
+  name,
+  version: z.int().min(1).max(1_000_000).default(1),
+  numbers: z.strictObject({ first: cardNumber, last: cardNumber, luhn: z.boolean().default(false) }),
+  validityMonths: whole(1, 1200),
+  versions: z
+    .strictObject({ desfire: version, servicesAndData: version })
+    .default({ desfire: '1.0', servicesAndData: '2.0' }),
+  directoryCapacity: whole(1, 31),
+  reservedRecords: z.enum(['padded', 'unwritten']).default('padded'),
+  chips: z.array(z.enum(CHIP_IDS)).min(1, 'choose at least one chip').default(['ev1-4k']),
+  /** A card without ITSO is written only if ITSO could still be added. */
+  keepItsoRoom: z.boolean().default(false),
+  /** `supplier`: the card key and its settings are left as they came. */
+  cardKey: z.enum(['ours', 'supplier']).default('ours'),
+  face: z
+    .strictObject({
+      background: colour.default('#0B5F66'),
+      ink: colour.default('#FFFFFF'),
+      logo: z
+        .string()
+        .max(300_000)
+        .regex(/^data:image\/png;base64,[\w+/]+=*$/, 'must be a PNG, as a data URL')
+        .optional(),
+      /** The scheme's own paragraph in the letter that goes with a card. */
+      letter: z.string().max(2000, 'must be 2,000 characters or fewer').default(''),
+    })
+    .prefault({}),
+  files: z.array(schemeFileSchema).max(6).default([]),
+  /** CCDA comes first and is on every card. The rest are offered. */
+  services: z.array(serviceSchema).min(1).max(31),
+});
