@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import writeXlsx from 'write-excel-file/node';
+import { openPracticeDesk } from '../../electron/workstation/accounts/issuer';
+import { recheck, stagePath, storeBatch } from '../../electron/workstation/imports/importing';
 import { builtInScheme } from '../../shared/scheme/built-in';
-import { openPracticeDesk } from '../../electron/workstation/desk';
-import { recheck, stagePath, storeBatch } from '../../electron/workstation/importing';
 import { person } from './search';
 
 /** On Linux, maxRSS starts at the size of the parent process. */

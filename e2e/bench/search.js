@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sql } from 'kysely';
-import { termsOf } from '../../shared/holder/search-terms';
-import { SEARCH_RESULTS } from '../../shared/ipc/records';
-import { builtInScheme } from '../../shared/scheme/built-in';
 import { keepDefinition } from '../../electron/register/scheme-store';
-import { openPracticeDesk } from '../../electron/workstation/desk';
+import { openPracticeDesk } from '../../electron/workstation/accounts/issuer';
+import { termsOf } from '../../shared/holder/search-terms';
+import { SEARCH_RESULTS } from '../../shared/ipc/people/types';
+import { builtInScheme } from '../../shared/scheme/built-in';
 
 const SIZES = [100_000, 1_000_000];
 const PEOPLE_LOOKED_UP = 150;

@@ -22,7 +22,7 @@ import { withSampleCitizen } from '../simulator/classic-sample';
 import { scratchFolder } from '../testing/bench';
 import { liveWindow } from '../testing/live';
 import { material } from '../testing/material';
-import { openCardBytes, openCardPath, saveImage } from '../workstation/inspect';
+import { openCardBytes, openCardPath, saveImage } from '../workstation/inspect/inspect';
 import { readClassic } from './read';
 
 const sample = (chip = 'classic-1k') => new SimulatedClassic(withSampleCitizen(factoryClassic(chip)));

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { counted } from '../../shared/words';
-import { recheck, requireColumns, stagePath, storeBatch } from '../workstation/importing';
+import { recheck, requireColumns, stagePath, storeBatch } from '../workstation/imports/importing';
 import { define, SCHEME_HELP } from './command';
 import { schemeForCards, schemeForReading } from './schemes';
 

@@ -15,7 +15,7 @@ import {
   openCardPath,
   readClassicKeys,
   saveImage,
-} from '../workstation/inspect';
+} from '../workstation/inspect/inspect';
 import { define, READER_HELP, TRACE_HELP, type CardOptions, type Run } from './command';
 
 interface Options extends Partial<CardOptions> {

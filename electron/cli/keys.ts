@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { keysView } from '../workstation/keys-view';
+import { keysView } from '../workstation/keys/keys-view';
 import { define } from './command';
 
 export function addKeysCommand(program: Command): void {

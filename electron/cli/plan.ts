@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { CHIP_IDS, chipName } from '../../shared/card/chips';
-import { loadHolder } from '../workstation/input-files';
-import { estimate } from '../workstation/preview';
-import { parseChip } from '../workstation/simulated-cards';
+import { loadHolder } from '../workstation/issuing/holder-file';
+import { estimate } from '../workstation/issuing/preview';
+import { parseChip } from '../workstation/readers/simulated-cards';
 import { define, HOLDER_HELP, SCHEME_HELP } from './command';
 import { schemeForReading } from './schemes';
 

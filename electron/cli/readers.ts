@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { messageOf } from '../../shared/errors';
-import { listSlots, readerView } from '../workstation/card-source';
+import { listSlots, readerView } from '../workstation/readers/card-source';
 import { define, warn } from './command';
 
 export function addReadersCommand(program: Command): void {

@@ -1,9 +1,10 @@
 import { Failure } from '../../shared/errors';
 import type { Scheme } from '../../shared/scheme/scheme';
-import type { Desk } from '../workstation/desk';
-import { schemeOutsideRegister } from '../workstation/input-files';
-import { LiveDesk, requireAccess } from '../workstation/live-desk';
-import { schemeById } from '../workstation/schemes';
+import type { Desk } from '../workstation/accounts/issuer';
+import { LiveDesk } from '../workstation/accounts/live-issuer';
+import { requireAccess } from '../workstation/accounts/require-access';
+import { schemeById } from '../workstation/schemes/published';
+import { schemeOutsideRegister } from '../workstation/schemes/scheme-file';
 import type { Run } from './command';
 
 /** Opens a desk only if the scheme can be nowhere else. */

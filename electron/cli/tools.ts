@@ -13,7 +13,7 @@ import {
   workUid,
   type Worked,
 } from '../../shared/tools/calculators';
-import { workMfPassword } from '../workstation/mf-password';
+import { workMfPassword } from '../workstation/classic/mf-password';
 import { define } from './command';
 
 type SettingOptions = Partial<Record<keyof typeof KeySetting | 'card', boolean>> & { changedBy?: string };

@@ -2,7 +2,7 @@ import { fromLittleEndian, fromWire, hexNumber, toHex } from '../../shared/bytes
 import { commandName, Ins, type CommandName } from '../../shared/card/commands';
 import { describeStatusWord } from '../../shared/card/status';
 import { messageOf } from '../../shared/errors';
-import type { TraceEntry } from '../../shared/ipc/trace';
+import type { TraceEntry } from '../../shared/ipc/inspect/types';
 import { counted } from '../../shared/words';
 import { intercept, type CardLink } from '../reader/card-link';
 

@@ -1,6 +1,6 @@
 import { equalBytes, fromHex, toHex, xor } from '../../shared/bytes';
 import { Failure, fieldFailure } from '../../shared/errors';
-import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys';
+import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys/types';
 import { listed } from '../../shared/words';
 import { secureRandom } from '../crypto/random';
 import { checkValue, MASTER_KEY_BYTES, weaknessOf } from './master-keys';

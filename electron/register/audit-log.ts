@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { sql, type SelectQueryBuilder } from 'kysely';
-import type { Action, AuditEntry, AuditFilter, AuditVerdict, Figures } from '../../shared/ipc/records';
+import type { Action, AuditEntry, AuditFilter, AuditVerdict } from '../../shared/ipc/audit/types';
+import type { Figures } from '../../shared/ipc/cards/types';
 import type { Db, Tables } from './tables';
 import { readNote, writeNote, writing, type Actor } from './transaction';
 

@@ -2,7 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { Failure } from '../../shared/errors';
 import { fullName, type Cardholder } from '../../shared/holder/cardholder';
-import type { BatchLine, BatchSummary } from '../../shared/ipc/batch';
+import type { BatchLine, BatchSummary } from '../../shared/ipc/batches/types';
 import type { Scheme } from '../../shared/scheme/scheme';
 import type { AuditLog } from './audit-log';
 import { newId } from './holders';

@@ -2,8 +2,7 @@ import type { Hex } from '../../shared/bytes';
 import type { CardImage } from '../../shared/card/image';
 import { blankImage } from '../../shared/citizen/budget';
 import type { NumberedHolder } from '../../shared/holder/cardholder';
-import type { CardView } from '../../shared/ipc/desk';
-import type { Reason } from '../../shared/ipc/records';
+import type { CardView, Reason } from '../../shared/ipc/cards/types';
 import type { SchemeStore } from './scheme-store';
 import type { Tables } from './tables';
 

@@ -1,19 +1,19 @@
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, rmSync, statSync } from 'node:fs';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { fullName } from '../../shared/holder/cardholder';
-import { example, TESS, TESS_WITH_EVERYTHING } from '../../shared/testing/people';
+import { example, TESS } from '../../shared/testing/people';
 import { PRACTICE_KEYRING } from '../keys/keyring';
 import { intercept } from '../reader/card-link';
 import { tapSimulated } from '../reader/simulator-link';
 import { amend, blank, chipNumber, deskOn, issue, requestFor } from '../testing/bench';
-import { ADMINISTRATOR, liveWindow, windowOn } from '../testing/live';
+import { ADMINISTRATOR, liveWindow, namesOnCards, windowOn } from '../testing/live';
 import { hasPostgres, startPostgres } from '../testing/postgres';
-import { amendCard } from '../workstation/amend';
-import { auditCsv, hotlistCsv } from '../workstation/csv';
-import { homePath } from '../workstation/home';
-import { finishCard, issueCard } from '../workstation/issue';
+import { auditCsv } from '../workstation/audit/audit-csv';
+import { hotlistCsv } from '../workstation/cards/hotlist-csv';
+import { homePath } from '../workstation/data/home';
+import { amendCard } from '../workstation/issuing/amend';
+import { finishCard, issueCard } from '../workstation/issuing/issue';
 import { everyRow } from './copy';
 import { openPostgres } from './postgres';
 import { openSqlite } from './sqlite';
@@ -231,69 +231,6 @@ test('exported CSV cannot run as a formula, and keeps numbers whole', () => {
 
 const passphrase = 'thimble harbour juniper';
 const holder = { ...TESS, pin: '4821' };
-const names = async ({ ask }) =>
-  (await ask('cards.latest', 'issued')).map((card) => card.holder.forename).sort();
-
-describe('backups', () => {
-  test('restore a whole desk on a new computer', async () => {
-    const [first, second, card] = [await liveWindow(), await windowOn(), blank()];
-    await first.issue(card, TESS_WITH_EVERYTHING);
-    second.dialog.opens = await first.ask('backup.make', { passphrase });
-    await second.ask('backup.restoreToNewDesk', { passphrase });
-    await second.ask('session.signIn', ADMINISTRATOR);
-    await second.ask('station.chooseReader', 'Desk reader');
-    await second.lay(card);
-    expect(await second.ask('inspect.withPin', '4821')).toMatchObject({ uid: card.state.uid });
-    expect([
-      await names(second),
-      (await second.ask('app.view')).schemes.length,
-      (await second.ask('audit.verify')).sound,
-    ]).toEqual([['Tess'], 1, true]);
-    await expect(second.ask('backup.restoreToNewDesk', { passphrase })).rejects.toThrow('set up already');
-  });
-
-  test('restored over a desk, keep the numbers and keys that it has used since', async () => {
-    const window = await liveWindow();
-    const { ask, issue: issueOn, dialog } = window;
-    await issueOn(chipNumber(1), holder);
-    dialog.opens = await ask('backup.make', { passphrase });
-    await ask('keys.generate', ['card', 'application', 'write', 'pin']);
-    await ask('keys.store', { systemId: '' });
-    await issueOn(chipNumber(2), { ...holder, forename: 'Later' });
-    await ask('backup.restore', { passphrase });
-    await ask('session.signIn', ADMINISTRATOR);
-    expect([await names(window), (await ask('keys.view')).versions.length]).toEqual([['Tess'], 2]);
-    expect((await issueOn(chipNumber(3), holder)).card.holder.cardNumber).toBe('6337100000000003');
-  });
-
-  test('that are wrong or damaged change nothing', async () => {
-    const window = await liveWindow();
-    const { ask, dialog, home, saves } = window;
-    const whole = readFileSync(await ask('backup.make', { passphrase }));
-    await window.issue(blank(), holder);
-    const snapshot = () =>
-      [homePath.vault(home), homePath.liveRegister(home)].map((path) => readFileSync(path, 'hex'));
-    const before = snapshot();
-    dialog.opens = join(saves, 'other.backup');
-    const cases = [
-      [whole, 'the wrong passphrase', 'passphrase is wrong'],
-      [whole.subarray(0, -60), passphrase, 'damaged or cut short'],
-      [whole.subarray(0, -68), passphrase, 'damaged or cut short'],
-      [whole.with(whole.length - 200, ~whole.at(-200)), passphrase, 'damaged or cut short'],
-      [
-        Buffer.from(whole.toString('latin1').replace('"formatVersion": 1', '"formatVersion": 2'), 'latin1'),
-        passphrase,
-        'newer Cardwright',
-      ],
-      [Buffer.from('Dear Sir'), passphrase, 'not a Cardwright backup'],
-    ];
-    for (const [bytes, typed, reason] of cases) {
-      writeFileSync(dialog.opens, bytes);
-      await expect(ask('backup.restore', { passphrase: typed })).rejects.toThrow(reason);
-    }
-    expect([snapshot(), await names(window)]).toEqual([before, ['Tess']]);
-  });
-});
 
 if (hasPostgres) {
   describe('several desks', () => {
@@ -393,7 +330,10 @@ if (hasPostgres) {
       await second.ask('station.chooseReader', 'Desk reader');
       await second.lay(card);
       await second.ask('desk.finish', { testCard: false });
-      expect([await names(first), (await first.ask('audit.verify')).sound]).toEqual([['Half', 'Tess'], true]);
+      expect([await namesOnCards(first), (await first.ask('audit.verify')).sound]).toEqual([
+        ['Half', 'Tess'],
+        true,
+      ]);
       await expect((await liveWindow()).ask('server.connect', server)).rejects.toThrow(
         'belongs with other keys',
       );
@@ -403,7 +343,10 @@ if (hasPostgres) {
       rmSync(homePath.vault(second.home));
       await second.ask('backup.restoreToNewDesk', { passphrase });
       await second.ask('session.signIn', ADMINISTRATOR);
-      expect([await names(second), await second.ask('server.view')]).toEqual([['Half', 'Tess'], undefined]);
+      expect([await namesOnCards(second), await second.ask('server.view')]).toEqual([
+        ['Half', 'Tess'],
+        undefined,
+      ]);
     });
 
     test('while the server is away only an administrator gets in, and that is logged afterwards', async () => {

@@ -4,7 +4,7 @@ import { addMonths, type IsoDate } from '../../shared/dates';
 import { Failure } from '../../shared/errors';
 import type { Cardholder } from '../../shared/holder/cardholder';
 import { termsOf } from '../../shared/holder/search-terms';
-import type { HolderRecord, HolderRef, HolderSummary, Retention } from '../../shared/ipc/records';
+import type { HolderRecord, HolderRef, HolderSummary, Retention } from '../../shared/ipc/people/types';
 import type { AuditLog } from './audit-log';
 import { likelyDuplicates, possibleMatches, search } from './search';
 import type { Db } from './tables';

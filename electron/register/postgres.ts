@@ -1,7 +1,7 @@
 import { Kysely, PostgresDialect, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import type pg from 'pg';
 import { Failure, messageOf } from '../../shared/errors';
-import type { ServerView } from '../../shared/ipc/records';
+import type { ServerView } from '../../shared/ipc/data/types';
 import { migrate } from './migrations';
 import type { Db } from './tables';
 

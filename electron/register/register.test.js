@@ -6,8 +6,8 @@ import { starter, TESS_WITH_EVERYTHING, UID } from '../../shared/testing/people'
 import { PRACTICE_KEYRING } from '../keys/keyring';
 import { derivePinKeys, unsealPinKeys } from '../keys/pin-keys';
 import { blank, issue, premisesAt, scratchFolder } from '../testing/bench';
-import { openPracticeDesk } from '../workstation/desk';
-import { homePath } from '../workstation/home';
+import { openPracticeDesk } from '../workstation/accounts/issuer';
+import { homePath } from '../workstation/data/home';
 import { openSqlite } from './sqlite';
 
 const { registerKey } = PRACTICE_KEYRING;

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { Failure } from '../../shared/errors';
-import type { PublishedVersion } from '../../shared/ipc/desk';
+import type { PublishedVersion } from '../../shared/ipc/schemes/types';
+import { fromStored, toStored } from '../../shared/schemas';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { SCHEME_FORMAT } from '../../shared/scheme/scheme-schema';
-import { fromStored, toStored } from '../../shared/schemas';
 import type { AuditLog } from './audit-log';
 import type { Db } from './tables';
 import { readNote, writeNote, writing, type Actor } from './transaction';

@@ -10,7 +10,7 @@ import {
   wordsOf,
   type Query,
 } from '../../shared/holder/search-terms';
-import type { HolderSummary } from '../../shared/ipc/records';
+import type { HolderSummary } from '../../shared/ipc/people/types';
 import type { Db } from './tables';
 
 /** The most index entries that one look-up reads, which is what keeps its time the same at any size of register. */

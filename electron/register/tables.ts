@@ -1,7 +1,7 @@
 import type { Kysely } from 'kysely';
 import type { ChipId } from '../../shared/card/chips';
-import type { CardStatus } from '../../shared/ipc/desk';
-import type { Action, Reason } from '../../shared/ipc/records';
+import type { Action } from '../../shared/ipc/audit/types';
+import type { CardStatus, Reason } from '../../shared/ipc/cards/types';
 
 /** Times are ISO 8601 in UTC, and structured values are JSON, so that either database holds them alike. */
 export interface Tables {

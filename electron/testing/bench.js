@@ -11,9 +11,9 @@ import { Register } from '../register/register';
 import { openSqlite } from '../register/sqlite';
 import { SimulatedCard } from '../simulator/simulated-card';
 import { factoryState } from '../simulator/state';
-import { amendCard } from '../workstation/amend';
-import { actorAt } from '../workstation/desk';
-import { issueCard } from '../workstation/issue';
+import { actorAt } from '../workstation/accounts/issuer';
+import { amendCard } from '../workstation/issuing/amend';
+import { issueCard } from '../workstation/issuing/issue';
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'cardwright-'));

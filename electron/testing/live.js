@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
 import { fromHex, toHex } from '../../shared/bytes';
-import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys';
+import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys/types';
 import { starter, TODAY } from '../../shared/testing/people';
 import { openWorkstation } from '../workstation/workstation';
 import { scratchFolder } from './bench';
@@ -104,3 +104,6 @@ export async function liveWindow(scheme = OWN_SCHEME) {
   };
   return { ...window, issue };
 }
+
+export const namesOnCards = async ({ ask }) =>
+  (await ask('cards.latest', 'issued')).map((card) => card.holder.forename).sort();

@@ -3,7 +3,7 @@
 import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys';
+import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys/types';
 import { TESS, TESS_WITH_EVERYTHING } from '../../shared/testing/people';
 import { writeCardFile } from '../simulator/card-file';
 import { chipNumber } from './bench';

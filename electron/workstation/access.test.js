@@ -5,7 +5,7 @@ import { CONTRACT } from '../../shared/ipc/contract';
 import { TESS_WITH_EVERYTHING, UID } from '../../shared/testing/people';
 import { blank } from '../testing/bench';
 import { ADMINISTRATOR, liveWindow } from '../testing/live';
-import { unlockVault } from './live-desk';
+import { unlockVault } from './accounts/sign-in';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =

@@ -1,8 +1,8 @@
-import type { Preferences } from '../../shared/ipc/app';
 import type { Events } from '../../shared/ipc/contract';
+import type { Preferences } from '../../shared/ipc/settings/types';
 import type { PcscService } from '../reader/pcsc/service';
 import { jsonFrom, MEGABYTE, requireSize } from '../storage/text-file';
-import type { Premises } from './desk';
+import type { Premises } from './accounts/issuer';
 
 /** What the workstation needs of the program around it. */
 export interface Host extends Premises {

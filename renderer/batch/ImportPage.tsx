@@ -6,7 +6,7 @@ import {
   type ImportRow,
   type ImportView,
   type RowKind,
-} from '../../shared/ipc/batch';
+} from '../../shared/ipc/imports/types';
 import { counted, listed } from '../../shared/words';
 import { call } from '../bridge';
 import { Button } from '../components/Button';

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { ImportProgress } from '../../shared/ipc/batch';
+import type { ImportProgress } from '../../shared/ipc/imports/types';
 import { listen } from '../bridge';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';

@@ -1,7 +1,7 @@
 import { CircleCheck, CircleX, LoaderCircle, Nfc, Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Lane } from '../../shared/ipc/batch';
-import { PRACTICE_READER } from '../../shared/ipc/station';
+import type { Lane } from '../../shared/ipc/batches/types';
+import { PRACTICE_READER } from '../../shared/ipc/readers/types';
 import { Button } from '../components/Button';
 import { Choice } from '../components/fields';
 import { Panel } from '../components/layout';

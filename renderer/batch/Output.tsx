@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { PRINT_RUN, type RunView } from '../../shared/ipc/batch';
+import { PRINT_RUN, type RunView } from '../../shared/ipc/batches/types';
 import { Button } from '../components/Button';
 import { SelectField } from '../components/fields';
 import { Panel } from '../components/layout';

@@ -1,6 +1,6 @@
 import { ArrowLeft, Pause } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Lane, RunView } from '../../shared/ipc/batch';
+import type { Lane, RunView } from '../../shared/ipc/batches/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
 import { call, listen } from '../bridge';
 import { Button } from '../components/Button';

@@ -1,4 +1,4 @@
-import type { Lane } from '../../shared/ipc/batch';
+import type { Lane } from '../../shared/ipc/batches/types';
 import { listen } from '../bridge';
 
 /** Pitches in hertz: two rising notes for a good card, and three low ones for any other. */

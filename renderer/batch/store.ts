@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import { MAX_SHEET_BYTES, type ImportView } from '../../shared/ipc/batch';
 import type { Answer } from '../../shared/ipc/contract';
+import { MAX_SHEET_BYTES, type ImportView } from '../../shared/ipc/imports/types';
 import { call } from '../bridge';
 import { uploadOf } from '../components/FileButton';
 import { currentScheme } from '../shell/store';

@@ -1,7 +1,7 @@
 import { Download, ShieldCheck } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { parseDate } from '../../shared/dates';
-import { ACTIONS, type AuditFilter, type AuditVerdict, AUDIT_PAGE } from '../../shared/ipc/records';
+import { ACTIONS, AUDIT_PAGE, type AuditFilter, type AuditVerdict } from '../../shared/ipc/audit/types';
 import { counted } from '../../shared/words';
 import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';

@@ -1,8 +1,8 @@
 import { SearchX, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { dateInWords } from '../../shared/dates';
-import type { CardView } from '../../shared/ipc/desk';
-import { SEARCH_RESULTS, type HolderSummary } from '../../shared/ipc/records';
+import type { CardView } from '../../shared/ipc/cards/types';
+import { SEARCH_RESULTS, type HolderSummary } from '../../shared/ipc/people/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { fullName } from '../../shared/holder/cardholder';
-import type { CardView } from '../../shared/ipc/desk';
-import { REASONS, type HolderRecord, type Reason } from '../../shared/ipc/records';
+import { REASONS, type CardView, type Reason } from '../../shared/ipc/cards/types';
+import type { HolderRecord } from '../../shared/ipc/people/types';
 import { inGroupsOfFour } from '../../shared/words';
 import { call } from '../bridge';
 import { Button } from '../components/Button';

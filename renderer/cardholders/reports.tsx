@@ -1,7 +1,7 @@
 import { Ban, Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { dateInWords } from '../../shared/dates';
-import { REASONS } from '../../shared/ipc/records';
+import { REASONS } from '../../shared/ipc/cards/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { CardView } from '../../shared/ipc/desk';
+import type { CardView } from '../../shared/ipc/cards/types';
 import { goTo } from '../shell/store';
 
 export type Tab = 'find' | 'hotlist' | 'figures' | 'audit';

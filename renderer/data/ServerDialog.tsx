@@ -1,6 +1,6 @@
 import { FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ServerView } from '../../shared/ipc/records';
+import type { ServerView } from '../../shared/ipc/data/types';
 import { call } from '../bridge';
 import { TextField } from '../components/fields';
 import { FileButton } from '../components/FileButton';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { chipName } from '../../shared/card/chips';
-import { PRACTICE_READER } from '../../shared/ipc/station';
+import { PRACTICE_READER } from '../../shared/ipc/readers/types';
 import { Button } from '../components/Button';
 import { Choice } from '../components/fields';
 import { Notice } from '../components/status';

@@ -2,7 +2,7 @@ import { ArrowLeft, Binary, Nfc } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
-import type { Preview } from '../../shared/ipc/desk';
+import type { Preview } from '../../shared/ipc/issuing/types';
 import { People } from '../cardholders/FindTab';
 import { Button } from '../components/Button';
 import { CardFace } from '../face/CardFace';

@@ -4,7 +4,7 @@ import { chipName } from '../../shared/card/chips';
 import { dateInWords } from '../../shared/dates';
 import type { FailureReport } from '../../shared/errors';
 import { chosenServices, fullName } from '../../shared/holder/cardholder';
-import type { Issued, Progress } from '../../shared/ipc/desk';
+import type { Issued, Progress } from '../../shared/ipc/issuing/types';
 import { counted, inGroupsOfFour, listed } from '../../shared/words';
 import { openCard } from '../cardholders/store';
 import { Button } from '../components/Button';

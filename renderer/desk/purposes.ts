@@ -1,5 +1,5 @@
-import type { CardView } from '../../shared/ipc/desk';
-import type { HolderRecord, Reason } from '../../shared/ipc/records';
+import type { CardView, Reason } from '../../shared/ipc/cards/types';
+import type { HolderRecord } from '../../shared/ipc/people/types';
 import { ask, currentScheme, goTo, useShell } from '../shell/store';
 import { draftOf } from './draft';
 import { useDesk, type Purpose } from './store';

@@ -1,9 +1,10 @@
 import { create } from 'zustand';
 import type { FailureReport, FieldProblem } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
+import type { CardView, Reason } from '../../shared/ipc/cards/types';
 import type { Answer } from '../../shared/ipc/contract';
-import type { Amendment, CardView, Issued, Preview, Progress } from '../../shared/ipc/desk';
-import type { HolderRef, Reason } from '../../shared/ipc/records';
+import type { Amendment, Issued, Preview, Progress } from '../../shared/ipc/issuing/types';
+import type { HolderRef } from '../../shared/ipc/people/types';
 import { needsPin, type Scheme } from '../../shared/scheme/scheme';
 import { call, listen } from '../bridge';
 import { currentScheme, toast, useShell } from '../shell/store';

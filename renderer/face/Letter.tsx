@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { dateInWords, localDate } from '../../shared/dates';
 import { chosenServices, fullName } from '../../shared/holder/cardholder';
-import type { CardView } from '../../shared/ipc/desk';
+import type { CardView } from '../../shared/ipc/cards/types';
 import { needsPin } from '../../shared/scheme/scheme';
 import { inGroupsOfFour, listed } from '../../shared/words';
 import { Facts } from '../components/layout';

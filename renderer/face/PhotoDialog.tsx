@@ -1,7 +1,7 @@
 import { Camera, FolderOpen } from 'lucide-react';
 import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { messageOf } from '../../shared/errors';
-import type { HolderRef } from '../../shared/ipc/records';
+import type { HolderRef } from '../../shared/ipc/people/types';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { FileButton } from '../components/FileButton';

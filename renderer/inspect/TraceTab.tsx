@@ -1,6 +1,6 @@
 import { Activity, Download } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Trace } from '../../shared/ipc/trace';
+import type { Trace } from '../../shared/ipc/inspect/types';
 import { capitalised, counted } from '../../shared/words';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';

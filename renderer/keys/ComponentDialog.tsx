@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { KeyRole, KeysView, PendingKey } from '../../shared/ipc/keys';
+import type { KeyRole, KeysView, PendingKey } from '../../shared/ipc/keys/types';
 import { call } from '../bridge';
 import { Dialog } from '../components/Dialog';
 import { Choice, SelectField, TextField } from '../components/fields';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { KeysView } from '../../shared/ipc/keys';
+import type { KeysView } from '../../shared/ipc/keys/types';
 import { RecoveryCode } from '../accounts/RecoveryCode';
 import { dayOf } from '../cardholders/words';
 import { Button } from '../components/Button';

@@ -1,6 +1,6 @@
 import { Dices } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys';
+import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys/types';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { dateInWords, localDate } from '../../shared/dates';
-import type { Learning } from '../../shared/ipc/learn';
+import type { Learning } from '../../shared/ipc/learn/types';
 import { CLINIC, LESSONS, TRACKS, type Lesson, type Track } from '../../shared/learn/lessons';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';

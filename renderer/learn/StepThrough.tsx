@@ -1,7 +1,7 @@
 import { ArrowLeft, ArrowRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import inWords from '../../assets/lessons/commands.json';
-import type { Moment } from '../../shared/ipc/learn';
+import type { Moment } from '../../shared/ipc/learn/types';
 import { Button } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { Panel } from '../components/layout';

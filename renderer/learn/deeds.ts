@@ -1,4 +1,4 @@
-import { LESSON_CARD_ID } from '../../shared/ipc/station';
+import { LESSON_CARD_ID } from '../../shared/ipc/readers/types';
 import { useCardholders } from '../cardholders/store';
 import { useDesk } from '../desk/store';
 import { useInspect } from '../inspect/store';

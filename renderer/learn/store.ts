@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Learning } from '../../shared/ipc/learn';
+import type { Learning } from '../../shared/ipc/learn/types';
 import type { Lesson } from '../../shared/learn/lessons';
 import { call } from '../bridge';
 import { useCardholders } from '../cardholders/store';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { PRACTICE_READER } from '../../shared/ipc/station';
+import { PRACTICE_READER } from '../../shared/ipc/readers/types';
 import { Choice } from '../components/fields';
 import { Notice } from '../components/status';
 import { ask, useShell } from '../shell/store';

@@ -1,6 +1,6 @@
 import { Nfc } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Issued } from '../../shared/ipc/desk';
+import type { Issued } from '../../shared/ipc/issuing/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
 import { call, listen } from '../bridge';
 import { Button } from '../components/Button';

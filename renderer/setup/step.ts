@@ -1,4 +1,4 @@
-import type { AppView } from '../../shared/ipc/app';
+import type { AppView } from '../../shared/ipc/app/types';
 
 /** Worked out from what exists, so the guide picks up where it was left. Undefined when it has nothing to do. */
 export function setupStep({

@@ -1,6 +1,6 @@
 import './Shell.css';
 import { Component, useEffect, type DragEvent, type ReactNode } from 'react';
-import { PRACTICE_READER } from '../../shared/ipc/station';
+import { PRACTICE_READER } from '../../shared/ipc/readers/types';
 import { SignIn } from '../accounts/SignIn';
 import { RunningBanner } from '../batch/RunningBanner';
 import { openSheet } from '../batch/store';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SCREEN_NAMES } from '../../shared/ipc/support';
+import { SCREEN_NAMES } from '../../shared/ipc/app/types';
 import { SCREENS } from './screens';
 import { leaveFor, useShell, type Screen } from './store';
 

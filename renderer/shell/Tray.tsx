@@ -3,7 +3,7 @@ import { ArrowUpFromLine, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { chipName, shortChipName, SIMULATED_CHIPS, type SimulatedChip } from '../../shared/card/chips';
 import { isClassicChip } from '../../shared/classic/geometry';
-import type { TrayCard } from '../../shared/ipc/station';
+import type { TrayCard } from '../../shared/ipc/readers/types';
 import { Button, IconButton } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Choice, SelectField } from '../components/fields';

@@ -1,6 +1,6 @@
 import { chipName } from '../../shared/card/chips';
 import { fullName } from '../../shared/holder/cardholder';
-import type { CardOnReader } from '../../shared/ipc/station';
+import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { counted } from '../../shared/words';
 import type { Tone } from '../components/status';
 

@@ -1,4 +1,4 @@
-import type { CardOnReader } from '../../shared/ipc/station';
+import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { openCard } from '../cardholders/store';
 import { nextCardholder, useDesk } from '../desk/store';
 import { readCard, useInspect } from '../inspect/store';

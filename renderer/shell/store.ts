@@ -1,10 +1,9 @@
 import { useCallback, useEffect, useState } from 'react';
 import { create } from 'zustand';
 import { allows, type Access } from '../../shared/ipc/access';
-import type { AppView } from '../../shared/ipc/app';
+import type { AppView, Screen } from '../../shared/ipc/app/types';
 import type { Channel, ReplyOf } from '../../shared/ipc/contract';
-import type { StationView } from '../../shared/ipc/station';
-import type { Screen } from '../../shared/ipc/support';
+import type { StationView } from '../../shared/ipc/readers/types';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { call, listen, type Args } from '../bridge';
 

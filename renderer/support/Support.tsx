@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { ProbeResult, ReaderFinding } from '../../shared/ipc/support';
+import type { ProbeResult, ReaderFinding } from '../../shared/ipc/support/types';
 import { counted } from '../../shared/words';
 import { call } from '../bridge';
 import { Button } from '../components/Button';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../../testing/bench';
-import { withCard } from '../../workstation/card-source';
+import { withCard } from '../../workstation/readers/card-source';
 import { helperOnNode } from './helper';
 import { tapPcsc } from './link';
 import { PcscService } from './service';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import electronLog from 'electron-log/node';
 import type { FailureReport } from '../../../shared/errors';
-import { homePath } from '../home';
+import { homePath } from '../data/home';
 
 const MAX_LOG_BYTES = 512 * 1024;
 /** The second is what the first becomes when it is full. */

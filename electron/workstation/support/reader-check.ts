@@ -1,14 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { classifyAtr } from '../../../shared/card/atr';
 import { asFailure } from '../../../shared/errors';
-import type { ReaderFinding } from '../../../shared/ipc/support';
+import type { ReaderFinding } from '../../../shared/ipc/support/types';
 import { counted } from '../../../shared/words';
 import { Desfire } from '../../desfire/desfire';
 import { identify } from '../../encoder/identify';
 import type { Slot } from '../../reader/pcsc/messages';
 import type { PcscState } from '../../reader/pcsc/service';
 import { whyNotForCards } from '../../reader/pcsc/slots';
-import type { Station } from '../station';
+import type { Station } from '../readers/chosen-reader';
 
 export interface Machine {
   platform: string;

@@ -1,7 +1,7 @@
 // The workstation has a thread of its own in main: it opens while the window does, and long work never freezes the window.
 import { workerData } from 'node:worker_threads';
 import { Failure } from '../../../shared/errors';
-import { startPcsc } from '../card-source';
+import { startPcsc } from '../readers/card-source';
 import { openWorkstation } from '../workstation';
 import { connect, type ShellCalls, type Start, type WorkstationCalls } from './calls';
 import { BorrowedHelpers } from './remote-helper';

@@ -1,0 +1,47 @@
+import { localDate, type IsoDate } from '../../../shared/dates';
+import { PRACTICE_KEYRING, type Keyring } from '../../keys/keyring';
+import { Register } from '../../register/register';
+import { openSqlite } from '../../register/sqlite';
+import type { Actor } from '../../register/transaction';
+import { homePath } from '../data/home';
+
+/** What issuing needs besides a card: the keys, and the register that goes with them. */
+export interface Desk {
+  practice: boolean;
+  keyring: Keyring;
+  register: Register;
+  now(): Date;
+  /** For the audit log. */
+  actor(): Actor;
+}
+
+export interface Premises {
+  home: string;
+  now(): Date;
+  deskName(): string;
+  /** scrypt's cost, where tests need it lower. */
+  passphraseCost?: number;
+}
+
+export function actorAt({ deskName, now }: Premises, operator: string): Actor {
+  return { desk: deskName(), operator, at: now().toISOString() };
+}
+
+export async function openPracticeDesk(
+  premises: Premises,
+  path = homePath.practiceRegister(premises.home),
+): Promise<Desk> {
+  const { registerKey } = PRACTICE_KEYRING;
+  const register = new Register(await openSqlite(path, registerKey), registerKey);
+  return {
+    practice: true,
+    keyring: PRACTICE_KEYRING,
+    register,
+    now: premises.now,
+    actor: () => actorAt(premises, 'Practice'),
+  };
+}
+
+export function today(desk: Pick<Desk, 'now'>): IsoDate {
+  return localDate(desk.now());
+}

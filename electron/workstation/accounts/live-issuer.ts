@@ -1,0 +1,52 @@
+import type { Operator } from '../../../shared/ipc/access';
+import { Ceremony } from '../../keys/ceremony';
+import type { Keyring } from '../../keys/keyring';
+import { operatorById } from '../../keys/operators';
+import type { Vault } from '../../keys/vault';
+import { keyringOf } from '../../keys/vault-contents';
+import type { Register } from '../../register/register';
+import type { Actor } from '../../register/transaction';
+import { actorAt, type Desk, type Premises } from './issuer';
+
+/** The desk of a signed-in operator. Dropping it is what locks the vault. */
+export class LiveDesk implements Desk {
+  readonly practice = false;
+  readonly ceremony: Ceremony;
+  /** Shown, but not in force until it has been typed back. */
+  offeredRecoveryCode?: string;
+
+  readonly now: () => Date;
+
+  constructor(
+    private readonly premises: Premises,
+    readonly vault: Vault,
+    private readonly operatorId: string,
+    readonly register: Register,
+    /** The shared register could not be reached at sign-in. */
+    readonly offline = false,
+  ) {
+    this.now = premises.now;
+    this.ceremony = new Ceremony(vault);
+  }
+
+  actor(): Actor {
+    return actorAt(this.premises, this.operator.name);
+  }
+
+  /** For a change to the vault, which cannot share a transaction with its entry. */
+  async administer<T>(what: string, change: () => T | Promise<T>): Promise<T> {
+    // A change that could not be logged is not made.
+    await this.register.audit.list({}, 1);
+    const result = await change();
+    await this.register.audit.record(this.actor(), { action: 'administered', detail: what });
+    return result;
+  }
+
+  get keyring(): Keyring {
+    return keyringOf(this.vault.contents);
+  }
+
+  get operator(): Operator {
+    return operatorById(this.vault, this.operatorId);
+  }
+}

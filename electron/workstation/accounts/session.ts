@@ -1,0 +1,104 @@
+import { EventEmitter } from 'node:events';
+import { Failure } from '../../../shared/errors';
+import type { Access } from '../../../shared/ipc/access';
+import type { Preferences } from '../../../shared/ipc/settings/types';
+import { Queue } from '../../../shared/queue';
+import type { PreferenceStore } from '../settings/preferences';
+import type { Desk } from './issuer';
+import type { LiveDesk } from './live-issuer';
+import { requireAccess } from './require-access';
+
+const BUSY_RECHECK_MS = 1000;
+
+/** Practice or live, and who is signed in. Emits 'change'. */
+export class Session extends EventEmitter {
+  /** A card in mid-write keeps the desk open. */
+  isBusy = (): boolean => false;
+  private signedIn?: LiveDesk;
+  private idleTimer?: NodeJS.Timeout;
+  private readonly changes = new Queue();
+
+  constructor(
+    readonly practiceDesk: Desk,
+    private readonly preferences: PreferenceStore,
+    public mode: Preferences['mode'],
+  ) {
+    super();
+  }
+
+  /** Undefined while a live desk is locked. */
+  get openDesk(): Desk | undefined {
+    return this.mode === 'practice' ? this.practiceDesk : this.signedIn;
+  }
+
+  get liveDesk(): LiveDesk | undefined {
+    return this.signedIn;
+  }
+
+  get desk(): Desk {
+    return this.openDesk ?? this.live;
+  }
+
+  get live(): LiveDesk {
+    if (this.signedIn) return this.signedIn;
+    throw new Failure(
+      'sign-in',
+      this.mode === 'practice'
+        ? 'Practice has no vault or operators. Switch to live and sign in.'
+        : 'Sign in first.',
+    );
+  }
+
+  /** What has been chosen in this mode. */
+  get choices(): Preferences['live'] {
+    return this.preferences.value[this.mode];
+  }
+
+  choose(choices: Preferences['live']): void {
+    this.preferences.update({ [this.mode]: { ...this.choices, ...choices } });
+  }
+
+  authorise(access: Access): void {
+    if (this.mode === 'live') requireAccess(this.signedIn?.operator.role, access);
+  }
+
+  enter(mode: Preferences['mode']): Promise<void> {
+    return this.become(mode, async () => undefined);
+  }
+
+  signIn(open: () => Promise<LiveDesk>): Promise<void> {
+    return this.become('live', open);
+  }
+
+  /** Puts off locking. */
+  noteActivity(): void {
+    if (this.signedIn) this.lockAfter(this.signedIn.vault.contents.idleMinutes * 60_000);
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.idleTimer);
+    await Promise.all([this.signedIn?.register.close(), this.practiceDesk.register.close()]);
+  }
+
+  private lockAfter(milliseconds: number): void {
+    clearTimeout(this.idleTimer);
+    this.idleTimer = setTimeout(
+      () => this.enter(this.mode).catch(() => this.lockAfter(BUSY_RECHECK_MS)),
+      milliseconds,
+    ).unref();
+  }
+
+  /** One at a time, so that two requests cannot both set the desk up, or both be signed in. */
+  private become(mode: Preferences['mode'], open: () => Promise<LiveDesk | undefined>): Promise<void> {
+    return this.changes.run(async () => {
+      if (this.isBusy()) throw new Failure('busy', 'A card is being read or written. Wait for it to finish.');
+      const [previous, next] = [this.signedIn, await open()];
+      [this.mode, this.signedIn] = [mode, next];
+      clearTimeout(this.idleTimer);
+      this.noteActivity();
+      this.emit('change');
+      await previous?.register.close();
+      if (mode !== this.preferences.value.mode) this.preferences.update({ mode });
+    });
+  }
+}

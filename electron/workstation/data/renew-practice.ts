@@ -1,0 +1,22 @@
+import { renameSync } from 'node:fs';
+import { releaseClosedRegisters } from '../../register/release-files';
+import { DamagedRegister } from '../../register/sqlite';
+import { openPracticeDesk, type Desk, type Premises } from '../accounts/issuer';
+import { homePath } from './home';
+
+/** The window always opens practice, so damage there must not keep a live desk shut. */
+export async function openOrRenewPractice(premises: Premises): Promise<{ desk: Desk; problem?: string }> {
+  try {
+    return { desk: await openPracticeDesk(premises) };
+  } catch (error) {
+    if (!(error instanceof DamagedRegister)) throw error;
+    const path = homePath.practiceRegister(premises.home);
+    const aside = `${path}.damaged-${premises.now().getTime()}`;
+    await releaseClosedRegisters();
+    renameSync(path, aside);
+    return {
+      desk: await openPracticeDesk(premises),
+      problem: `The practice register was damaged, so a new one has been begun. The old one is kept as ${aside}.`,
+    };
+  }
+}

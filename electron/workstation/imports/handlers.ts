@@ -1,0 +1,95 @@
+import { Failure } from '../../../shared/errors';
+import type { HandlersOf } from '../../../shared/ipc/channel';
+import type { IMPORT_CHANNELS } from '../../../shared/ipc/imports/channels';
+import type { ImportProgress, ImportView } from '../../../shared/ipc/imports/types';
+import { Queue } from '../../../shared/queue';
+import { writeWhole } from '../../storage/text-file';
+import { exporting } from '../audit/exporting';
+import { saveAs } from '../host';
+import type { Context } from '../parts';
+import { schemeById } from '../schemes/published';
+import { problemsCsv, recheck, stage, storeBatch, templateCsv, type Staging } from './importing';
+import type { Watcher } from './in-turns';
+
+const REPORT_EVERY_MS = 200;
+
+export function importHandlers(context: Context): HandlersOf<typeof IMPORT_CHANNELS> {
+  const { host, session } = context;
+  /** Kept through a lock, so that mended rows are not lost, but never carried between practice and live. */
+  const staged = new Map<string, Staging>();
+  /** One at a time: checking a long file lets other requests in. */
+  const queue = new Queue();
+  let stopping = false;
+
+  const current = (): Staging => {
+    const staging = staged.get(session.mode);
+    if (!staging) throw new Failure('bad-input', 'No file is open.');
+    return staging;
+  };
+  /** Work may be stopped only where that leaves no file half-checked: before it is staged, or while it is stored. */
+  const watcher = (mayStop: (stage: ImportProgress['stage']) => boolean): Watcher => {
+    let reported = performance.now();
+    stopping = false;
+    return (stage, fraction) => {
+      const stoppable = mayStop(stage);
+      if (stopping && stoppable) throw new Failure('stopped', 'The import was stopped. Nothing was stored.');
+      if (performance.now() - reported < REPORT_EVERY_MS) return;
+      reported = performance.now();
+      host.emit('importing', { stage, fraction, stoppable });
+    };
+  };
+  const changing = (change: () => unknown): Promise<ImportView> =>
+    queue.run(async () => {
+      await change();
+      await recheck(
+        current(),
+        session.desk,
+        watcher(() => false),
+      );
+      return current().view();
+    });
+
+  return {
+    'import.open': ({ scheme, file }) =>
+      queue.run(async () => {
+        const [{ desk, mode }, watch] = [session, watcher(() => true)];
+        const staging = await stage(file.bytes, file.name, await schemeById(desk, scheme), desk, watch);
+        await recheck(staging, desk, watch);
+        staged.set(mode, staging);
+        if (session.openDesk !== desk)
+          throw new Failure('sign-in', 'The desk changed hands while the file was read.');
+        return staging.view();
+      }),
+    'import.view': () => queue.run(async () => staged.get(session.mode)?.view()),
+    'import.rows': ({ kind, from }) => queue.run(async () => current().page(kind, from)),
+    'import.map': ({ column, field }) =>
+      changing(() =>
+        session.desk.register.batches.rememberHeading(
+          current().scheme.id,
+          current().map(column, field || undefined),
+        ),
+      ),
+    'import.mend': ({ row, cells }) => changing(() => (current().rowAt(row).cells = cells)),
+    'import.leaveOut': ({ row, leftOut }) => changing(() => (current().rowAt(row).leftOut = leftOut)),
+    'import.exportProblems': () =>
+      exporting(context, 'rows-to-mend.csv', { detail: 'rows with problems' }, (path) =>
+        writeWhole(path, problemsCsv(current())),
+      ),
+    'import.template': async (id) => {
+      const scheme = await schemeById(session.desk, id);
+      return saveAs(host, `${id}-template.csv`, (path) => writeWhole(path, templateCsv(scheme)));
+    },
+    'import.stop': () => void (stopping = true),
+    'import.discard': () => queue.run(async () => void staged.delete(session.mode)),
+    'import.store': () =>
+      queue.run(async () => {
+        const id = await storeBatch(
+          current(),
+          session.desk,
+          watcher((stage) => stage === 'storing'),
+        );
+        staged.delete(session.mode);
+        return id;
+      }),
+  };
+}

@@ -1,0 +1,112 @@
+import { isDeepStrictEqual } from 'node:util';
+import { layOut } from '../../../shared/citizen/layout';
+import { Failure } from '../../../shared/errors';
+import { fullName } from '../../../shared/holder/cardholder';
+import type { CheckedHolder } from '../../../shared/holder/check';
+import { isUnfinished } from '../../../shared/ipc/cards/types';
+import type { Issued } from '../../../shared/ipc/issuing/types';
+import type { Scheme } from '../../../shared/scheme/scheme';
+import type { Desfire } from '../../desfire/desfire';
+import { hasCitizenApplications } from '../../encoder/survey';
+import { currentKeySet } from '../../keys/keyring';
+import { derivePinKeys, sealPinKeys } from '../../keys/pin-keys';
+import type { CardLink } from '../../reader/card-link';
+import type { CardRecord, Wanted } from '../../register/card-record';
+import type { Beginning } from '../../register/cards';
+import { today, type Desk } from '../accounts/issuer';
+import type { Admitted } from './admit';
+import { carryOut, resume, type Job, type OnProgress } from './card-job';
+import { numbered } from './preview';
+import { hasPin, rehearse } from './write-card';
+
+export type IssueRequest = Pick<CheckedHolder, 'holder' | 'pin'> &
+  Pick<Beginning, 'existing' | 'alongside'> & { scheme: Scheme };
+
+/** Writes the card, or finishes it if this very request was begun on it before. */
+export function issueCard(
+  desk: Desk,
+  link: CardLink,
+  request: IssueRequest,
+  onProgress?: OnProgress,
+): Promise<Issued> {
+  return carryOut(desk, link, onProgress, (card, admitted) => {
+    const { record, image } = admitted;
+    if (record && isSameRequest(desk, record, request)) return resume(desk, card, admitted, record);
+    if (record && hasCitizenApplications(image)) throw takenBy(record, request);
+    return beginCard(desk, card, admitted, request);
+  });
+}
+
+/** Brings a half-written or half-amended card to what the register says it should hold. */
+export function finishCard(desk: Desk, link: CardLink, onProgress?: OnProgress): Promise<Issued> {
+  return carryOut(desk, link, onProgress, (card, admitted) => {
+    const { record } = admitted;
+    if (!record || !isUnfinished(record))
+      throw new Failure('other-holder', 'This card is not one that was left half-written.');
+    return resume(desk, card, admitted, record);
+  });
+}
+
+export async function beginCard(
+  desk: Desk,
+  card: Desfire,
+  admitted: Admitted,
+  { scheme, holder, pin, existing, alongside }: IssueRequest,
+): Promise<Job> {
+  const { uid, chip } = admitted.image;
+  const keySet = currentKeySet(desk.keyring);
+  const build = (cardNumber: string): Wanted => {
+    const complete = numbered(scheme, holder, cardNumber, today(desk));
+    return {
+      uid,
+      chip,
+      scheme,
+      holder: complete,
+      keyVersion: keySet.version,
+      image: layOut(scheme, complete, { chip, uid, keyVersion: keySet.version }),
+      sealedPinKeys: pin && sealPinKeys(desk.keyring, uid, derivePinKeys(keySet, uid, pin)),
+      lostBytes: 0,
+    };
+  };
+  // Any number gives the same sizes, so a card that is refused uses none up.
+  const current = await rehearse(desk, card, admitted, build(scheme.numbers.first));
+  const record = await desk.register.cards.begin(
+    { range: scheme.numbers, asked: holder.cardNumber, existing, alongside },
+    build,
+    desk.actor(),
+  );
+  return { record, current, outcome: 'issued' };
+}
+
+/** A number or expiry that was left to the scheme matches whatever the scheme gave the first time. */
+function isSameRequest(
+  desk: Desk,
+  record: CardRecord,
+  { scheme, holder, pin, existing }: IssueRequest,
+): boolean {
+  const { cardNumber, expiry } = record.holder;
+  return (
+    // A replacement is never the card that it replaces.
+    (existing ? record.status === 'writing' : record.status !== 'cancelled') &&
+    scheme.id === record.scheme.id &&
+    isDeepStrictEqual({ cardNumber, expiry, ...holder }, record.holder) &&
+    hasPin(desk, record, pin)
+  );
+}
+
+function takenBy({ scheme, holder, status }: CardRecord, request: IssueRequest): Failure {
+  if (status === 'cancelled')
+    return new Failure(
+      'other-holder',
+      `This card (number ${holder.cardNumber}) is cancelled. A supervisor can wipe it for use again.`,
+    );
+  const state = status === 'writing' ? 'is half-written for' : 'has already been issued to';
+  const whose = `This card ${state} ${fullName(holder)} (number ${holder.cardNumber})`;
+  if (scheme.id !== request.scheme.id)
+    return new Failure('other-scheme', `${whose}, under another scheme: ${scheme.name}.`);
+  const samePerson = fullName(holder) === fullName(request.holder);
+  return new Failure(
+    'other-holder',
+    `${whose}, ${samePerson ? 'with other details or another PIN' : 'another cardholder'}.`,
+  );
+}

@@ -1,0 +1,13 @@
+import type { KeysView } from '../../../shared/ipc/keys/types';
+import type { LiveDesk } from '../accounts/live-issuer';
+
+export async function keysView({ ceremony, register }: LiveDesk): Promise<KeysView> {
+  const schemes = await register.schemes.latest();
+  const services = schemes.flatMap((scheme) => scheme.services).filter(({ key }) => key === 'proprietary');
+  const extraRoles: KeysView['extraRoles'] = [...new Map(services.map(({ usid, name }) => [usid, name]))].map(
+    ([usid, name]) => ({ role: `service:${usid}`, name }),
+  );
+  if (schemes.some(({ cardKey }) => cardKey === 'supplier'))
+    extraRoles.push({ role: 'transport', name: 'Supplier’s transport key' });
+  return { ...ceremony.view(), extraRoles };
+}

@@ -1,0 +1,212 @@
+import { EventEmitter } from 'node:events';
+import { classicChipOf } from '../../../shared/card/atr';
+import type { CardImage } from '../../../shared/card/image';
+import { asFailure, Failure } from '../../../shared/errors';
+import type { Trace } from '../../../shared/ipc/inspect/types';
+import { PRACTICE_READER, type CardOnReader, type StationView } from '../../../shared/ipc/readers/types';
+import { Queue } from '../../../shared/queue';
+import { identifyClassic } from '../../classic/read';
+import { Desfire } from '../../desfire/desfire';
+import { identify } from '../../encoder/identify';
+import { intercept, type CardLink } from '../../reader/card-link';
+import { tapPcsc } from '../../reader/pcsc/link';
+import type { Slot } from '../../reader/pcsc/messages';
+import type { PcscService } from '../../reader/pcsc/service';
+import type { Session } from '../accounts/session';
+import { newTrace, traced } from '../inspect/tracing';
+import { readerView, withCard, type CardSource } from './card-source';
+import { describeTray, recognise } from './recognise';
+import type { Tray } from './tray';
+
+type Classic = Awaited<ReturnType<typeof identifyClassic>>;
+
+const NO_READER_CHOSEN = 'No reader has been chosen.';
+
+/** The window's reader: watches for cards, says what each is, and lends it to one operation at a time. Emits 'change'. */
+export class Station extends EventEmitter {
+  /** The card on the reader, as far as identifying it went. */
+  inHand?: CardImage;
+  lastTrace?: Trace;
+  private card: CardOnReader = { kind: 'none' };
+  private tap = 0;
+  /** Equal for as long as the same card lies there. */
+  private presence: unknown;
+  private readonly queue = new Queue();
+  /** A batch run, which has the readers to itself. */
+  private borrower?: { batchId: string; busy: boolean; look(): void };
+  private operation?: { stopped: boolean };
+
+  constructor(
+    private readonly session: Session,
+    private readonly pcsc: PcscService,
+    private readonly tray: Tray,
+  ) {
+    super();
+    pcsc.on('change', () => this.look());
+    tray.on('change', () => this.look());
+    session.on('change', () => this.readAgain());
+  }
+
+  get busy(): boolean {
+    return Boolean(this.operation ?? this.borrower?.busy);
+  }
+
+  get source(): CardSource {
+    const { reader } = this;
+    if (!reader) throw new Failure('reader', NO_READER_CHOSEN);
+    return this.sourceOf(reader);
+  }
+
+  sourceOf(reader: string): CardSource {
+    if (reader !== PRACTICE_READER) return { physical: true, tap: () => tapPcsc(this.pcsc, reader) };
+    if (this.session.mode === 'live')
+      throw new Failure('reader', 'Live keys are never written to a simulated card.');
+    return this.tray;
+  }
+
+  presenceOn(reader: string | undefined): unknown {
+    if (reader === PRACTICE_READER) return this.tray.laid;
+    const slot = this.slotOf(reader);
+    return slot?.atr === undefined ? undefined : `${slot.name} ${slot.events} ${slot.atr}`;
+  }
+
+  lendTo(borrower: Station['borrower']): void {
+    if (borrower === this.borrower) return;
+    if (borrower) this.requireIdle();
+    this.borrower = borrower;
+    this.readAgain();
+  }
+
+  async view(): Promise<StationView> {
+    const tray =
+      this.session.mode === 'practice' ? await describeTray(this.session.practiceDesk, this.tray) : [];
+    const { state } = this.pcsc;
+    const serviceProblem = state.kind === 'down' ? state.message : undefined;
+    const unplugged =
+      state.kind === 'ready' && !this.slotOf(this.reader) ? 'The reader is not plugged in.' : undefined;
+    return {
+      reader: this.reader,
+      readerProblem:
+        this.reader === PRACTICE_READER
+          ? undefined
+          : this.reader
+            ? (serviceProblem ?? unplugged)
+            : NO_READER_CHOSEN,
+      readers: state.kind === 'ready' ? state.slots.map(readerView) : [],
+      serviceProblem,
+      card: this.borrower ? { kind: 'batch', id: this.borrower.batchId } : this.card,
+      tap: this.tap,
+      tray,
+    };
+  }
+
+  chooseReader(reader: string): void {
+    this.requireIdle();
+    this.session.choose({ reader });
+    this.look();
+  }
+
+  /** Identifies the card afresh, as if it had just been laid down. */
+  readAgain(): void {
+    this.presence = undefined;
+    this.look();
+  }
+
+  /** After a change to the register: the same tap, looked up again. */
+  refresh(): Promise<void> {
+    return this.queue.run(() => this.identifyCard());
+  }
+
+  /** The card on the reader may be one that `change` touches. */
+  async refreshAfter(change: Promise<unknown>): Promise<void> {
+    await change;
+    await this.refresh();
+  }
+
+  /** A second operation is refused, not queued: the card it was meant for may be gone by its turn. */
+  async operate<T>(name: string, work: (link: CardLink) => Promise<T>): Promise<T> {
+    this.requireIdle();
+    const operation = (this.operation = { stopped: false });
+    const { entries } = (this.lastTrace = newTrace(name));
+    const stoppable = (link: CardLink): CardLink =>
+      intercept(link, (apdu, send) =>
+        operation.stopped ? Promise.reject(new Failure('stopped', 'You stopped it.')) : send(apdu),
+      );
+    try {
+      return await this.queue.run(() =>
+        withCard(this.source, (link) => work(stoppable(traced(link, entries)))),
+      );
+    } finally {
+      await this.refresh();
+      this.operation = undefined;
+    }
+  }
+
+  stop(): void {
+    if (this.operation) this.operation.stopped = true;
+  }
+
+  /** Resolves once nothing is using the card. */
+  async idle(): Promise<void> {
+    await this.queue.idle();
+  }
+
+  /** A real reader is never picked for the user: the first listed may be a SAM slot or no reader at all. */
+  private get reader(): string | undefined {
+    const {
+      mode,
+      choices: { reader },
+    } = this.session;
+    // A simulated card is a file, and live keys must never be written to one.
+    return mode === 'practice'
+      ? (reader ?? PRACTICE_READER)
+      : reader === PRACTICE_READER
+        ? undefined
+        : reader;
+  }
+
+  private slotOf(reader: string | undefined): Slot | undefined {
+    const { state } = this.pcsc;
+    return state.kind === 'ready' ? state.slots.find(({ name }) => name === reader) : undefined;
+  }
+
+  private requireIdle(): void {
+    if (this.borrower) throw new Failure('busy', 'A batch is using the reader. Pause it first.');
+    if (this.operation) throw new Failure('busy', 'The reader is busy with a card. Wait for it to finish.');
+  }
+
+  private look(): void {
+    this.borrower?.look();
+    const presence = this.borrower ? undefined : this.presenceOn(this.reader);
+    if (presence !== this.presence || !presence) {
+      this.presence = presence;
+      this.inHand = undefined;
+      this.card = { kind: presence ? 'reading' : 'none' };
+      if (presence) {
+        this.tap++;
+        void this.refresh();
+      }
+    }
+    this.emit('change');
+  }
+
+  private async identifyCard(): Promise<void> {
+    const [{ presence }, desk] = [this, this.session.openDesk];
+    let image: CardImage | undefined;
+    let card: CardOnReader = { kind: 'none' };
+    try {
+      if (presence) {
+        const seen = await withCard<CardImage | Classic>(this.source, (link) =>
+          classicChipOf(link.atr) ? identifyClassic(link) : identify(new Desfire(link)),
+        );
+        card = 'family' in seen ? await recognise(desk, (image = seen)) : { kind: 'classic', ...seen };
+      }
+    } catch (error) {
+      const { code, message } = asFailure(error);
+      if (code !== 'no-card') card = { kind: 'unreadable', message };
+    }
+    if (presence === this.presence && desk === this.session.openDesk)
+      [this.inHand, this.card] = [image, card];
+    this.emit('change');
+  }
+}

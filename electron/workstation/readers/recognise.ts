@@ -1,0 +1,68 @@
+import { findApplication, type CardImage } from '../../../shared/card/image';
+import { isCitizenAid, ITSO_AID } from '../../../shared/citizen/profile';
+import { messageOf } from '../../../shared/errors';
+import { fullName } from '../../../shared/holder/cardholder';
+import { isUnfinished } from '../../../shared/ipc/cards/types';
+import type { CardOnReader, TrayCard } from '../../../shared/ipc/readers/types';
+import { hasCitizenApplications, requireSuitable } from '../../encoder/survey';
+import type { CardRecord } from '../../register/card-record';
+import type { Desk } from '../accounts/issuer';
+import { viewOf } from '../cards/card-view';
+import type { Tray } from './tray';
+
+function stateOf(
+  record: CardRecord | undefined,
+  hasCitizenData: boolean,
+): Exclude<TrayCard['state'], 'classic'> {
+  if (record && isUnfinished(record)) return 'unfinished';
+  if (record?.status === 'cancelled') return 'cancelled';
+  if (!hasCitizenData) return 'blank';
+  return record ? 'issued' : 'other';
+}
+
+/** What an identified card is to this desk. */
+export async function recognise(desk: Desk | undefined, image: CardImage): Promise<CardOnReader> {
+  const { uid, chip, freeMemory } = image;
+  const seen = { uid, chip, freeMemory, hasItso: Boolean(findApplication(image, ITSO_AID)) };
+  try {
+    requireSuitable(image);
+  } catch (error) {
+    return { ...seen, kind: 'other', message: messageOf(error) };
+  }
+  if (!desk) return { ...seen, kind: 'unknown' };
+  const record = await desk.register.cards.byUid(uid);
+  // A card that hides its applications is taken at the register's word.
+  const kind = stateOf(
+    record,
+    image.listing === 'complete' ? hasCitizenApplications(image) : Boolean(record),
+  );
+  if (kind === 'other')
+    return { ...seen, kind, message: 'This citizen card is not in this desk’s register.' };
+  if (kind !== 'blank') return { ...seen, kind, card: viewOf(record!) };
+  const strangers = image.applications.filter(({ aid }) => aid !== ITSO_AID);
+  return { ...seen, kind, otherApplications: strangers.length };
+}
+
+export function describeTray(desk: Desk, tray: Tray): Promise<TrayCard[]> {
+  return Promise.all(
+    tray.cards().map(async ({ id, state: card }): Promise<TrayCard> => {
+      const onReader = tray.laid?.id === id;
+      if (card.family === 'classic')
+        return { id, chip: card.chip, state: 'classic', hasItso: false, onReader };
+      const { uid, chip, applications } = card;
+      const record = await desk.register.cards.byUid(uid);
+      const state = stateOf(
+        record,
+        applications.some(({ aid }) => isCitizenAid(aid)),
+      );
+      return {
+        id,
+        chip,
+        state,
+        hasItso: applications.some(({ aid }) => aid === ITSO_AID),
+        holderName: record && state !== 'blank' ? fullName(record.holder) : undefined,
+        onReader,
+      };
+    }),
+  );
+}

@@ -1,0 +1,30 @@
+import type { HandlersOf } from '../../../shared/ipc/channel';
+import type { SCHEME_CHANNELS } from '../../../shared/ipc/schemes/channels';
+import { fromStored, toStored } from '../../../shared/schemas';
+import { SCHEME_FORMAT } from '../../../shared/scheme/scheme-schema';
+import { writeWhole } from '../../storage/text-file';
+import { announcing } from '../app/app-view';
+import { exporting } from '../audit/exporting';
+import { uploadedJson } from '../host';
+import type { Context } from '../parts';
+import { publish, schemesOf } from './published';
+
+export function schemeHandlers(context: Context): HandlersOf<typeof SCHEME_CHANNELS> {
+  const { session } = context;
+  return {
+    'scheme.templates': () => schemesOf(session.practiceDesk),
+    'scheme.versions': (id) => session.desk.register.schemes.versionsOf(id),
+    'scheme.draft': () => session.desk.register.schemes.draft(),
+    'scheme.saveDraft': (draft) => session.desk.register.schemes.saveDraft(draft),
+    'scheme.import': (file) => fromStored(SCHEME_FORMAT, uploadedJson(file), file.name),
+    'scheme.export': (scheme) =>
+      exporting(context, `${scheme.id}-scheme.json`, { detail: 'scheme' }, (path) =>
+        writeWhole(path, toStored(SCHEME_FORMAT, scheme)),
+      ),
+    'scheme.publish': announcing(context, async (draft) => {
+      const scheme = await publish(session.desk, draft);
+      session.choose({ scheme: scheme.id });
+      return scheme;
+    }),
+  };
+}

@@ -1,0 +1,56 @@
+import { Failure, fieldFailure } from '../../../shared/errors';
+import { toCardText } from '../../../shared/holder/text';
+import { BUILT_IN_SCHEMES, builtInScheme } from '../../../shared/scheme/built-in';
+import type { Scheme } from '../../../shared/scheme/scheme';
+import { listed } from '../../../shared/words';
+import type { Desk } from '../accounts/issuer';
+
+/** The built-in schemes have a made-up number range, so a live desk offers only what has been published on it. */
+export async function schemesOf(desk: Desk): Promise<Scheme[]> {
+  return [...(desk.practice ? BUILT_IN_SCHEMES : []), ...(await desk.register.schemes.latest())];
+}
+
+export async function schemeById(desk: Desk, id: string): Promise<Scheme> {
+  const schemes = await schemesOf(desk);
+  const scheme = schemes.find((candidate) => candidate.id === id);
+  if (scheme) return scheme;
+  const others = schemes.length
+    ? `The schemes are ${listed(schemes.map((other) => other.id))}.`
+    : 'None has been published on this desk.';
+  throw new Failure('bad-input', `There is no scheme or file called “${id}”. ${others}`);
+}
+
+function freeId(name: string, taken: string[]): string {
+  const stem =
+    toCardText(name)
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, '-')
+      .replace(/^[^a-z]+/, '')
+      .slice(0, 34)
+      .replace(/-$/, '') || 'scheme';
+  let id = stem;
+  for (let n = 2; taken.includes(id); n++) id = `${stem}-${n}`;
+  return id;
+}
+
+/** A draft that began as a built-in scheme becomes a scheme of its own. */
+export async function publish(desk: Desk, draft: Scheme): Promise<Scheme> {
+  const others = [...BUILT_IN_SCHEMES, ...(await desk.register.schemes.latest())];
+  const scheme = builtInScheme(draft.id)
+    ? {
+        ...draft,
+        id: freeId(
+          draft.name,
+          others.map(({ id }) => id),
+        ),
+        version: 1,
+      }
+    : draft;
+  if (others.some(({ id, name }) => id !== scheme.id && name.toLowerCase() === scheme.name.toLowerCase())) {
+    throw fieldFailure(
+      'name',
+      `There is already a scheme called “${scheme.name}”: give this one a name of its own`,
+    );
+  }
+  return desk.register.schemes.publish(scheme, desk.actor());
+}

@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { messageOf } from '../../../shared/errors';
+import { preferencesSchema, type Preferences } from '../../../shared/ipc/settings/types';
+import { fromStored, toStored, type StoredFormat } from '../../../shared/schemas';
+import { readJson, writeWhole } from '../../storage/text-file';
+import { homePath } from '../data/home';
+
+const FORMAT: StoredFormat<Preferences> = {
+  id: 'cardwright-settings',
+  version: 1,
+  noun: 'settings file',
+  body: preferencesSchema,
+};
+
+/** This desk's choices. A file that cannot be read is left as it is, and does not keep the window shut. */
+export class PreferenceStore {
+  value = preferencesSchema.parse({});
+  readonly problem?: string;
+  private readonly path: string;
+
+  constructor(home: string) {
+    this.path = homePath.preferences(home);
+    try {
+      if (existsSync(this.path)) this.value = fromStored(FORMAT, readJson(this.path), this.path);
+    } catch (error) {
+      this.problem = `${messageOf(error)} Settings will not be remembered until it is mended or removed.`;
+    }
+  }
+
+  update(changes: Partial<Preferences>): void {
+    const value = { ...this.value, ...changes };
+    if (!this.problem) writeWhole(this.path, toStored(FORMAT, value));
+    this.value = value;
+  }
+}
+
+export function deskNameIn(preferences: PreferenceStore): string {
+  return preferences.value.deskName || hostname();
+}

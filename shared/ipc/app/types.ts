@@ -1,0 +1,37 @@
+import type { Scheme } from '../../scheme/scheme';
+import type { Operator } from '../access';
+import type { Preferences } from '../settings/types';
+import type { SetupView } from '../setup/types';
+
+export interface AppView {
+  version: string;
+  practice: boolean;
+  fallbackRuntime: boolean;
+  home: string;
+  deskName: string;
+  preferences: Preferences;
+  /** The latest version of each. None while signed out. */
+  schemes: Scheme[];
+  hasVault: boolean;
+  /** The shared register cannot be reached. */
+  offline: boolean;
+  /** These three are present while someone is signed in. */
+  operator?: Operator;
+  idleMinutes?: number;
+  setup?: SetupView;
+  /** Things that went wrong at start but did not stop it. */
+  notices: string[];
+}
+
+export const SCREEN_NAMES = {
+  desk: 'Desk',
+  cardholders: 'Cardholders',
+  inspect: 'Inspect',
+  scheme: 'Scheme',
+  batch: 'Batch',
+  learn: 'Learn',
+  settings: 'Settings',
+} as const;
+export type Screen = keyof typeof SCREEN_NAMES;
+
+export type MenuCommand = Screen | 'read-card' | 'glossary' | 'reader-check' | 'support-bundle';

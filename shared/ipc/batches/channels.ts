@@ -1,0 +1,26 @@
+import * as z from 'zod';
+import { channel } from '../channel';
+import { id, none, nothing, object, place, reply, savedPath, testCard } from '../payloads';
+import { MAX_READERS, type BatchSummary, type Printable, type RunView } from './types';
+
+export const BATCH_CHANNELS = {
+  'batch.list': channel('clerk', none, reply<BatchSummary[]>()),
+  'batch.view': channel('clerk', id, reply<RunView>()),
+  'batch.start': channel(
+    'clerk',
+    object({ id, readers: z.array(z.string().max(200)).min(1).max(MAX_READERS), testCard }),
+    nothing,
+  ),
+  'batch.pause': channel('clerk', none, nothing),
+  'batch.retry': channel('clerk', none, nothing),
+  'batch.skip': channel('clerk', object({ id, position: place }), nothing),
+  'batch.retrySkipped': channel('clerk', id, nothing),
+  'batch.spoil': channel('clerk', object({ id, position: place }), nothing),
+  'batch.report': channel('clerk', id, savedPath),
+  'batch.printables': channel(
+    'clerk',
+    object({ id, what: z.enum(['faces', 'letters']), from: place }),
+    reply<Printable[]>(),
+  ),
+  'batch.close': channel('clerk', id, nothing),
+};

@@ -1,0 +1,46 @@
+import type { CardView } from '../cards/types';
+
+export interface BatchSummary {
+  id: string;
+  name: string;
+  createdAt: string;
+  total: number;
+  done: number;
+  skipped: number;
+  /** Begun on a card that is not finished. */
+  unfinished: number;
+}
+
+export interface BatchLine {
+  position: number;
+  name: string;
+  note?: string;
+  cardNumber?: string;
+}
+
+export interface Lane {
+  reader: string;
+  state: 'waiting' | 'writing' | 'done' | 'failed';
+  message: string;
+  fraction: number;
+  /** Goes up with each `done` or `failed`, so that each is signalled once. */
+  signals: number;
+}
+
+export interface RunView extends BatchSummary {
+  next: BatchLine[];
+  skippedLines: BatchLine[];
+  unfinishedLines: BatchLine[];
+  /** Empty while it is paused. */
+  lanes: Lane[];
+  cardsPerHour?: number;
+}
+
+export interface Printable {
+  card: CardView;
+  photo?: string;
+  pin?: string;
+}
+
+export const PRINT_RUN = 100;
+export const MAX_READERS = 16;

@@ -1,0 +1,13 @@
+import * as z from 'zod';
+import { channel } from '../channel';
+import { id, none, nothing, object, reason, reply, savedPath } from '../payloads';
+import type { CardView, Figures, HotlistEntry } from './types';
+
+export const CARD_CHANNELS = {
+  'cards.latest': channel('clerk', z.enum(['writing', 'amending', 'issued']), reply<CardView[]>()),
+  'cards.cancel': channel('clerk', object({ id, reason }), nothing),
+  'cards.hotlist': channel('clerk', none, reply<HotlistEntry[]>()),
+  'cards.figures': channel('clerk', none, reply<Figures>()),
+  'cards.exportHotlist': channel('supervisor', none, savedPath),
+  'cards.wipe': channel('supervisor', id, nothing),
+};

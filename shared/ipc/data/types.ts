@@ -1,0 +1,6 @@
+export interface ServerView {
+  host: string;
+  port: number;
+  database: string;
+  user: string;
+}

@@ -1,0 +1,41 @@
+import type { CardImage } from '../../card/image';
+import type { Budget } from '../../citizen/budget';
+import type { NumberedHolder } from '../../holder/cardholder';
+import type { Change } from '../../holder/changes';
+import type { Respelling } from '../../holder/check';
+import type { CardView } from '../cards/types';
+import type { HolderSummary } from '../people/types';
+
+export interface Preview {
+  /** The number is the next free one, and is not reserved until writing begins. */
+  holder: NumberedHolder;
+  respellings: Respelling[];
+  image: CardImage;
+  /** Against the card on the reader, if there is a suitable one. */
+  budget?: Budget;
+  /** People in the register who may be this one. */
+  duplicates: HolderSummary[];
+}
+
+export interface Amendment extends Pick<Preview, 'holder' | 'respellings' | 'image'> {
+  changes: Change[];
+  remedies: string[];
+  lostBytes: number;
+  budget: Budget;
+}
+
+export interface Progress {
+  stages: string[];
+  stage: number;
+  /** From 0 to 1. */
+  fraction: number;
+}
+
+export interface Issued {
+  card: CardView;
+  /** `checked`: the card was whole already, and nothing had to be written. */
+  outcome: 'issued' | 'amended' | 'finished' | 'checked';
+  verifiedBytes: number;
+  provedKeys: number;
+  exchanges: number;
+}

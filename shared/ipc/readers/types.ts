@@ -1,0 +1,59 @@
+import type { Hex } from '../../bytes';
+import type { ChipId } from '../../card/chips';
+import type { ClassicChip } from '../../classic/geometry';
+import type { CardView } from '../cards/types';
+
+/** Stands in a reader's name for the practice tray. */
+export const PRACTICE_READER = 'Practice reader';
+
+/** The tray keeps this place for a lesson's own card. */
+export const LESSON_CARD_ID = '0';
+
+interface Seen {
+  uid: Hex;
+  chip: ChipId | 'unknown';
+  freeMemory?: number;
+  hasItso: boolean;
+}
+
+export type CardOnReader =
+  | { kind: 'none' | 'reading' }
+  | { kind: 'batch'; id: string }
+  | { kind: 'unreadable'; message: string }
+  | { kind: 'classic'; uid: Hex; chip: ClassicChip }
+  | (Seen & { kind: 'blank'; otherApplications: number })
+  /** Nobody is signed in, so the register cannot be asked. */
+  | (Seen & { kind: 'unknown' })
+  | (Seen & { kind: 'other'; message: string })
+  | (Seen & { kind: 'issued' | 'unfinished' | 'cancelled'; card: CardView });
+
+export interface ReaderView {
+  name: string;
+  hasCard: boolean;
+  /** Why it is no place for a citizen card, if it is not. */
+  unsuitable?: string;
+}
+
+export interface TrayCard {
+  id: string;
+  chip: ChipId | ClassicChip;
+  hasItso: boolean;
+  state: 'blank' | 'issued' | 'unfinished' | 'cancelled' | 'other' | 'classic';
+  holderName?: string;
+  onReader: boolean;
+}
+
+/** What is always in view: the reader and the card on it. */
+export interface StationView {
+  /** The chosen reader, whether or not it is plugged in. */
+  reader?: string;
+  /** Why it cannot be used just now. */
+  readerProblem?: string;
+  readers: ReaderView[];
+  /** Why PC/SC offers no readers, if it does not. */
+  serviceProblem?: string;
+  card: CardOnReader;
+  /** Goes up each time a card is laid down. */
+  tap: number;
+  tray: TrayCard[];
+}

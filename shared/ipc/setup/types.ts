@@ -1,0 +1,5 @@
+export interface SetupView {
+  hasKeys: boolean;
+  hasRecoveryCode: boolean;
+  finished: boolean;
+}
