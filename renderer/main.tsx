@@ -5,14 +5,14 @@ import './styles/high-contrast.css';
 import './styles/print.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { soundSignals } from './batch/signals';
-import { keepDraft } from './desk/keep-draft';
+import { soundSignals } from './batches/signals';
+import { keepDraft } from './issuing/keep-draft';
 import { followLessons } from './learn/store';
-import { followCards } from './shell/follow-cards';
-import { followMenu } from './shell/follow-menu';
-import { followSession } from './shell/follow-session';
-import { Shell } from './shell/Shell';
-import { connectToMain } from './shell/store';
+import { followCards } from './readers/follow-cards';
+import { followMenu } from './app/follow-menu';
+import { followSession } from './accounts/follow-session';
+import { Shell } from './app/Shell';
+import { connectToMain } from './app/store';
 
 // Otherwise it is decoded only after the first layout, which must then be done again.
 void document.fonts.load('1em Inter');

@@ -7,7 +7,7 @@ import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Panel } from '../components/layout';
-import { toast, useAnswer, useShell } from '../shell/store';
+import { toast, useAnswer, useShell } from '../app/store';
 
 const ROLE_OPTIONS = ROLES.map((role) => [role, capitalised(role)] as const);
 const POWERS: Record<Role, string> = {

@@ -5,7 +5,7 @@ import { TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Page, Panel } from '../components/layout';
 import { PlainForm } from '../components/PlainForm';
-import { ask } from '../shell/store';
+import { ask } from '../app/store';
 
 function RecoverDialog({ onClose }: { onClose(): void }): ReactNode {
   const form = useForm({ code: '', name: '', ...NEW_PASSPHRASE });

@@ -5,7 +5,7 @@ import { TextArea } from '../components/fields';
 import { FormDialog, useForm } from '../components/form';
 import { Panel } from '../components/layout';
 import { Table } from '../components/Table';
-import { useAnswer } from '../shell/store';
+import { useAnswer } from '../app/store';
 
 function KeysDialog({ onDone, onClose }: { onDone(): void; onClose(): void }): ReactNode {
   const form = useForm({ keys: '' });

@@ -5,9 +5,9 @@ import { detailsToMove } from '../../shared/classic/move';
 import { listed } from '../../shared/words';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
-import { draftOf } from '../desk/draft';
-import { useDesk } from '../desk/store';
-import { currentScheme, goTo, useShell } from '../shell/store';
+import { draftOf } from '../issuing/draft';
+import { useDesk } from '../issuing/store';
+import { currentScheme, goTo, useShell } from '../app/store';
 
 export function MoveToDesfire({ image }: { image: ClassicImage }): ReactNode {
   const scheme = useShell(currentScheme);

@@ -5,7 +5,7 @@ import { call } from '../bridge';
 import { TextField } from '../components/fields';
 import { FileButton } from '../components/FileButton';
 import { FormDialog, useForm } from '../components/form';
-import { toast } from '../shell/store';
+import { toast } from '../app/store';
 
 const MAX_CERTIFICATE_BYTES = 100_000;
 

@@ -3,7 +3,7 @@ import { call } from '../bridge';
 import { TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Notice } from '../components/status';
-import { announceSaved, goTo, toast, useShell } from '../shell/store';
+import { announceSaved, goTo, toast, useShell } from '../app/store';
 
 export function BackupDialog({ onClose }: { onClose(): void }): ReactNode {
   const form = useForm(NEW_PASSPHRASE);

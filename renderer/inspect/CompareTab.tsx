@@ -9,7 +9,7 @@ import { Button } from '../components/Button';
 import { FileButton } from '../components/FileButton';
 import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
-import { ask, useShell } from '../shell/store';
+import { ask, useShell } from '../app/store';
 import { openDump, useInspect, type Other } from './store';
 
 function Result({ image, other }: { image: CardImage; other: Other }): ReactNode {

@@ -3,9 +3,9 @@ import type { CardImage } from '../../shared/card/image';
 import { bytesIn, memoryUse, type MemoryPart } from '../../shared/inspect/memory-parts';
 import { counted } from '../../shared/words';
 import { Panel } from '../components/layout';
-import { BlockMap, MemoryKey, StackedBar } from '../memory/charts';
-import { explainPart } from '../memory/kinds';
-import { MemoryTable } from '../memory/MemoryTable';
+import { BlockMap, MemoryKey, StackedBar } from '../components/memory/charts';
+import { explainPart } from '../components/memory/kinds';
+import { MemoryTable } from '../components/memory/MemoryTable';
 
 export function MemoryTab({ image }: { image: CardImage }): ReactNode {
   const use = useMemo(() => memoryUse(image), [image]);

@@ -14,7 +14,7 @@ import { Button } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { Columns, Facts, Panel } from '../components/layout';
 import { Badge, Notice, type Tone } from '../components/status';
-import { mayAct, useShell } from '../shell/store';
+import { mayAct, useShell } from '../app/store';
 import { PinDialog } from './dialogs';
 import { useInspect } from './store';
 

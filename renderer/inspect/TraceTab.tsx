@@ -5,7 +5,7 @@ import { capitalised, counted } from '../../shared/words';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';
 import { Badge } from '../components/status';
-import { announceSaved, ask } from '../shell/store';
+import { announceSaved, ask } from '../app/store';
 import { useInspect } from './store';
 
 export function TraceTab(): ReactNode {

@@ -5,9 +5,9 @@ import type { Dump } from '../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../shared/dumps/limits';
 import { placeId } from '../../shared/inspect/tree';
 import { call } from '../bridge';
-import type { Focus, Selection } from '../bytes/ByteView';
+import type { Focus, Selection } from '../components/bytes/ByteView';
 import { uploadOf } from '../components/FileButton';
-import { goTo, useShell } from '../shell/store';
+import { goTo, useShell } from '../app/store';
 
 export type Tab = 'summary' | 'sectors' | 'bytes' | 'conformance' | 'memory' | 'compare' | 'trace';
 

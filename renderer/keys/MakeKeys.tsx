@@ -6,7 +6,7 @@ import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
 import { useForm } from '../components/form';
 import { Badge } from '../components/status';
-import { ask } from '../shell/store';
+import { ask } from '../app/store';
 import { ComponentDialog } from './ComponentDialog';
 
 const SCHEME_KEYS: Record<(typeof SCHEME_KEY_ROLES)[number], [name: string, purpose: string]> = {

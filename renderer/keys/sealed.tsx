@@ -4,7 +4,7 @@ import { call } from '../bridge';
 import { TextField } from '../components/fields';
 import { FileButton, MAX_JSON_BYTES, uploadOf, type Upload } from '../components/FileButton';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
-import { announceSaved, toast } from '../shell/store';
+import { announceSaved, toast } from '../app/store';
 
 export function SealedFileChoice({
   file,

@@ -4,7 +4,7 @@ import type { Question } from '../../shared/learn/lessons';
 import { Button, IconButton } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { ToneIcon } from '../components/status';
-import { goTo } from '../shell/store';
+import { goTo } from '../app/store';
 import { beginLesson, leaveLesson, nextStep, useLearn } from './store';
 
 function Quiz({ question: { ask, options } }: { question: Question }): ReactNode {

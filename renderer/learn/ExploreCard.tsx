@@ -2,7 +2,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { CardImage } from '../../shared/card/image';
 import { explainCard } from '../../shared/inspect/tree';
 import { BUILT_IN_SCHEMES } from '../../shared/scheme/built-in';
-import { ByteView } from '../bytes/ByteView';
+import { ByteView } from '../components/bytes/ByteView';
 import { CardPicture } from './CardPicture';
 
 export function ExploreCard({ image }: { image: CardImage }): ReactNode {

@@ -7,8 +7,8 @@ import { Dialog } from '../components/Dialog';
 import { Panel } from '../components/layout';
 import { Badge } from '../components/status';
 import { Table } from '../components/Table';
-import { useDesk } from '../desk/store';
-import { useShell } from '../shell/store';
+import { useDesk } from '../issuing/store';
+import { useShell } from '../app/store';
 import { beginLesson, useLearn } from './store';
 
 function completedOn(learning: Learning | undefined, { id }: Lesson): string | undefined {

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { capitalised } from '../../shared/words';
 import { Dialog } from '../components/Dialog';
 import { useTerm } from '../components/Explained';
-import { goTo } from '../shell/store';
+import { goTo } from '../app/store';
 import { useLearn } from './store';
 
 export function openGlossary(): void {

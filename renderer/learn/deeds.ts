@@ -1,9 +1,9 @@
 import { LESSON_CARD_ID } from '../../shared/ipc/readers/types';
-import { useCardholders } from '../cardholders/store';
-import { useDesk } from '../desk/store';
+import { useCardholders } from '../people/store';
+import { useDesk } from '../issuing/store';
 import { useInspect } from '../inspect/store';
-import { useEditor } from '../scheme/state';
-import { useShell } from '../shell/store';
+import { useEditor } from '../schemes/state';
+import { useShell } from '../app/store';
 
 export const WATCHED = [useShell, useDesk, useInspect, useCardholders, useEditor];
 

@@ -5,8 +5,8 @@ import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Columns, Facts, Panel } from '../components/layout';
-import { ask, goTo, toast, useShell } from '../shell/store';
-import { ReaderChoice } from './ReaderChoice';
+import { ask, goTo, toast, useShell } from '../app/store';
+import { ReaderChoice } from '../readers/ReaderChoice';
 
 const THEMES = [
   ['system', 'As the computer is set'],

@@ -6,7 +6,7 @@ import { Page } from '../components/layout';
 import { Tabs } from '../components/Tabs';
 import { DataSettings } from '../data/DataSettings';
 import { Keys } from '../keys/Keys';
-import { useShell } from '../shell/store';
+import { useShell } from '../app/store';
 import { Support } from '../support/Support';
 import { DeskSettings } from './DeskSettings';
 import { useSettingsTab } from './store';

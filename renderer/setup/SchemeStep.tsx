@@ -13,7 +13,7 @@ import { FileButton, MAX_JSON_BYTES, uploadOf } from '../components/FileButton';
 import { useForm } from '../components/form';
 import { PlainForm } from '../components/PlainForm';
 import { ServerDialog } from '../data/ServerDialog';
-import { ask, useAnswer } from '../shell/store';
+import { ask, useAnswer } from '../app/store';
 
 const BLANK = { name: '', 'numbers.first': '', 'numbers.last': '' };
 

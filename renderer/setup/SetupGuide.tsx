@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { RecoveryCode } from '../accounts/RecoveryCode';
+import { RecoveryCode } from './RecoveryCode';
 import { Button } from '../components/Button';
 import { Page, Panel } from '../components/layout';
 import { Steps } from '../components/Steps';
 import { keyRows, MakeKeys } from '../keys/MakeKeys';
-import { ask, useAnswer, useShell } from '../shell/store';
+import { ask, useAnswer, useShell } from '../app/store';
 import { AdministratorStep } from './AdministratorStep';
 import { SchemeStep } from './SchemeStep';
 import { setupStep } from './step';

@@ -6,8 +6,8 @@ import { call, listen } from '../bridge';
 import { Button } from '../components/Button';
 import { useForm } from '../components/form';
 import { Notice } from '../components/status';
-import { ReaderChoice } from '../settings/ReaderChoice';
-import { ask, useShell } from '../shell/store';
+import { ReaderChoice } from '../readers/ReaderChoice';
+import { ask, useShell } from '../app/store';
 
 export function TestCardStep(): ReactNode {
   const { kind } = useShell((state) => state.station.card);

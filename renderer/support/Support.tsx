@@ -8,7 +8,7 @@ import { useForm } from '../components/form';
 import { Columns, Panel } from '../components/layout';
 import { Badge, Notice } from '../components/status';
 import { Table } from '../components/Table';
-import { announceSaved, ask, mayAct, useShell } from '../shell/store';
+import { announceSaved, ask, mayAct, useShell } from '../app/store';
 
 function ReaderCheck(): ReactNode {
   const [findings, setFindings] = useState<ReaderFinding[]>();

@@ -1,0 +1,37 @@
+import { useBatch } from '../batches/store';
+import { call } from '../bridge';
+import { useCardholders } from '../people/store';
+import { setValues, useDesk } from '../issuing/store';
+import { useInspect } from '../inspect/store';
+import { useEditor } from '../schemes/state';
+import { useShell } from '../app/store';
+
+const ACTIVITY_EVERY_MS = 5000;
+
+/** Clears the screen of personal data whenever the desk locks or changes hands, and tells main that someone is there. */
+export function followSession(): void {
+  useShell.subscribe(({ app }, { app: before }) => {
+    if (app.practice === before.practice && app.operator?.id === before.operator?.id) return;
+    useShell.setState({ toast: undefined });
+    useCardholders.setState(useCardholders.getInitialState(), true);
+    useInspect.setState(useInspect.getInitialState(), true);
+    useBatch.setState(useBatch.getInitialState(), true);
+    useEditor.setState(useEditor.getInitialState(), true);
+    // A half-typed form waits behind the lock, without its PIN, but never crosses between practice and live.
+    const { draft, purpose, shelved } = useDesk.getState();
+    useDesk.setState(
+      { ...useDesk.getInitialState(), ...(app.practice === before.practice && { draft, purpose, shelved }) },
+      true,
+    );
+    setValues({ pin: '', pinAgain: '' });
+  });
+
+  let lastTold = -Infinity;
+  const noteActivity = ({ timeStamp }: Event): void => {
+    if (timeStamp - lastTold < ACTIVITY_EVERY_MS) return;
+    lastTold = timeStamp;
+    void call('session.active');
+  };
+  for (const type of ['keydown', 'pointerdown', 'wheel'])
+    window.addEventListener(type, noteActivity, { capture: true, passive: true });
+}

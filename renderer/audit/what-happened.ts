@@ -1,0 +1,25 @@
+import type { FailureCode } from '../../shared/errors';
+import { ACTIONS, type AuditEntry } from '../../shared/ipc/audit/types';
+
+/** The log keeps a failure's code, which is the same in every release. */
+const FAILURES: Partial<Record<FailureCode, string>> = {
+  'bad-cardholder': 'the details needed correcting',
+  'card-fault': 'it answered wrongly',
+  'card-lost': 'it left the reader',
+  'no-room': 'it had too little memory',
+  'not-desfire': 'it was not a DESFire',
+  'number-used': 'its number was taken',
+  'other-holder': 'it was someone else’s',
+  'other-scheme': 'it was another scheme’s',
+  'random-uid': 'it had a random UID',
+  'unknown-card-key': 'its card key was not known',
+  conflict: 'another desk had changed the record',
+  reader: 'the reader failed',
+  stopped: 'it was stopped',
+};
+
+export function whatHappened({ action, detail }: AuditEntry): string {
+  const words =
+    action === 'failed' ? (FAILURES[detail as FailureCode] ?? detail.replaceAll('-', ' ')) : detail;
+  return ACTIONS[action] + (words && `: ${words}`);
+}

@@ -1,0 +1,44 @@
+import './desk.css';
+import type { ReactNode } from 'react';
+import { Page } from '../components/layout';
+import { Notice } from '../components/status';
+import { useShell } from '../app/store';
+import { AmendCheckStep } from './AmendCheckStep';
+import { CheckStep } from './CheckStep';
+import { FormStep } from './FormStep';
+import { DoneStep, InterruptedStep, WritingStep } from './outcomes';
+import { useDesk } from './store';
+
+export function DeskScreen(): ReactNode {
+  const step = useDesk((state) => state.step);
+  const purpose = useDesk((state) => state.purpose);
+  const hasScheme = useShell((state) => state.app.schemes.length > 0);
+  const offline = useShell((state) => state.app.offline);
+  if (!hasScheme)
+    return (
+      <Page title="Issue a card">
+        <Notice
+          tone="info"
+          title={
+            offline
+              ? 'Cards cannot be issued until the shared register is back.'
+              : 'An administrator must finish setting this desk up first.'
+          }
+        />
+      </Page>
+    );
+  switch (step.name) {
+    case 'form':
+      return <FormStep {...step} />;
+    case 'check':
+      return <CheckStep {...step} />;
+    case 'check-changes':
+      return <AmendCheckStep card={purpose!.card} {...step} />;
+    case 'writing':
+      return <WritingStep {...step} />;
+    case 'interrupted':
+      return <InterruptedStep {...step} />;
+    case 'done':
+      return <DoneStep {...step} />;
+  }
+}

@@ -1,0 +1,103 @@
+import { ArrowRight, WandSparkles } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { parseDate } from '../../shared/dates';
+import type { FailureReport } from '../../shared/errors';
+import { fullName } from '../../shared/holder/cardholder';
+import { openHolder } from '../people/store';
+import { Button } from '../components/Button';
+import { CardFace } from '../printing/CardFace';
+import { Dialog } from '../components/Dialog';
+import { SelectField } from '../components/fields';
+import { Columns, Page } from '../components/layout';
+import { PlainForm } from '../components/PlainForm';
+import { ErrorSummary, inputId } from '../components/status';
+import { ask, useShell } from '../app/store';
+import { CardReadiness } from './CardReadiness';
+import { samplePerson } from './draft';
+import { FailureNotice, FinishOffer } from './FinishOffer';
+import { HolderFields } from './HolderFields';
+import { Steps } from './Steps';
+import { checkDetails, clearForm, deskScheme, setValues, useDesk, type Purpose } from './store';
+
+function titleFor(purpose: Purpose | undefined): string {
+  if (!purpose) return 'Issue a card';
+  return `${purpose.kind === 'amend' ? 'Change' : purpose.reason === 'renewed' ? 'Renew' : 'Replace'} ${fullName(purpose.card.holder)}’s card`;
+}
+
+export function FormStep({ focus, failure }: { focus?: string; failure?: FailureReport }): ReactNode {
+  const { app, station } = useShell();
+  const { draft, problems, purpose } = useDesk();
+  const [clearing, setClearing] = useState(false);
+  const scheme = deskScheme();
+  const { forename, surname, cardNumber, expiry = '' } = draft.values;
+  const expiryDate = parseDate(expiry);
+  const isEmpty = !draft.services.length && !Object.values(draft.values).some(Boolean);
+  useEffect(() => document.getElementById(inputId(focus ?? ''))?.focus(), [focus]);
+
+  const side = (
+    <>
+      <CardFace
+        scheme={scheme}
+        holder={{
+          forename,
+          surname,
+          cardNumber: cardNumber?.replace(/\D/g, '').slice(0, 20),
+          expiry: 'value' in expiryDate ? expiryDate.value : undefined,
+        }}
+      />
+      {!purpose && app.schemes.length > 1 && (
+        <SelectField
+          label="Scheme"
+          inline
+          value={scheme.id}
+          options={app.schemes.map(({ id, name }) => [id, name])}
+          onChange={(id) => ask('app.chooseScheme', id)}
+        />
+      )}
+      {station.card.kind !== 'unfinished' && purpose?.kind !== 'amend' && <CardReadiness />}
+    </>
+  );
+  const sample = app.practice && isEmpty && (
+    <Button small kind="quiet" icon={WandSparkles} onClick={() => setValues(samplePerson())}>
+      Fill in a made-up person
+    </Button>
+  );
+
+  return (
+    <Page title={titleFor(purpose)} actions={<Steps at={0} />}>
+      {failure && <FailureNotice failure={failure} />}
+      <FinishOffer />
+      <Columns side={side}>
+        <PlainForm onSubmit={checkDetails}>
+          <ErrorSummary problems={problems} />
+          <HolderFields scheme={scheme} actions={sample} />
+          <div className="row form-actions">
+            <Button kind="primary" type="submit">
+              Continue <ArrowRight aria-hidden />
+            </Button>
+            {purpose ? (
+              <Button kind="quiet" onClick={() => (clearForm(), openHolder(purpose.holder.id))}>
+                Leave it as it is
+              </Button>
+            ) : (
+              <Button kind="quiet" disabled={isEmpty} onClick={() => setClearing(true)}>
+                Clear the form
+              </Button>
+            )}
+          </div>
+        </PlainForm>
+      </Columns>
+      {clearing && (
+        <Dialog
+          title="Clear the form?"
+          action="Clear it"
+          danger
+          onClose={() => setClearing(false)}
+          onAction={() => (clearForm(), setClearing(false))}
+        >
+          <p>What you have typed for this cardholder will be lost.</p>
+        </Dialog>
+      )}
+    </Page>
+  );
+}

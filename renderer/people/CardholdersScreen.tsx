@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import { Page } from '../components/layout';
+import { Tabs } from '../components/Tabs';
+import { mayAct } from '../app/store';
+import { AuditTab } from '../audit/AuditTab';
+import { FindTab } from './FindTab';
+import { HolderPage } from './HolderPage';
+import { FiguresTab, HotlistTab } from '../cards/reports';
+import { useCardholders, type Tab } from './store';
+
+export function CardholdersScreen(): ReactNode {
+  const { open, tab } = useCardholders();
+  if (open) return <HolderPage key={open} id={open} />;
+  return (
+    <Page title="Cardholders">
+      <Tabs<Tab>
+        label="Cardholders"
+        selected={tab}
+        onSelect={(id) => useCardholders.setState({ tab: id })}
+        tabs={[
+          { id: 'find', name: 'Find', content: <FindTab /> },
+          { id: 'hotlist', name: 'Hotlist', content: <HotlistTab /> },
+          { id: 'figures', name: 'Figures', content: <FiguresTab /> },
+          ...(mayAct('supervisor')
+            ? [{ id: 'audit' as const, name: 'Audit log', content: <AuditTab /> }]
+            : []),
+        ]}
+      />
+    </Page>
+  );
+}

@@ -1,0 +1,33 @@
+import type { CardOnReader } from '../../shared/ipc/readers/types';
+import { openCard } from '../people/store';
+import { nextCardholder, useDesk } from '../issuing/store';
+import { readCard, useInspect } from '../inspect/store';
+import { setupStep } from '../setup/step';
+import { goTo, useShell, type Screen } from '../app/store';
+
+/** Elsewhere a card is laid down for the screen's own purpose, and must not take the user away. */
+const FOLLOWING: Screen[] = ['desk', 'cardholders'];
+
+function follow(card: CardOnReader): void {
+  const { step, purpose } = useDesk.getState();
+  // The check page says for itself whether a card will do.
+  if (step.name === 'check' || step.name === 'writing' || (purpose && useShell.getState().screen === 'desk'))
+    return;
+  if (step.name === 'done') nextCardholder();
+  if (card.kind === 'blank' || card.kind === 'unfinished') goTo('desk');
+  else if (card.kind === 'issued' || card.kind === 'cancelled') openCard(card.card);
+  else if (card.kind === 'other' || card.kind === 'classic') void readCard();
+}
+
+/** Laying a card on the reader is navigation. */
+export function followCards(): void {
+  let followed = 0;
+  useShell.subscribe(({ station: { card, tap }, screen, app }) => {
+    if (tap === followed || card.kind === 'reading' || card.kind === 'none') return;
+    followed = tap;
+    if (screen === 'desk' && setupStep(app) !== undefined) return;
+    if (FOLLOWING.includes(screen)) follow(card);
+    // While comparing, a second card is laid down to be set beside the first.
+    else if (screen === 'inspect' && useInspect.getState().tab !== 'compare') void readCard();
+  });
+}

@@ -1,9 +1,0 @@
-import '../zod-without-eval';
-
-export { BatchScreen as batch } from '../batch/BatchScreen';
-export { CardholdersScreen as cardholders } from '../cardholders/CardholdersScreen';
-export { InspectScreen as inspect } from '../inspect/InspectScreen';
-export { LearnScreen as learn } from '../learn/LearnScreen';
-export { SchemeScreen as scheme } from '../scheme/SchemeScreen';
-export { SettingsScreen as settings } from '../settings/SettingsScreen';
-export { SetupGuide as setup } from '../setup/SetupGuide';
