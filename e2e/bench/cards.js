@@ -9,7 +9,7 @@ import { tapSimulated } from '../../electron/reader/simulator-link';
 import { serveCard } from '../../electron/reader/vpcd';
 import { SimulatedCard } from '../../electron/simulator/simulated-card';
 import { factoryState } from '../../electron/simulator/state';
-import { openPracticeDesk, today } from '../../electron/workstation/accounts/issuer';
+import { openPracticeIssuer, today } from '../../electron/workstation/accounts/issuer';
 import { inspectCard } from '../../electron/workstation/inspect/inspect';
 import { amendCard } from '../../electron/workstation/issuing/amend';
 import { issueCard } from '../../electron/workstation/issuing/issue';
@@ -33,11 +33,11 @@ function countingCard(counts = () => true) {
 
 async function atDesk(work) {
   const home = mkdtempSync(join(tmpdir(), 'cardwright-bench-'));
-  const desk = await openPracticeDesk({ home, now: () => new Date(), deskName: () => 'Bench' });
+  const issuer = await openPracticeIssuer({ home, now: () => new Date(), deskName: () => 'Bench' });
   const issue = (link, input) =>
-    issueCard(desk, link, { scheme, ...checkHolder(scheme, input, { today: today(desk) }) });
-  await work(desk, issue).finally(async () => {
-    await desk.register.close();
+    issueCard(issuer, link, { scheme, ...checkHolder(scheme, input, { today: today(issuer) }) });
+  await work(issuer, issue).finally(async () => {
+    await issuer.register.close();
     rmSync(home, { recursive: true, force: true });
   });
 }
@@ -61,7 +61,7 @@ export function benchExchanges() {
     houseNumber: '24',
     postcode: 'PE15 9LX',
   };
-  return atDesk(async (desk, issue) => {
+  return atDesk(async (issuer, issue) => {
     const card = countingCard();
     const count = async (what, work, baseline = '') => {
       card.exchanges = 0;
@@ -74,7 +74,7 @@ export function benchExchanges() {
       ` (libfreefare: ${await freefareExchanges()})`,
     );
     await count('amend a surname and verify', (link) =>
-      amendCard(desk, link, { input: { ...frederick, surname: 'Newname' } }),
+      amendCard(issuer, link, { input: { ...frederick, surname: 'Newname' } }),
     );
     await count('inspect', inspectCard);
     await count('identify', (link) => identify(new Desfire(link)));

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import writeXlsx from 'write-excel-file/node';
-import { openPracticeDesk } from '../../electron/workstation/accounts/issuer';
+import { openPracticeIssuer } from '../../electron/workstation/accounts/issuer';
 import { recheck, stagePath, storeBatch } from '../../electron/workstation/imports/importing';
 import { builtInScheme } from '../../shared/scheme/built-in';
 import { person } from './search';
@@ -20,12 +20,12 @@ function peakMegabytes() {
 
 /** As the window does it: read, check for the preview, then check again and store. In a process of its own, for its memory. */
 export async function importOnce(path, home) {
-  const desk = await openPracticeDesk({ home, now: () => new Date(), deskName: () => 'Bench' });
+  const issuer = await openPracticeIssuer({ home, now: () => new Date(), deskName: () => 'Bench' });
   const [stalls, started] = [monitorEventLoopDelay(), performance.now()];
   stalls.enable();
-  const staging = await stagePath(path, builtInScheme('example'), desk);
-  await recheck(staging, desk);
-  await storeBatch(staging, desk);
+  const staging = await stagePath(path, builtInScheme('example'), issuer);
+  await recheck(staging, issuer);
+  await storeBatch(staging, issuer);
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
   console.log(
     `${staging.importable.length} stored in ${seconds} s, ${peakMegabytes()} MB at most, longest stall ${Math.round(stalls.max / 1e6)} ms`,

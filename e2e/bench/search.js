@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { keepDefinition } from '../../electron/register/scheme-store';
-import { openPracticeDesk } from '../../electron/workstation/accounts/issuer';
+import { openPracticeIssuer } from '../../electron/workstation/accounts/issuer';
 import { termsOf } from '../../shared/holder/search-terms';
 import { SEARCH_RESULTS } from '../../shared/ipc/people/types';
 import { builtInScheme } from '../../shared/scheme/built-in';
@@ -121,11 +121,11 @@ export async function benchSearch() {
   try {
     const results = [];
     for (const [at, size] of SIZES.entries()) {
-      const filling = await openPracticeDesk(premises);
+      const filling = await openPracticeIssuer(premises);
       await fill(filling.register.db, SIZES[at - 1] ?? 0, size);
       await filling.register.close();
       // Opened afresh, so that it is measured with the product's own cache.
-      const { register } = await openPracticeDesk(premises);
+      const { register } = await openPracticeIssuer(premises);
       results.push(await percentile95(register.holders, size));
       await register.close();
       console.log(

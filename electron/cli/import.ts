@@ -14,14 +14,15 @@ export function addImportCommand(program: Command): void {
       .requiredOption('--scheme <name|file>', SCHEME_HELP)
       .option('--dry-run', 'check it, and store nothing'),
     async (run, { scheme: name, dryRun }, file) => {
-      const desk = !dryRun || run.options.practice || run.options.operator ? await run.openDesk() : undefined;
+      const issuer =
+        !dryRun || run.options.practice || run.options.operator ? await run.openIssuer() : undefined;
       const staging = await stagePath(
         file,
-        await (dryRun ? schemeForReading(run, name) : schemeForCards(desk!, name)),
-        desk,
+        await (dryRun ? schemeForReading(run, name) : schemeForCards(issuer!, name)),
+        issuer,
       );
       requireColumns(staging);
-      const batch = await (dryRun ? recheck(staging, desk) : storeBatch(staging, desk!));
+      const batch = await (dryRun ? recheck(staging, issuer) : storeBatch(staging, issuer!));
 
       const [problems, { importable }, { counts, columns }] = [staging.problems(), staging, staging.view()];
       const notes = staging.rows.flatMap(({ row, kind, note }) =>

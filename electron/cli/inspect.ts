@@ -35,7 +35,7 @@ async function load(run: Run, options: Options, file: string | undefined): Promi
     return openCardPath(file!);
   }
   const unlock = pinStdin && {
-    keyring: (await run.openDesk()).keyring,
+    keyring: (await run.openIssuer()).keyring,
     pin: await run.secrets.ask('The cardholder’s PIN'),
   };
   const { practice, operator } = run.options;
@@ -44,7 +44,7 @@ async function load(run: Run, options: Options, file: string | undefined): Promi
     : practice
       ? [PRACTICE_CLASSIC_KEY]
       : operator
-        ? (await run.openDesk()).keyring.classicKeys
+        ? (await run.openIssuer()).keyring.classicKeys
         : [];
   const image = await run.withCard('inspect', { ...options, reader }, (link) =>
     unlock ? inspectWithPin(link, unlock.keyring, unlock.pin) : inspectAnyCard(link, keys),

@@ -12,13 +12,13 @@ export function subkey(secret: Uint8Array, purpose: string): Uint8Array {
 }
 
 /** `context` ties the sealed bytes to their place, so they cannot be moved to another. */
-export function seal(key: Uint8Array, secret: Uint8Array, context: Uint8Array): Uint8Array {
+export function seal(key: Uint8Array, secret: Uint8Array, parts: Uint8Array): Uint8Array {
   const nonce = secureRandom(NONCE_LENGTH);
-  return concat(nonce, xchacha20poly1305(key, nonce, context).encrypt(secret));
+  return concat(nonce, xchacha20poly1305(key, nonce, parts).encrypt(secret));
 }
 
-export function unseal(key: Uint8Array, sealed: Uint8Array, context: Uint8Array): Uint8Array {
-  return xchacha20poly1305(key, sealed.subarray(0, NONCE_LENGTH), context).decrypt(
+export function unseal(key: Uint8Array, sealed: Uint8Array, parts: Uint8Array): Uint8Array {
+  return xchacha20poly1305(key, sealed.subarray(0, NONCE_LENGTH), parts).decrypt(
     sealed.subarray(NONCE_LENGTH),
   );
 }

@@ -6,7 +6,7 @@ import { example, TESS } from '../../shared/testing/people';
 import { PRACTICE_KEYRING } from '../keys/keyring';
 import { intercept } from '../reader/card-link';
 import { tapSimulated } from '../reader/simulator-link';
-import { amend, blank, chipNumber, deskOn, issue, requestFor } from '../testing/bench';
+import { amend, blank, chipNumber, issue, issuerOn, requestFor } from '../testing/bench';
 import { ADMINISTRATOR, liveWindow, namesOnCards, windowOn } from '../testing/live';
 import { hasPostgres, startPostgres } from '../testing/postgres';
 import { auditCsv } from '../workstation/audit/audit-csv';
@@ -22,10 +22,10 @@ let postgres;
 beforeAll(async () => void (postgres = hasPostgres && (await startPostgres())), 60_000);
 afterAll(() => postgres && postgres.remove());
 
-async function sharedDesk(server, name) {
-  const desk = deskOn(await openPostgres(server), name);
-  onTestFinished(() => desk.register.close());
-  return desk;
+async function sharedIssuer(server, name) {
+  const issuer = issuerOn(await openPostgres(server), name);
+  onTestFinished(() => issuer.register.close());
+  return issuer;
 }
 
 async function allRows(db) {
@@ -35,8 +35,8 @@ async function allRows(db) {
 }
 
 const ENGINES = [
-  ['SQLite', async () => deskOn(await openSqlite(':memory:', PRACTICE_KEYRING.registerKey))],
-  ...(hasPostgres ? [['PostgreSQL', () => sharedDesk(postgres.newDatabase())]] : []),
+  ['SQLite', async () => issuerOn(await openSqlite(':memory:', PRACTICE_KEYRING.registerKey))],
+  ...(hasPostgres ? [['PostgreSQL', () => sharedIssuer(postgres.newDatabase())]] : []),
 ];
 
 const PEOPLE = [
@@ -54,11 +54,11 @@ const PEOPLE = [
 
 describe.each(ENGINES)('the register on %s', (_, open) => {
   async function populated() {
-    const desk = await open();
+    const issuer = await open();
     const cards = [];
     for (const [n, person] of PEOPLE.entries())
-      cards.push((await issue(desk, chipNumber(n + 1), example, person)).card);
-    return { desk, cards, ...desk.register };
+      cards.push((await issue(issuer, chipNumber(n + 1), example, person)).card);
+    return { issuer, cards, ...issuer.register };
   }
 
   test('finds people as their details are typed', async () => {
@@ -109,20 +109,20 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
   });
 
   test('hotlists the old card only when its replacement is whole', async () => {
-    const { desk, cards: store } = await populated();
+    const { issuer, cards: store } = await populated();
     const [old] = await store.latest('issued', 1);
     const [card, existing] = [chipNumber(9), { id: old.holderId, revision: 1, reason: 'stolen' }];
     const request = { ...requestFor(example, TESS), existing };
     await expect(
-      issueCard(desk, tapSimulated(card, { exchange: 40, when: 'after' }), request),
+      issueCard(issuer, tapSimulated(card, { exchange: 40, when: 'after' }), request),
     ).rejects.toMatchObject({ code: 'card-lost' });
     expect(await store.hotlist()).toEqual([]);
-    await finishCard(desk, tapSimulated(card));
+    await finishCard(issuer, tapSimulated(card));
     expect(await store.hotlist()).toMatchObject([
       { cardNumber: old.holder.cardNumber, uid: old.uid, reason: 'stolen' },
     ]);
     expect((await store.ofHolder(old.holderId)).map(({ status }) => status)).toEqual(['issued', 'cancelled']);
-    expect(await desk.register.audit.tally('2026-01-01')).toEqual([
+    expect(await issuer.register.audit.tally('2026-01-01')).toEqual([
       { day: '2026-01-15', desk: 'Desk 1', issued: 4, replaced: 1, failed: 1 },
     ]);
     expect(await store.expiring('2031-01-01', '2031-02-01', 2)).toMatchObject({
@@ -132,46 +132,46 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
   });
 
   test('refuses to amend or reissue a cancelled card, or to save over a newer record', async () => {
-    const [desk, card] = [await open(), blank()];
-    const { id, holderId } = (await issue(desk, card, example, TESS)).card;
+    const [issuer, card] = [await open(), blank()];
+    const { id, holderId } = (await issue(issuer, card, example, TESS)).card;
     const stale = {
       input: { ...TESS, surname: 'Late' },
       expected: { cardId: id, holder: { id: holderId, revision: 1 } },
     };
-    await amend(desk, card, { ...TESS, surname: 'First' });
-    await expect(amendCard(desk, tapSimulated(card), stale)).rejects.toMatchObject({
+    await amend(issuer, card, { ...TESS, surname: 'First' });
+    await expect(amendCard(issuer, tapSimulated(card), stale)).rejects.toMatchObject({
       code: 'conflict',
       cardState: 'unchanged',
     });
-    await desk.register.cards.cancel(id, 'lost', desk.actor());
-    await expect(amend(desk, card, TESS)).rejects.toThrow('is cancelled');
-    await expect(issue(desk, card, example, { ...TESS, surname: 'First' })).rejects.toThrow('is cancelled');
+    await issuer.register.cards.cancel(id, 'lost', issuer.actor());
+    await expect(amend(issuer, card, TESS)).rejects.toThrow('is cancelled');
+    await expect(issue(issuer, card, example, { ...TESS, surname: 'First' })).rejects.toThrow('is cancelled');
   });
 
   test('erases a person wholly, and still never reuses their number', async () => {
-    const { desk, db, holders, audit, cards: store } = await populated();
+    const { issuer, db, holders, audit, cards: store } = await populated();
     const [{ id, card }] = await holders.search('zoe', 1);
-    await holders.setPhoto({ id, revision: 1 }, 'data:image/jpeg;base64,LIKENESS', desk.actor());
-    await holders.erase(id, desk.actor());
+    await holders.setPhoto({ id, revision: 1 }, 'data:image/jpeg;base64,LIKENESS', issuer.actor());
+    await holders.erase(id, issuer.actor());
     expect(JSON.stringify(await allRows(db))).not.toMatch(/madeup|zz9|LIKENESS|4D6164657570/i);
     expect(await store.hotlist()).toMatchObject([{ cardNumber: card.cardNumber, reason: 'erased' }]);
     await expect(
-      issue(desk, chipNumber(9), example, { ...TESS, cardNumber: card.cardNumber }),
+      issue(issuer, chipNumber(9), example, { ...TESS, cardNumber: card.cardNumber }),
     ).rejects.toThrow('never used twice');
     expect(await audit.verify()).toMatchObject({ sound: true });
   });
 
   test('erases only those past the retention period', async () => {
-    const { desk, holders, cards: store } = await populated();
+    const { issuer, holders, cards: store } = await populated();
     const [lost] = await store.latest('issued', 1);
-    await store.cancel(lost.id, 'lost', desk.actor());
-    await holders.setRetention(12, desk.actor());
+    await store.cancel(lost.id, 'lost', issuer.actor());
+    await holders.setRetention(12, issuer.actor());
     expect([
       (await holders.retention('2027-01-15')).due,
       (await holders.retention('2027-01-16')).due,
       (await holders.retention('2032-01-16')).due,
     ]).toEqual([0, 1, 4]);
-    await holders.eraseDue('2027-01-16', desk.actor());
+    await holders.eraseDue('2027-01-16', issuer.actor());
     expect(await holders.search('6337', 9)).toHaveLength(3);
   });
 
@@ -236,22 +236,22 @@ if (hasPostgres) {
   describe('several desks', () => {
     test('eight issuing at once never share a number, and only one of them wins an edit', async () => {
       const server = postgres.newDatabase();
-      const desks = await Promise.all([1, 2, 3, 4, 5, 6, 7, 8].map((n) => sharedDesk(server, `Desk ${n}`)));
-      const issueFive = async (desk, n) => {
+      const desks = await Promise.all([1, 2, 3, 4, 5, 6, 7, 8].map((n) => sharedIssuer(server, `Desk ${n}`)));
+      const issueFive = async (issuer, n) => {
         const cards = [];
         for (let card = 0; card < 5; card++)
-          cards.push((await issue(desk, chipNumber(10 * n + card), example, TESS)).card);
+          cards.push((await issue(issuer, chipNumber(10 * n + card), example, TESS)).card);
         return cards;
       };
       const cards = (await Promise.all(desks.map(issueFive))).flat();
       expect(new Set(cards.map((card) => card.holder.cardNumber)).size).toBe(40);
 
       const edits = await Promise.allSettled(
-        desks.map((desk) =>
-          desk.register.holders.setPhoto(
+        desks.map((issuer) =>
+          issuer.register.holders.setPhoto(
             { id: cards[0].holderId, revision: 1 },
-            desk.actor().desk,
-            desk.actor(),
+            issuer.actor().desk,
+            issuer.actor(),
           ),
         ),
       );
@@ -264,7 +264,7 @@ if (hasPostgres) {
 
     test('a server that dies in mid-card is said to be gone, and another desk finishes the card', async () => {
       const server = postgres.newDatabase();
-      const [first, second, card] = [await sharedDesk(server), await sharedDesk(server), blank()];
+      const [first, second, card] = [await sharedIssuer(server), await sharedIssuer(server), blank()];
       let exchanges = 0;
       const link = intercept(
         tapSimulated(card),

@@ -6,7 +6,7 @@ import { starter, TESS_WITH_EVERYTHING, UID } from '../../shared/testing/people'
 import { PRACTICE_KEYRING } from '../keys/keyring';
 import { derivePinKeys, unsealPinKeys } from '../keys/pin-keys';
 import { blank, issue, premisesAt, scratchFolder } from '../testing/bench';
-import { openPracticeDesk } from '../workstation/accounts/issuer';
+import { openPracticeIssuer } from '../workstation/accounts/issuer';
 import { homePath } from '../workstation/data/home';
 import { openSqlite } from './sqlite';
 
@@ -14,14 +14,14 @@ const { registerKey } = PRACTICE_KEYRING;
 
 test('what is recorded is there after a restart, and unreadable on the disk', async () => {
   const home = scratchFolder();
-  const desk = await openPracticeDesk(premisesAt(home));
-  await issue(desk, blank(), starter, { ...TESS_WITH_EVERYTHING, forename: 'Zoë' });
+  const issuer = await openPracticeIssuer(premisesAt(home));
+  await issue(issuer, blank(), starter, { ...TESS_WITH_EVERYTHING, forename: 'Zoë' });
   const folder = dirname(homePath.practiceRegister(home));
   for (const name of readdirSync(folder))
     expect(readFileSync(join(folder, name), 'latin1')).not.toMatch(/Testcard|SQLite format/);
-  await desk.register.close();
+  await issuer.register.close();
 
-  const { register } = await openPracticeDesk(premisesAt(home));
+  const { register } = await openPracticeIssuer(premisesAt(home));
   const record = await register.cards.byUid(UID);
   expect(record).toMatchObject({ status: 'issued', scheme: starter, holder: { forename: 'Zoë' } });
   expect(record.holder).not.toHaveProperty('pin');

@@ -33,7 +33,7 @@ export function premisesAt(home) {
   return { home, now: () => new Date(`${TODAY}T12:00:00Z`), deskName: () => 'Desk 1' };
 }
 
-export function deskOn(db, name = 'Desk 1') {
+export function issuerOn(db, name = 'Desk 1') {
   const premises = { ...premisesAt(''), deskName: () => name };
   const register = new Register(db, PRACTICE_KEYRING.registerKey);
   return {
@@ -45,26 +45,26 @@ export function deskOn(db, name = 'Desk 1') {
   };
 }
 
-export async function memoryDesk() {
-  return deskOn(await openSqlite(':memory:', PRACTICE_KEYRING.registerKey));
+export async function memoryIssuer() {
+  return issuerOn(await openSqlite(':memory:', PRACTICE_KEYRING.registerKey));
 }
 
 export function requestFor(scheme, input) {
   return { scheme, ...checkHolder(scheme, input, { today: TODAY }) };
 }
 
-export function issue(desk, card, scheme, input, lift) {
-  return issueCard(desk, tapSimulated(card, lift), requestFor(scheme, input));
+export function issue(issuer, card, scheme, input, lift) {
+  return issueCard(issuer, tapSimulated(card, lift), requestFor(scheme, input));
 }
 
 export async function issuedCard(scheme, input, card = blank()) {
-  const desk = await memoryDesk();
-  await issue(desk, card, scheme, input);
-  return { desk, card };
+  const issuer = await memoryIssuer();
+  await issue(issuer, card, scheme, input);
+  return { issuer, card };
 }
 
-export function amend(desk, card, input, lift) {
-  return amendCard(desk, tapSimulated(card, lift), { input });
+export function amend(issuer, card, input, lift) {
+  return amendCard(issuer, tapSimulated(card, lift), { input });
 }
 
 export function chipNumber(n, chip = 'ev1-4k') {

@@ -1,15 +1,15 @@
 import type { Session } from './accounts/session';
 import type { Host } from './host';
-import type { Station } from './readers/chosen-reader';
+import type { ChosenReader } from './readers/chosen-reader';
 import type { Tray } from './readers/tray';
 import type { PreferenceStore } from './settings/preferences';
 
-/** What the window's handlers work with. */
-export interface Context {
+/** The long-lived parts of an open workstation, which every capability's handlers are given. */
+export interface Parts {
   host: Host;
   preferences: PreferenceStore;
   session: Session;
-  station: Station;
+  chosenReader: ChosenReader;
   tray: Tray;
   practiceProblem?: string;
 }

@@ -11,25 +11,25 @@ import {
 } from '../../keys/operators';
 import type { Vault } from '../../keys/vault';
 import { announcing } from '../app/app-view';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { requireAccess } from './require-access';
 import { recover, signIn, unlockVault } from './sign-in';
 
-export function accountHandlers(context: Context): HandlersOf<typeof ACCOUNT_CHANNELS> {
-  const { host, session } = context;
+export function accountHandlers(parts: Parts): HandlersOf<typeof ACCOUNT_CHANNELS> {
+  const { host, session } = parts;
   const administer = async (what: string, change: (vault: Vault) => unknown): Promise<void> => {
     const { live } = session;
     await live.administer(what, () => change(live.vault));
   };
   const nameOf = (id: string): string => operatorById(session.live.vault, id).name;
   return {
-    'session.enter': announcing(context, (mode) => session.enter(mode)),
-    'session.signIn': announcing(context, ({ name, passphrase }) =>
+    'session.enter': announcing(parts, (mode) => session.enter(mode)),
+    'session.signIn': announcing(parts, ({ name, passphrase }) =>
       session.signIn(() => signIn(host, name, passphrase)),
     ),
-    'session.signOut': announcing(context, () => session.enter(session.mode)),
+    'session.signOut': announcing(parts, () => session.enter(session.mode)),
     'session.active': () => session.noteActivity(),
-    'session.recover': announcing(context, ({ code, name, passphrase }) =>
+    'session.recover': announcing(parts, ({ code, name, passphrase }) =>
       session.signIn(() => recover(host, code, name, passphrase)),
     ),
     'session.changePassphrase': async ({ current, passphrase }) => {
@@ -50,7 +50,7 @@ export function accountHandlers(context: Context): HandlersOf<typeof ACCOUNT_CHA
       if (target.role !== 'clerk') requireAccess(operator.role, 'administrator');
       await administer(`passphrase reset: ${target.name}`, () => putOperator(vault, target, passphrase));
     },
-    'operators.setRole': announcing(context, ({ id, role }) =>
+    'operators.setRole': announcing(parts, ({ id, role }) =>
       administer(`role changed: ${nameOf(id)}, ${role}`, (vault) => setRole(vault, id, role)),
     ),
     'operators.remove': (id) => {

@@ -6,7 +6,7 @@ import type { Actor } from '../../register/transaction';
 import { homePath } from '../data/home';
 
 /** What issuing needs besides a card: the keys, and the register that goes with them. */
-export interface Desk {
+export interface Issuer {
   practice: boolean;
   keyring: Keyring;
   register: Register;
@@ -15,6 +15,7 @@ export interface Desk {
   actor(): Actor;
 }
 
+/** The computer that the work is done on: its data folder, clock and name. */
 export interface Premises {
   home: string;
   now(): Date;
@@ -27,10 +28,10 @@ export function actorAt({ deskName, now }: Premises, operator: string): Actor {
   return { desk: deskName(), operator, at: now().toISOString() };
 }
 
-export async function openPracticeDesk(
+export async function openPracticeIssuer(
   premises: Premises,
   path = homePath.practiceRegister(premises.home),
-): Promise<Desk> {
+): Promise<Issuer> {
   const { registerKey } = PRACTICE_KEYRING;
   const register = new Register(await openSqlite(path, registerKey), registerKey);
   return {
@@ -42,6 +43,6 @@ export async function openPracticeDesk(
   };
 }
 
-export function today(desk: Pick<Desk, 'now'>): IsoDate {
-  return localDate(desk.now());
+export function today(issuer: Pick<Issuer, 'now'>): IsoDate {
+  return localDate(issuer.now());
 }

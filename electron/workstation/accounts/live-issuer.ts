@@ -6,10 +6,10 @@ import type { Vault } from '../../keys/vault';
 import { keyringOf } from '../../keys/vault-contents';
 import type { Register } from '../../register/register';
 import type { Actor } from '../../register/transaction';
-import { actorAt, type Desk, type Premises } from './issuer';
+import { actorAt, type Issuer, type Premises } from './issuer';
 
-/** The desk of a signed-in operator. Dropping it is what locks the vault. */
-export class LiveDesk implements Desk {
+/** The live keys and register, in the hands of whoever has signed in. Dropping it is what locks the vault. */
+export class LiveIssuer implements Issuer {
   readonly practice = false;
   readonly ceremony: Ceremony;
   /** Shown, but not in force until it has been typed back. */

@@ -4,8 +4,8 @@ import type { Access } from '../../../shared/ipc/access';
 import type { Preferences } from '../../../shared/ipc/settings/types';
 import { Queue } from '../../../shared/queue';
 import type { PreferenceStore } from '../settings/preferences';
-import type { Desk } from './issuer';
-import type { LiveDesk } from './live-issuer';
+import type { Issuer } from './issuer';
+import type { LiveIssuer } from './live-issuer';
 import { requireAccess } from './require-access';
 
 const BUSY_RECHECK_MS = 1000;
@@ -14,12 +14,12 @@ const BUSY_RECHECK_MS = 1000;
 export class Session extends EventEmitter {
   /** A card in mid-write keeps the desk open. */
   isBusy = (): boolean => false;
-  private signedIn?: LiveDesk;
+  private signedIn?: LiveIssuer;
   private idleTimer?: NodeJS.Timeout;
   private readonly changes = new Queue();
 
   constructor(
-    readonly practiceDesk: Desk,
+    readonly practiceIssuer: Issuer,
     private readonly preferences: PreferenceStore,
     public mode: Preferences['mode'],
   ) {
@@ -27,19 +27,19 @@ export class Session extends EventEmitter {
   }
 
   /** Undefined while a live desk is locked. */
-  get openDesk(): Desk | undefined {
-    return this.mode === 'practice' ? this.practiceDesk : this.signedIn;
+  get issuerIfOpen(): Issuer | undefined {
+    return this.mode === 'practice' ? this.practiceIssuer : this.signedIn;
   }
 
-  get liveDesk(): LiveDesk | undefined {
+  get liveIssuer(): LiveIssuer | undefined {
     return this.signedIn;
   }
 
-  get desk(): Desk {
-    return this.openDesk ?? this.live;
+  get issuer(): Issuer {
+    return this.issuerIfOpen ?? this.live;
   }
 
-  get live(): LiveDesk {
+  get live(): LiveIssuer {
     if (this.signedIn) return this.signedIn;
     throw new Failure(
       'sign-in',
@@ -66,7 +66,7 @@ export class Session extends EventEmitter {
     return this.become(mode, async () => undefined);
   }
 
-  signIn(open: () => Promise<LiveDesk>): Promise<void> {
+  signIn(open: () => Promise<LiveIssuer>): Promise<void> {
     return this.become('live', open);
   }
 
@@ -77,7 +77,7 @@ export class Session extends EventEmitter {
 
   async close(): Promise<void> {
     clearTimeout(this.idleTimer);
-    await Promise.all([this.signedIn?.register.close(), this.practiceDesk.register.close()]);
+    await Promise.all([this.signedIn?.register.close(), this.practiceIssuer.register.close()]);
   }
 
   private lockAfter(milliseconds: number): void {
@@ -89,7 +89,7 @@ export class Session extends EventEmitter {
   }
 
   /** One at a time, so that two requests cannot both set the desk up, or both be signed in. */
-  private become(mode: Preferences['mode'], open: () => Promise<LiveDesk | undefined>): Promise<void> {
+  private become(mode: Preferences['mode'], open: () => Promise<LiveIssuer | undefined>): Promise<void> {
     return this.changes.run(async () => {
       if (this.isBusy()) throw new Failure('busy', 'A card is being read or written. Wait for it to finish.');
       const [previous, next] = [this.signedIn, await open()];

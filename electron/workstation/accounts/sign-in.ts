@@ -14,7 +14,7 @@ import { Register } from '../../register/register';
 import { openSqlite } from '../../register/sqlite';
 import { homePath } from '../data/home';
 import { actorAt, type Premises } from './issuer';
-import { LiveDesk } from './live-issuer';
+import { LiveIssuer } from './live-issuer';
 
 export function hasVault(home: string): boolean {
   return existsSync(homePath.vault(home));
@@ -34,12 +34,12 @@ export async function openRegister(
 }
 
 /** An administrator gets in without the shared register, since the server's details may be what needs mending. */
-export async function openLiveDesk(
+export async function openLiveIssuer(
   premises: Premises,
   vault: Vault,
   { id, name, role }: Operator,
   detail: string,
-): Promise<LiveDesk> {
+): Promise<LiveIssuer> {
   const { unloggedSignIns } = vault.contents;
   let register: Register | undefined;
   try {
@@ -51,7 +51,7 @@ export async function openLiveDesk(
       });
     if (unloggedSignIns.length) vault.save({ unloggedSignIns: [] });
     await register.audit.record(actorAt(premises, name), { action: 'signed-in', detail });
-    return new LiveDesk(premises, vault, id, register);
+    return new LiveIssuer(premises, vault, id, register);
   } catch (error) {
     await register?.close();
     if (asFailure(error).code !== 'register-offline' || role !== 'administrator') throw error;
@@ -60,7 +60,7 @@ export async function openLiveDesk(
       'register-offline',
       `${messageOf(error)} Then lock the desk and sign in again.`,
     );
-    return new LiveDesk(
+    return new LiveIssuer(
       premises,
       vault,
       id,
@@ -99,9 +99,9 @@ export async function unlockVault(
   return { ...opened, wrongTries };
 }
 
-export async function signIn(premises: Premises, name: string, passphrase: string): Promise<LiveDesk> {
+export async function signIn(premises: Premises, name: string, passphrase: string): Promise<LiveIssuer> {
   const { vault, lockId, wrongTries } = await unlockVault(premises, name, passphrase);
-  return openLiveDesk(
+  return openLiveIssuer(
     premises,
     vault,
     operatorById(vault, lockId),
@@ -115,7 +115,7 @@ export async function recover(
   code: string,
   name: string,
   passphrase: string,
-): Promise<LiveDesk> {
+): Promise<LiveIssuer> {
   const { home, now } = premises;
   const path = requireVault(home);
   requireName(name);
@@ -128,5 +128,5 @@ export async function recover(
   const known = vault.contents.operators.find((operator) => sameName(operator.name, name));
   const operator = known ? { ...known, role: 'administrator' as const } : newOperator(name, 'administrator');
   await putOperator(vault, operator, passphrase, RECOVERY_LOCK);
-  return openLiveDesk(premises, vault, operator, 'with the recovery code');
+  return openLiveIssuer(premises, vault, operator, 'with the recovery code');
 }

@@ -2,29 +2,29 @@ import { messageOf } from '../../../shared/errors';
 import type { AppView } from '../../../shared/ipc/app/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { hasRecoveryCode } from '../../keys/recovery';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { hasVault } from '../accounts/sign-in';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
 
 /** So that a dropped connection does not take the form off the screen. */
-const lastSchemes = new WeakMap<Desk, Scheme[]>();
+const lastSchemes = new WeakMap<Issuer, Scheme[]>();
 
-export async function appView(context: Context): Promise<AppView> {
-  const { host, preferences, session, tray } = context;
-  const { openDesk, liveDesk } = session;
-  const practiceProblems = session.mode === 'practice' ? [context.practiceProblem, ...tray.problems] : [];
+export async function appView(parts: Parts): Promise<AppView> {
+  const { host, preferences, session, tray } = parts;
+  const { issuerIfOpen, liveIssuer } = session;
+  const practiceProblems = session.mode === 'practice' ? [parts.practiceProblem, ...tray.problems] : [];
   const notices = [preferences.problem, ...practiceProblems].filter((notice) => notice !== undefined);
   let offline = false;
-  const schemes = !openDesk
+  const schemes = !issuerIfOpen
     ? []
-    : await schemesOf(openDesk).then(
-        (found) => (lastSchemes.set(openDesk, found), found),
-        (error) => ((offline = true), notices.push(messageOf(error)), lastSchemes.get(openDesk) ?? []),
+    : await schemesOf(issuerIfOpen).then(
+        (found) => (lastSchemes.set(issuerIfOpen, found), found),
+        (error) => ((offline = true), notices.push(messageOf(error)), lastSchemes.get(issuerIfOpen) ?? []),
       );
   // The desk locked or changed hands meanwhile.
-  if (session.openDesk !== openDesk) return appView(context);
-  const contents = liveDesk?.vault.contents;
+  if (session.issuerIfOpen !== issuerIfOpen) return appView(parts);
+  const contents = liveIssuer?.vault.contents;
   return {
     home: host.home,
     deskName: host.deskName(),
@@ -35,11 +35,11 @@ export async function appView(context: Context): Promise<AppView> {
     schemes,
     offline,
     hasVault: hasVault(host.home),
-    operator: liveDesk?.operator,
+    operator: liveIssuer?.operator,
     idleMinutes: contents?.idleMinutes,
     setup: contents && {
       hasKeys: contents.keySets.length > 0,
-      hasRecoveryCode: hasRecoveryCode(liveDesk.vault),
+      hasRecoveryCode: hasRecoveryCode(liveIssuer.vault),
       finished: contents.setupFinished,
     },
     notices,
@@ -48,12 +48,12 @@ export async function appView(context: Context): Promise<AppView> {
 
 /** Wraps a handler that changes what `appView` says, so that the window hears of it before the reply. */
 export function announcing<Request, Reply>(
-  context: Context,
+  parts: Parts,
   handler: (request: Request) => Reply | Promise<Reply>,
 ): (request: Request) => Promise<Reply> {
   return async (request) => {
     const reply = await handler(request);
-    context.host.emit('app', await appView(context));
+    parts.host.emit('app', await appView(parts));
     return reply;
   };
 }

@@ -1,10 +1,10 @@
 import type { APP_CHANNELS } from '../../../shared/ipc/app/channels';
 import type { HandlersOf } from '../../../shared/ipc/channel';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { appView } from './app-view';
 
-export function appHandlers(context: Context): HandlersOf<typeof APP_CHANNELS> {
+export function appHandlers(parts: Parts): HandlersOf<typeof APP_CHANNELS> {
   return {
-    'app.view': () => appView(context),
+    'app.view': () => appView(parts),
   };
 }

@@ -13,28 +13,28 @@ import { hasCitizenApplications } from '../../encoder/survey';
 import type { CardLink } from '../../reader/card-link';
 import type { WaitingLine } from '../../register/batches';
 import { toCsv } from '../../storage/csv';
-import { today, type Desk } from '../accounts/issuer';
+import { today, type Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 import { carryOut, resume, type OnProgress } from '../issuing/card-job';
 import { beginCard, type IssueRequest } from '../issuing/issue';
 
 const PIN_DIGITS = 4;
-const pinKey = ({ keyring }: Desk): Uint8Array => subkey(keyring.registerKey, 'batch pins');
+const pinKey = ({ keyring }: Issuer): Uint8Array => subkey(keyring.registerKey, 'batch pins');
 
 /** The failures that are the person's, and would be the same with any card. */
 const ABOUT_THE_PERSON = ['bad-cardholder', 'number-used'];
 
 async function requestFor(
-  desk: Desk,
+  issuer: Issuer,
   batchId: string,
   { position, details, holderId, spoilt }: WaitingLine,
 ): Promise<IssueRequest> {
-  const { batches, holders } = desk.register;
+  const { batches, holders } = issuer.register;
   const scheme = await batches.schemeOf(batchId);
   const pin = chosenServices(scheme, details).some(needsPin)
     ? String(randomInt(10 ** PIN_DIGITS)).padStart(PIN_DIGITS, '0')
     : undefined;
-  const { holder } = checkHolder(scheme, { ...details, pin }, { today: today(desk) });
+  const { holder } = checkHolder(scheme, { ...details, pin }, { today: today(issuer) });
   return {
     scheme,
     holder,
@@ -52,7 +52,7 @@ async function requestFor(
         batchId,
         position,
         card,
-        pin && toHex(seal(pinKey(desk), asciiBytes(pin), asciiBytes(card.id))),
+        pin && toHex(seal(pinKey(issuer), asciiBytes(pin), asciiBytes(card.id))),
       ),
   };
 }
@@ -62,19 +62,19 @@ async function requestFor(
  * (`inHand`), and a half-written one is finished. No other card uses anybody up.
  */
 export async function writeNext(
-  desk: Desk,
+  issuer: Issuer,
   batchId: string,
   link: CardLink,
   inHand: Set<number>,
   onName: (name: string) => void,
   onProgress: OnProgress,
 ): Promise<Issued> {
-  const { batches } = desk.register;
-  return carryOut(desk, link, onProgress, async (card, admitted) => {
+  const { batches } = issuer.register;
+  return carryOut(issuer, link, onProgress, async (card, admitted) => {
     const { record, image } = admitted;
     if (record && isUnfinished(record)) {
       onName(fullName(record.holder));
-      return resume(desk, card, admitted, record);
+      return resume(issuer, card, admitted, record);
     }
     if (record && hasCitizenApplications(image))
       throw new Failure(
@@ -89,7 +89,7 @@ export async function writeNext(
       inHand.add(line.position);
       try {
         onName(line.name);
-        return await beginCard(desk, card, admitted, await requestFor(desk, batchId, line));
+        return await beginCard(issuer, card, admitted, await requestFor(issuer, batchId, line));
       } catch (error) {
         const { code, message, problems } = asFailure(error);
         if (ABOUT_THE_PERSON.includes(code))
@@ -104,19 +104,19 @@ export async function writeNext(
 
 /** PINs leave the register only here, and only for letters. */
 export async function printables(
-  desk: Desk,
+  issuer: Issuer,
   batchId: string,
   what: 'faces' | 'letters',
   from: number,
   count: number,
 ): Promise<Printable[]> {
-  const { batches, cards, holders } = desk.register;
+  const { batches, cards, holders } = issuer.register;
   const found: Printable[] = [];
   for (const { cardId, sealedPin } of await batches.finished(batchId, from, count)) {
     const card = viewOf((await cards.byId(cardId))!);
     const pin =
       what === 'letters' && sealedPin
-        ? Buffer.from(unseal(pinKey(desk), fromHex(sealedPin), asciiBytes(cardId))).toString()
+        ? Buffer.from(unseal(pinKey(issuer), fromHex(sealedPin), asciiBytes(cardId))).toString()
         : undefined;
     found.push({
       card,
@@ -127,7 +127,7 @@ export async function printables(
   return found;
 }
 
-export async function reportCsv({ register: { batches, cards } }: Desk, batchId: string): Promise<string> {
+export async function reportCsv({ register: { batches, cards } }: Issuer, batchId: string): Promise<string> {
   const rows = [['Order', 'Name', 'Date of birth', 'Card number', 'UID', 'Outcome']];
   for (const { cardId } of await batches.finished(batchId)) {
     const { holder, uid, status } = (await cards.byId(cardId))!;

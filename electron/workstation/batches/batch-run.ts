@@ -3,7 +3,7 @@ import { asFailure } from '../../../shared/errors';
 import { fullName } from '../../../shared/holder/cardholder';
 import type { Lane } from '../../../shared/ipc/batches/types';
 import { inGroupsOfFour } from '../../../shared/words';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { withCard, type CardSource } from '../readers/card-source';
 import { writeNext } from './batch-card';
 
@@ -30,7 +30,7 @@ export class BatchRun extends EventEmitter {
   private paused = false;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly issuer: Issuer,
     readonly batchId: string,
     names: string[],
     private readonly readers: Readers,
@@ -106,7 +106,7 @@ export class BatchRun extends EventEmitter {
     try {
       const { card } = await withCard(this.readers.sourceOf(lane.reader), (link) =>
         writeNext(
-          this.desk,
+          this.issuer,
           this.batchId,
           link,
           this.inHand,

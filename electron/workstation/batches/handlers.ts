@@ -3,20 +3,20 @@ import type { BATCH_CHANNELS } from '../../../shared/ipc/batches/channels';
 import { PRINT_RUN, type BatchLine, type RunView } from '../../../shared/ipc/batches/types';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import { writeWhole } from '../../storage/text-file';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
-import { requireTestCard } from '../issuing/test-cards-only';
-import type { Context } from '../parts';
+import { requireTestCard } from '../issuing/require-test-card';
+import type { Parts } from '../parts';
 import { printables, reportCsv } from './batch-card';
 import { BatchRun } from './batch-run';
 
 const NEXT_NAMES = 5;
 const LISTED = 50;
 
-export function batchHandlers(context: Context): HandlersOf<typeof BATCH_CHANNELS> {
-  const { host, session, station } = context;
+export function batchHandlers(parts: Parts): HandlersOf<typeof BATCH_CHANNELS> {
+  const { host, session, chosenReader } = parts;
   let run: BatchRun | undefined;
-  const batches = (): Desk['register']['batches'] => session.desk.register.batches;
+  const batches = (): Issuer['register']['batches'] => session.issuer.register.batches;
 
   const view = async (id: string): Promise<RunView> => {
     const [summary] = await batches().summaries(id);
@@ -46,7 +46,7 @@ export function batchHandlers(context: Context): HandlersOf<typeof BATCH_CHANNEL
   const pause = async (): Promise<void> => {
     await run?.pause();
     run = undefined;
-    station.lendTo(undefined);
+    chosenReader.lendTo(undefined);
   };
   session.on('change', () => void pause());
 
@@ -54,22 +54,22 @@ export function batchHandlers(context: Context): HandlersOf<typeof BATCH_CHANNEL
     'batch.list': () => batches().summaries(),
     'batch.view': view,
     'batch.start': async ({ id, readers, testCard }) => {
-      const { desk } = session;
+      const { issuer } = session;
       await pause();
       await batches().schemeOf(id);
       requireTestCard(
-        desk,
-        readers.some((reader) => station.sourceOf(reader).physical),
+        issuer,
+        readers.some((reader) => chosenReader.sourceOf(reader).physical),
         testCard,
         'Tick “These are test cards” if they are.',
       );
-      await station.idle();
-      const started = new BatchRun(desk, id, [...new Set(readers)], station);
+      await chosenReader.idle();
+      const started = new BatchRun(issuer, id, [...new Set(readers)], chosenReader);
       const tell = (settled: boolean): void => host.emit('lanes', { id, lanes: started.lanes, settled });
       started
         .on('progress', () => tell(false))
-        .on('change', () => (session.noteActivity(), station.emit('change'), tell(true)));
-      station.lendTo(started);
+        .on('change', () => (session.noteActivity(), chosenReader.emit('change'), tell(true)));
+      chosenReader.lendTo(started);
       run = started;
     },
     'batch.pause': pause,
@@ -78,22 +78,22 @@ export function batchHandlers(context: Context): HandlersOf<typeof BATCH_CHANNEL
     'batch.retrySkipped': (id) => batches().retrySkipped(id),
     'batch.spoil': async ({ id, position }) => {
       const line = (await batches().lines(id, 'begun', LISTED)).find((begun) => begun.position === position);
-      if (line) await session.desk.register.cards.cancel(line.cardId!, 'damaged', session.desk.actor());
+      if (line) await session.issuer.register.cards.cancel(line.cardId!, 'damaged', session.issuer.actor());
     },
     'batch.report': (id) =>
-      exporting(context, 'batch-report.csv', { detail: 'batch report' }, async (path) =>
-        writeWhole(path, await reportCsv(session.desk, id)),
+      exporting(parts, 'batch-report.csv', { detail: 'batch report' }, async (path) =>
+        writeWhole(path, await reportCsv(session.issuer, id)),
       ),
     'batch.printables': async ({ id, what, from }) => {
-      await session.desk.register.audit.record(session.desk.actor(), {
+      await session.issuer.register.audit.record(session.issuer.actor(), {
         action: 'exported',
         detail: `a batch’s ${what}`,
       });
-      return printables(session.desk, id, what, from, PRINT_RUN);
+      return printables(session.issuer, id, what, from, PRINT_RUN);
     },
     'batch.close': async (id) => {
       if (run?.batchId === id) await pause();
-      await batches().close(id, session.desk.actor());
+      await batches().close(id, session.issuer.actor());
     },
   };
 }

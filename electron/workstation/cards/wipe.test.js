@@ -7,18 +7,18 @@ import { blank, issuedCard } from '../../testing/bench';
 import { wipeCard } from './wipe';
 
 describe('wiping', () => {
-  const wipe = async (desk, card, lift) =>
-    wipeCard(desk, tapSimulated(card, lift), (await desk.register.cards.byUid(UID)).id);
+  const wipe = async (issuer, card, lift) =>
+    wipeCard(issuer, tapSimulated(card, lift), (await issuer.register.cards.byUid(UID)).id);
 
   test('takes a card back to the factory’s state, wherever it is lifted, and hotlists its number', async () => {
     for (let exchange = 1, done = false; !done; exchange++) {
-      const { desk, card } = await issuedCard(example, FREDERICK);
-      done = await wipe(desk, card, { exchange, when: 'after' }).then(
+      const { issuer, card } = await issuedCard(example, FREDERICK);
+      done = await wipe(issuer, card, { exchange, when: 'after' }).then(
         () => true,
-        () => wipe(desk, card).then(() => false),
+        () => wipe(issuer, card).then(() => false),
       );
       expect(card.state).toEqual(blank().state);
-      expect(await desk.register.cards.hotlist()).toMatchObject([
+      expect(await issuer.register.cards.hotlist()).toMatchObject([
         { cardNumber: FREDERICK.cardNumber, uid: undefined, reason: 'returned' },
       ]);
     }
@@ -27,9 +27,9 @@ describe('wiping', () => {
   test('never touches a card that carries ITSO', async () => {
     const card = blank();
     addItso(card.state);
-    const { desk } = await issuedCard(example, FREDERICK, card);
+    const { issuer } = await issuedCard(example, FREDERICK, card);
     const before = structuredClone(card.state);
-    await expect(wipe(desk, card)).rejects.toThrow('ITSO travel pass');
-    expect([card.state, await desk.register.cards.hotlist()]).toEqual([before, []]);
+    await expect(wipe(issuer, card)).rejects.toThrow('ITSO travel pass');
+    expect([card.state, await issuer.register.cards.hotlist()]).toEqual([before, []]);
   });
 });

@@ -3,15 +3,15 @@ import { Failure } from '../../../shared/errors';
 import { factoryKey } from '../../crypto/card-key';
 import { Desfire } from '../../desfire/desfire';
 import type { CardLink } from '../../reader/card-link';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { admit } from '../issuing/admit';
 
 const FACTORY_SETTINGS = 0x0f;
 
 /** Takes one of our cards back to how it left the factory. Lifted part-way, it is wiped again from the start. */
-export async function wipeCard(desk: Desk, link: CardLink, cardId: string): Promise<void> {
+export async function wipeCard(issuer: Issuer, link: CardLink, cardId: string): Promise<void> {
   const card = new Desfire(link);
-  const { image, record } = await admit(desk, card);
+  const { image, record } = await admit(issuer, card);
   if (record?.id !== cardId)
     throw new Failure('other-holder', 'This is not the card that you chose to wipe.');
   const ours = [DIRECTORY_AID, ...record.scheme.services.map(({ aid }) => aid)];
@@ -24,7 +24,7 @@ export async function wipeCard(desk: Desk, link: CardLink, cardId: string): Prom
       `This card carries ${what}, which wiping would destroy. It has been left as it is.`,
     );
   }
-  await desk.register.cards.cancel(record.id, 'returned', desk.actor());
+  await issuer.register.cards.cancel(record.id, 'returned', issuer.actor());
   await card.formatCard();
   if (record.scheme.cardKey === 'ours') {
     await card.changeKeySettings(FACTORY_SETTINGS);
@@ -33,5 +33,5 @@ export async function wipeCard(desk: Desk, link: CardLink, cardId: string): Prom
   }
   if ((await card.getApplicationIds()).length)
     throw new Failure('card-fault', 'The card still has applications after being formatted.');
-  await desk.register.cards.markWiped(record, desk.actor());
+  await issuer.register.cards.markWiped(record, issuer.actor());
 }

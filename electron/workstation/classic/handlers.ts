@@ -2,14 +2,14 @@ import { parseClassicKeys } from '../../../shared/classic/keys';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { CLASSIC_CHANNELS } from '../../../shared/ipc/classic/channels';
 import { readClassic } from '../../classic/read';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { workMfPassword } from './mf-password';
 
-export function classicHandlers({ session, station }: Context): HandlersOf<typeof CLASSIC_CHANNELS> {
+export function classicHandlers({ session, chosenReader }: Parts): HandlersOf<typeof CLASSIC_CHANNELS> {
   return {
     'classic.read': () =>
-      station.operate('Reading a Classic', (link) =>
-        readClassic(link, session.openDesk?.keyring.classicKeys ?? []),
+      chosenReader.operate('Reading a Classic', (link) =>
+        readClassic(link, session.issuerIfOpen?.keyring.classicKeys ?? []),
       ),
     'classic.keys': () =>
       session.live.keyring.classicKeys.map(({ first, last, type }) => ({ first, last, type })),

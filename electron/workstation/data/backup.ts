@@ -15,7 +15,7 @@ import type { Db } from '../../register/tables';
 import { writing } from '../../register/transaction';
 import { fileFailure } from '../../storage/text-file';
 import { actorAt, type Premises } from '../accounts/issuer';
-import type { LiveDesk } from '../accounts/live-issuer';
+import type { LiveIssuer } from '../accounts/live-issuer';
 import { homePath } from './home';
 
 const FORMAT: StoredFormat<Locked> = {
@@ -31,19 +31,24 @@ interface Opening {
   vault: VaultCopy;
 }
 
-export async function backUp(desk: LiveDesk, path: string, passphrase: string, cost?: number): Promise<void> {
+export async function backUp(
+  issuer: LiveIssuer,
+  path: string,
+  passphrase: string,
+  cost?: number,
+): Promise<void> {
   requireStrong(passphrase);
-  await desk.register.audit.record(desk.actor(), { action: 'exported', detail: 'backup' });
+  await issuer.register.audit.record(issuer.actor(), { action: 'exported', detail: 'backup' });
   await writeSealed(path, FORMAT, { passphrase, cost }, (add) =>
-    writing(desk.register.db, async (snapshot) => {
-      await add({ registerVersion: REGISTER_VERSION, vault: desk.vault.copy() } satisfies Opening);
+    writing(issuer.register.db, async (snapshot) => {
+      await add({ registerVersion: REGISTER_VERSION, vault: issuer.vault.copy() } satisfies Opening);
       for await (const batch of everyRow(snapshot)) await add(batch);
     }),
   );
 }
 
 /** Cards issued since the backup are still out there, so their numbers and keys must outlive it. */
-async function carryForward(present: LiveDesk, vault: Vault, restored: Db): Promise<void> {
+async function carryForward(present: LiveIssuer, vault: Vault, restored: Db): Promise<void> {
   if (present.vault.contents.registerKey !== vault.contents.registerKey) return;
   mergeKeys(vault, present.vault.contents);
   await writing(restored, async (transaction) => {
@@ -63,7 +68,7 @@ async function unpack(
   stage: string,
   path: string,
   passphrase: string,
-  present?: LiveDesk,
+  present?: LiveIssuer,
 ): Promise<void> {
   const pieces = readSealed(path, FORMAT, passphrase);
   let db: Db | undefined;
@@ -105,7 +110,7 @@ export async function restore(
   premises: Premises,
   path: string,
   passphrase: string,
-  present: LiveDesk | undefined,
+  present: LiveIssuer | undefined,
   signOut: () => Promise<void>,
 ): Promise<void> {
   const { home, now } = premises;

@@ -2,17 +2,17 @@ import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { DATA_CHANNELS } from '../../../shared/ipc/data/channels';
 import { requireStrong } from '../../keys/passphrase';
 import { today } from '../accounts/issuer';
-import type { LiveDesk } from '../accounts/live-issuer';
+import type { LiveIssuer } from '../accounts/live-issuer';
 import { requireNoVault } from '../accounts/sign-in';
 import { announcing } from '../app/app-view';
 import { saveAs } from '../host';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { backUp, restore } from './backup';
 import { dropOwnRegister, shareRegister } from './shared-register';
 
-export function dataHandlers(context: Context): HandlersOf<typeof DATA_CHANNELS> {
-  const { host, session } = context;
-  const restoreOver = async (present: LiveDesk | undefined, passphrase: string): Promise<boolean> => {
+export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
+  const { host, session } = parts;
+  const restoreOver = async (present: LiveIssuer | undefined, passphrase: string): Promise<boolean> => {
     const path = await host.askWhatToOpen();
     if (path) await restore(host, path, passphrase, present, () => session.enter('live'));
     return Boolean(path);
@@ -25,8 +25,8 @@ export function dataHandlers(context: Context): HandlersOf<typeof DATA_CHANNELS>
         backUp(live, path, passphrase, host.passphraseCost),
       );
     },
-    'backup.restore': announcing(context, ({ passphrase }) => restoreOver(session.live, passphrase)),
-    'backup.restoreToNewDesk': announcing(context, ({ passphrase }) => {
+    'backup.restore': announcing(parts, ({ passphrase }) => restoreOver(session.live, passphrase)),
+    'backup.restoreToNewDesk': announcing(parts, ({ passphrase }) => {
       requireNoVault(host.home);
       return restoreOver(undefined, passphrase);
     }),
@@ -35,7 +35,7 @@ export function dataHandlers(context: Context): HandlersOf<typeof DATA_CHANNELS>
       const { server } = session.live.vault.contents;
       return server && { host: server.host, port: server.port, database: server.database, user: server.user };
     },
-    'server.connect': announcing(context, async (server) => {
+    'server.connect': announcing(parts, async (server) => {
       const { live } = session;
       await session.signIn(() => shareRegister(host, live, server));
       await dropOwnRegister(host);

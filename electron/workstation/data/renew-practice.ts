@@ -1,13 +1,13 @@
 import { renameSync } from 'node:fs';
 import { releaseClosedRegisters } from '../../register/release-files';
 import { DamagedRegister } from '../../register/sqlite';
-import { openPracticeDesk, type Desk, type Premises } from '../accounts/issuer';
+import { openPracticeIssuer, type Issuer, type Premises } from '../accounts/issuer';
 import { homePath } from './home';
 
 /** The window always opens practice, so damage there must not keep a live desk shut. */
-export async function openOrRenewPractice(premises: Premises): Promise<{ desk: Desk; problem?: string }> {
+export async function openOrRenewPractice(premises: Premises): Promise<{ issuer: Issuer; problem?: string }> {
   try {
-    return { desk: await openPracticeDesk(premises) };
+    return { issuer: await openPracticeIssuer(premises) };
   } catch (error) {
     if (!(error instanceof DamagedRegister)) throw error;
     const path = homePath.practiceRegister(premises.home);
@@ -15,7 +15,7 @@ export async function openOrRenewPractice(premises: Premises): Promise<{ desk: D
     await releaseClosedRegisters();
     renameSync(path, aside);
     return {
-      desk: await openPracticeDesk(premises),
+      issuer: await openPracticeIssuer(premises),
       problem: `The practice register was damaged, so a new one has been begun. The old one is kept as ${aside}.`,
     };
   }

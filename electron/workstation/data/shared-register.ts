@@ -6,24 +6,31 @@ import { openPostgres, type Server } from '../../register/postgres';
 import { Register } from '../../register/register';
 import { releaseClosedRegisters } from '../../register/release-files';
 import type { Premises } from '../accounts/issuer';
-import { LiveDesk } from '../accounts/live-issuer';
+import { LiveIssuer } from '../accounts/live-issuer';
 import { homePath } from './home';
 
-/** The same operator's desk, on the shared register. The server's details go into the vault only once they work. */
-export async function shareRegister(premises: Premises, desk: LiveDesk, server: Server): Promise<LiveDesk> {
-  const { registerKey } = desk.keyring;
+/** The same operator and keys, on the shared register. The server's details go into the vault only once they work. */
+export async function shareRegister(
+  premises: Premises,
+  issuer: LiveIssuer,
+  server: Server,
+): Promise<LiveIssuer> {
+  const { registerKey } = issuer.keyring;
   const register = new Register(await openPostgres(server), registerKey);
   try {
     // A desk that cannot reach its old server has nothing of its own to bring, and may only join.
-    if (desk.offline && !(await countRows(register.db, 'audit')))
+    if (issuer.offline && !(await countRows(register.db, 'audit')))
       throw new Failure(
         'bad-input',
         'That database is empty. Restore a backup first, and then move it there.',
       );
-    const how = await moveOrJoin(desk.offline ? register.db : desk.register.db, register.db, registerKey);
-    await register.audit.record(desk.actor(), { action: 'administered', detail: `shared register: ${how}` });
-    desk.vault.save({ server });
-    return new LiveDesk(premises, desk.vault, desk.operator.id, register);
+    const how = await moveOrJoin(issuer.offline ? register.db : issuer.register.db, register.db, registerKey);
+    await register.audit.record(issuer.actor(), {
+      action: 'administered',
+      detail: `shared register: ${how}`,
+    });
+    issuer.vault.save({ server });
+    return new LiveIssuer(premises, issuer.vault, issuer.operator.id, register);
   } catch (error) {
     await register.close();
     throw error;

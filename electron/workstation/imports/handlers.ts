@@ -6,15 +6,15 @@ import { Queue } from '../../../shared/queue';
 import { writeWhole } from '../../storage/text-file';
 import { exporting } from '../audit/exporting';
 import { saveAs } from '../host';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { schemeById } from '../schemes/published';
 import { problemsCsv, recheck, stage, storeBatch, templateCsv, type Staging } from './importing';
 import type { Watcher } from './in-turns';
 
 const REPORT_EVERY_MS = 200;
 
-export function importHandlers(context: Context): HandlersOf<typeof IMPORT_CHANNELS> {
-  const { host, session } = context;
+export function importHandlers(parts: Parts): HandlersOf<typeof IMPORT_CHANNELS> {
+  const { host, session } = parts;
   /** Kept through a lock, so that mended rows are not lost, but never carried between practice and live. */
   const staged = new Map<string, Staging>();
   /** One at a time: checking a long file lets other requests in. */
@@ -43,7 +43,7 @@ export function importHandlers(context: Context): HandlersOf<typeof IMPORT_CHANN
       await change();
       await recheck(
         current(),
-        session.desk,
+        session.issuer,
         watcher(() => false),
       );
       return current().view();
@@ -52,11 +52,11 @@ export function importHandlers(context: Context): HandlersOf<typeof IMPORT_CHANN
   return {
     'import.open': ({ scheme, file }) =>
       queue.run(async () => {
-        const [{ desk, mode }, watch] = [session, watcher(() => true)];
-        const staging = await stage(file.bytes, file.name, await schemeById(desk, scheme), desk, watch);
-        await recheck(staging, desk, watch);
+        const [{ issuer, mode }, watch] = [session, watcher(() => true)];
+        const staging = await stage(file.bytes, file.name, await schemeById(issuer, scheme), issuer, watch);
+        await recheck(staging, issuer, watch);
         staged.set(mode, staging);
-        if (session.openDesk !== desk)
+        if (session.issuerIfOpen !== issuer)
           throw new Failure('sign-in', 'The desk changed hands while the file was read.');
         return staging.view();
       }),
@@ -64,7 +64,7 @@ export function importHandlers(context: Context): HandlersOf<typeof IMPORT_CHANN
     'import.rows': ({ kind, from }) => queue.run(async () => current().page(kind, from)),
     'import.map': ({ column, field }) =>
       changing(() =>
-        session.desk.register.batches.rememberHeading(
+        session.issuer.register.batches.rememberHeading(
           current().scheme.id,
           current().map(column, field || undefined),
         ),
@@ -72,11 +72,11 @@ export function importHandlers(context: Context): HandlersOf<typeof IMPORT_CHANN
     'import.mend': ({ row, cells }) => changing(() => (current().rowAt(row).cells = cells)),
     'import.leaveOut': ({ row, leftOut }) => changing(() => (current().rowAt(row).leftOut = leftOut)),
     'import.exportProblems': () =>
-      exporting(context, 'rows-to-mend.csv', { detail: 'rows with problems' }, (path) =>
+      exporting(parts, 'rows-to-mend.csv', { detail: 'rows with problems' }, (path) =>
         writeWhole(path, problemsCsv(current())),
       ),
     'import.template': async (id) => {
-      const scheme = await schemeById(session.desk, id);
+      const scheme = await schemeById(session.issuer, id);
       return saveAs(host, `${id}-template.csv`, (path) => writeWhole(path, templateCsv(scheme)));
     },
     'import.stop': () => void (stopping = true),
@@ -85,7 +85,7 @@ export function importHandlers(context: Context): HandlersOf<typeof IMPORT_CHANN
       queue.run(async () => {
         const id = await storeBatch(
           current(),
-          session.desk,
+          session.issuer,
           watcher((stage) => stage === 'storing'),
         );
         staged.delete(session.mode);

@@ -2,7 +2,7 @@ import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import writeXlsx from 'write-excel-file/node';
 import { example, starter, TESS } from '../../../shared/testing/people';
-import { chipNumber, issue, memoryDesk } from '../../testing/bench';
+import { chipNumber, issue, memoryIssuer } from '../../testing/bench';
 import { problemsCsv, recheck, stage, storeBatch, templateCsv } from './importing';
 
 const HEADINGS = 'First name,Last Name,D.O.B.,House no,Post code';
@@ -28,8 +28,8 @@ const PEOPLE = [
 const withDelimiter = (delimiter) => CLEAN.replace(/,(?! The)/g, delimiter).replaceAll('"', '');
 const xlsx = (rows) => writeXlsx(rows, { dateFormat: 'dd/mm/yyyy' }).toBuffer();
 
-async function staged(content, scheme = example, desk) {
-  const on = desk ?? (await memoryDesk());
+async function staged(content, scheme = example, issuer) {
+  const on = issuer ?? (await memoryIssuer());
   const staging = await stage(Buffer.from(await content), 'people', scheme, on);
   await recheck(staging, on);
   return staging;
@@ -164,26 +164,26 @@ test('an error in a workbook’s cell is not taken for a blank', async () => {
 });
 
 test('importing twice makes no duplicates, and a card that is running out is renewed', async () => {
-  const desk = await memoryDesk();
-  await issue(desk, chipNumber(1), example, { ...PEOPLE[0], expiry: '2026-02-01' });
-  await issue(desk, chipNumber(2), example, TESS);
+  const issuer = await memoryIssuer();
+  await issue(issuer, chipNumber(1), example, { ...PEOPLE[0], expiry: '2026-02-01' });
+  await issue(issuer, chipNumber(2), example, TESS);
   const text = `${CLEAN}SAM,Specimen,3/11/1957,"Flat 1, The Mews",zz24ab\nTess,Testcard,29/2/1980,1,ZZ1 1ZZ\nTwin,Testcard,29/2/1980,1,ZZ1 1ZZ`;
-  const first = await staged(text, example, desk);
+  const first = await staged(text, example, issuer);
   expect(first.rows.map(({ kind }) => kind)).toEqual(['renewal', 'good', 'known', 'known', 'duplicate']);
-  await storeBatch(first, desk);
-  expect(await storeBatch(await staged(text, example, desk), desk)).toBeUndefined();
-  expect(await desk.register.batches.summaries()).toMatchObject([{ total: 3 }]);
+  await storeBatch(first, issuer);
+  expect(await storeBatch(await staged(text, example, issuer), issuer)).toBeUndefined();
+  expect(await issuer.register.batches.summaries()).toMatchObject([{ total: 3 }]);
 });
 
 test('an import that is stopped while it is stored leaves nothing, and can be stored after all', async () => {
-  const desk = await memoryDesk();
+  const issuer = await memoryIssuer();
   const rows = Array.from({ length: 3000 }, (_, n) => `Sam,Specimen,03/11/1957,${n + 1},ZZ2 4AB`);
-  const staging = await staged([HEADINGS, ...rows].join('\n'), example, desk);
+  const staging = await staged([HEADINGS, ...rows].join('\n'), example, issuer);
   const stopHalfWay = (stage, fraction) => {
     if (stage === 'storing' && fraction > 0) throw new Error('stopped');
   };
-  await expect(storeBatch(staging, desk, stopHalfWay)).rejects.toThrow('stopped');
-  expect(await desk.register.batches.summaries()).toEqual([]);
-  await storeBatch(staging, desk);
-  expect(await desk.register.batches.summaries()).toMatchObject([{ total: 3000 }]);
+  await expect(storeBatch(staging, issuer, stopHalfWay)).rejects.toThrow('stopped');
+  expect(await issuer.register.batches.summaries()).toEqual([]);
+  await storeBatch(staging, issuer);
+  expect(await issuer.register.batches.summaries()).toMatchObject([{ total: 3000 }]);
 });

@@ -6,7 +6,7 @@ import type { Scheme } from '../../../shared/scheme/scheme';
 import { inGroupsOfFour, listed } from '../../../shared/words';
 import { toCsv } from '../../storage/csv';
 import { readBytes } from '../../storage/text-file';
-import { today, type Desk } from '../accounts/issuer';
+import { today, type Issuer } from '../accounts/issuer';
 import { markDuplicates } from './duplicates';
 import { fieldsOf } from './fields';
 import type { Watcher } from './in-turns';
@@ -14,18 +14,18 @@ import { Staging } from './staging';
 
 export type { Staging };
 
-/** Without a desk, rows are checked against the scheme and each other only. */
-export async function recheck(staging: Staging, desk: Desk | undefined, watch?: Watcher): Promise<void> {
-  const date = desk ? today(desk) : localDate(new Date());
+/** Without an issuer, rows are checked against the scheme and each other only. */
+export async function recheck(staging: Staging, issuer: Issuer | undefined, watch?: Watcher): Promise<void> {
+  const date = issuer ? today(issuer) : localDate(new Date());
   await staging.check(date, watch);
-  await markDuplicates(staging.rows, desk?.register, date, watch);
+  await markDuplicates(staging.rows, issuer?.register, date, watch);
 }
 
 export async function stage(
   bytes: Uint8Array,
   name: string,
   scheme: Scheme,
-  desk: Desk | undefined,
+  issuer: Issuer | undefined,
   watch?: Watcher,
 ): Promise<Staging> {
   // The parsers are loaded when first needed, to keep them out of every start.
@@ -34,12 +34,12 @@ export async function stage(
     name,
     await readSheets(bytes, name, watch),
     scheme,
-    await desk?.register.batches.headings(scheme.id),
+    await issuer?.register.batches.headings(scheme.id),
   );
 }
 
-export function stagePath(path: string, scheme: Scheme, desk: Desk | undefined): Promise<Staging> {
-  return stage(readBytes(path, MAX_SHEET_BYTES), basename(path), scheme, desk);
+export function stagePath(path: string, scheme: Scheme, issuer: Issuer | undefined): Promise<Staging> {
+  return stage(readBytes(path, MAX_SHEET_BYTES), basename(path), scheme, issuer);
 }
 
 export function requireColumns({ missing, fileName, headings }: Staging): void {
@@ -56,20 +56,24 @@ export function requireColumns({ missing, fileName, headings }: Staging): void {
 }
 
 /** Checks the rows once more, against the register as it is now, and stores those that need a card. */
-export async function storeBatch(staging: Staging, desk: Desk, watch?: Watcher): Promise<string | undefined> {
+export async function storeBatch(
+  staging: Staging,
+  issuer: Issuer,
+  watch?: Watcher,
+): Promise<string | undefined> {
   requireColumns(staging);
-  const seenBatches = await desk.register.batches.count();
-  if (staging.checkedOn === today(desk)) staging.forgetMatches();
-  else await staging.check(today(desk), watch);
-  await markDuplicates(staging.rows, desk.register, today(desk), watch);
+  const seenBatches = await issuer.register.batches.count();
+  if (staging.checkedOn === today(issuer)) staging.forgetMatches();
+  else await staging.check(today(issuer), watch);
+  await markDuplicates(staging.rows, issuer.register, today(issuer), watch);
   const people = staging.importable.map(({ holder, holderId }) => ({ details: holder!, holderId }));
   return people.length
-    ? desk.register.batches.create(
+    ? issuer.register.batches.create(
         staging.fileName,
         staging.scheme,
         people,
         seenBatches,
-        desk.actor(),
+        issuer.actor(),
         (fraction) => watch?.('storing', fraction),
       )
     : undefined;

@@ -6,34 +6,34 @@ import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
 import { saveAs } from '../host';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
 import { inspectCard, inspectWithPin, openCardBytes, saveImage } from './inspect';
 import { saveTrace } from './tracing';
 
-export function inspectHandlers(context: Context): HandlersOf<typeof INSPECT_CHANNELS> {
-  const { host, session, station } = context;
+export function inspectHandlers(parts: Parts): HandlersOf<typeof INSPECT_CHANNELS> {
+  const { host, session, chosenReader } = parts;
   return {
-    'inspect.card': () => station.operate('Inspecting a card', inspectCard),
+    'inspect.card': () => chosenReader.operate('Inspecting a card', inspectCard),
     'inspect.withPin': (pin) =>
-      station.operate('Inspecting a card', (link) => inspectWithPin(link, session.desk.keyring, pin)),
+      chosenReader.operate('Inspecting a card', (link) => inspectWithPin(link, session.issuer.keyring, pin)),
     'inspect.file': ({ name, bytes }) => openCardBytes(bytes, name),
-    'inspect.registered': async (uid) => (await session.desk.register.cards.byUid(uid))?.image,
+    'inspect.registered': async (uid) => (await session.issuer.register.cards.byUid(uid))?.image,
     'inspect.saveImage': (image) =>
-      exporting(context, `card-${image.uid || 'preview'}.json`, { detail: 'card image' }, (path) =>
+      exporting(parts, `card-${image.uid || 'preview'}.json`, { detail: 'card image' }, (path) =>
         saveImage(path, image),
       ),
     'inspect.saveReport': async ({ image, masked }) => {
-      const schemes = session.openDesk ? await schemesOf(session.openDesk) : [];
+      const schemes = session.issuerIfOpen ? await schemesOf(session.issuerIfOpen) : [];
       const report = reportOnAny(image, { today: today(host), schemes, masked });
-      return exporting(context, `report-${image.uid || 'preview'}.json`, { detail: 'card report' }, (path) =>
+      return exporting(parts, `report-${image.uid || 'preview'}.json`, { detail: 'card report' }, (path) =>
         writeWhole(path, JSON.stringify(report, null, 2)),
       );
     },
 
-    'trace.last': () => station.lastTrace,
+    'trace.last': () => chosenReader.lastTrace,
     'trace.save': () => {
-      const trace = station.lastTrace;
+      const trace = chosenReader.lastTrace;
       if (!trace) throw new Failure('bad-input', 'No card has been read or written yet.');
       return saveAs(host, 'cardwright-trace.txt', (path) => saveTrace(path, trace));
     },

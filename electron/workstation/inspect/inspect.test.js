@@ -21,7 +21,7 @@ import { PRACTICE_KEYRING } from '../../keys/keyring';
 import { intercept } from '../../reader/card-link';
 import { tapSimulated } from '../../reader/simulator-link';
 import { addItso } from '../../simulator/itso';
-import { blank, driverFor, issuedCard, memoryDesk, requestFor, scratchFolder } from '../../testing/bench';
+import { blank, driverFor, issuedCard, memoryIssuer, requestFor, scratchFolder } from '../../testing/bench';
 import { material } from '../../testing/material';
 import { issueCard } from '../issuing/issue';
 import { inspectCard, inspectWithPin, openCardBytes, openCardPath, saveImage } from './inspect';
@@ -126,7 +126,7 @@ test('a trace puts each exchange into words, and holds no secret and no personal
     async (apdu, send) => wire[wire.push([apdu, await send(apdu)]) - 1][1],
   );
   await issueCard(
-    await memoryDesk(),
+    await memoryIssuer(),
     traced(listened, trace.entries),
     requestFor(withAesParking, TESS_WITH_EVERYTHING),
   );

@@ -14,7 +14,7 @@ import {
 } from '../../encoder/survey';
 import { cardLevelKey } from '../../keys/card-keys';
 import type { CardRecord } from '../../register/card-record';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 
 /** A card that this desk may write to, authenticated at card level. */
 export interface Admitted {
@@ -27,18 +27,18 @@ export interface Admitted {
 const OTHER_SCHEME = 'This is another scheme’s citizen card.';
 
 /** Decides whether the card is ours to write. It only reads. */
-export async function admit(desk: Desk, card: Desfire): Promise<Admitted> {
+export async function admit(issuer: Issuer, card: Desfire): Promise<Admitted> {
   const seen = requireSuitable(await identify(card));
-  const record = await desk.register.cards.byUid(seen.uid);
+  const record = await issuer.register.cards.byUid(seen.uid);
   const factory = factoryKey('3des');
-  const ours = desk.keyring.sets.map((set) => cardLevelKey(set, seen.uid));
+  const ours = issuer.keyring.sets.map((set) => cardLevelKey(set, seen.uid));
 
   await card.selectApplication(CARD_LEVEL);
-  const { transportKey } = desk.keyring;
+  const { transportKey } = issuer.keyring;
   const likelyFirst = hasCitizenApplications(seen) ? [...ours, factory] : [factory, ...ours];
   const cardKey = await openCard(
     card,
-    transportKey && !desk.practice ? [transportKey, ...likelyFirst] : likelyFirst,
+    transportKey && !issuer.practice ? [transportKey, ...likelyFirst] : likelyFirst,
   );
   if (!cardKey) {
     if (hasCitizenApplications(seen)) throw new Failure('other-scheme', OTHER_SCHEME);
@@ -59,8 +59,8 @@ export async function admit(desk: Desk, card: Desfire): Promise<Admitted> {
 }
 
 /** A supplier's card key must be left alone, and a card that is left with the factory's is open to anyone. */
-export function requireCardKeyOwner(desk: Desk, { cardKey }: Admitted, scheme: Scheme): void {
-  const { transportKey } = desk.keyring;
+export function requireCardKeyOwner(issuer: Issuer, { cardKey }: Admitted, scheme: Scheme): void {
+  const { transportKey } = issuer.keyring;
   const isSuppliers = Boolean(transportKey && equalBytes(cardKey.bytes, transportKey.bytes));
   if (scheme.cardKey === 'supplier' && !transportKey) {
     throw new Failure(
@@ -74,7 +74,7 @@ export function requireCardKeyOwner(desk: Desk, { cardKey }: Admitted, scheme: S
       'This card does not have the supplier’s transport key. Use one of the supplier’s cards.',
     );
   }
-  if (scheme.cardKey === 'ours' && isSuppliers && !desk.practice) {
+  if (scheme.cardKey === 'ours' && isSuppliers && !issuer.practice) {
     throw new Failure(
       'unknown-card-key',
       'This card’s key is the supplier’s, and this scheme would replace it. Use a factory card.',

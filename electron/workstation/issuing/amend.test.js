@@ -13,7 +13,7 @@ import {
 import { PRACTICE_KEYRING } from '../../keys/keyring';
 import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
-import { amend, blank, issue, issuedCard, memoryDesk } from '../../testing/bench';
+import { amend, blank, issue, issuedCard, memoryIssuer } from '../../testing/bench';
 import { inspectCard, inspectWithPin } from '../inspect/inspect';
 import { newTrace, traced } from '../inspect/tracing';
 import { publish } from '../schemes/published';
@@ -50,9 +50,9 @@ async function read(card, pin) {
   );
 }
 
-async function writesOf(desk, card, input) {
+async function writesOf(issuer, card, input) {
   const { entries } = newTrace('');
-  await amendCard(desk, traced(tapSimulated(card), entries), { input });
+  await amendCard(issuer, traced(tapSimulated(card), entries), { input });
   return entries
     .filter(
       ({ command, parameters }) =>
@@ -63,23 +63,23 @@ async function writesOf(desk, card, input) {
 
 describe('amending', () => {
   test('a changed surname rewrites one file, and takes no memory', async () => {
-    const { desk, card } = await issuedCard(example, { ...FREDERICK, services: LIBRARY });
+    const { issuer, card } = await issuedCard(example, { ...FREDERICK, services: LIBRARY });
     const used = card.state.usedMemory;
-    expect(await writesOf(desk, card, { ...FREDERICK, surname: 'Newname', services: LIBRARY })).toEqual([
+    expect(await writesOf(issuer, card, { ...FREDERICK, surname: 'Newname', services: LIBRARY })).toEqual([
       'WriteData file 01',
     ]);
     expect([(await read(card)).CCDA.DF33, card.state.usedMemory]).toEqual(['1 Newname', used]);
-    expect(await writesOf(desk, card, { ...FREDERICK, surname: 'Newname', services: LIBRARY })).toEqual([]);
+    expect(await writesOf(issuer, card, { ...FREDERICK, surname: 'Newname', services: LIBRARY })).toEqual([]);
     expect(
-      (await desk.register.holders.search('newname', 9)).length -
-        (await desk.register.holders.search('yeulett', 9)).length,
+      (await issuer.register.holders.search('newname', 9)).length -
+        (await issuer.register.holders.search('yeulett', 9)).length,
     ).toBe(1);
   });
 
   test('a service is appended to an unwritten directory, where a padded one has to be cleared', async () => {
     const toDirectory = async (scheme) => {
-      const { desk, card } = await issuedCard(scheme, TESS);
-      const writes = await writesOf(desk, card, { ...TESS, services: LIBRARY });
+      const { issuer, card } = await issuedCard(scheme, TESS);
+      const writes = await writesOf(issuer, card, { ...TESS, services: LIBRARY });
       expect((await read(card)).Library).toEqual({ DF01: '1 L0042' });
       return writes
         .slice(writes.lastIndexOf('WriteData file 01') + 1)
@@ -94,27 +94,27 @@ describe('amending', () => {
   });
 
   test('an outgrown Free Access File moves an item out, and so loses nothing', async () => {
-    const { desk, card } = await issuedCard(example, FREDERICK);
+    const { issuer, card } = await issuedCard(example, FREDERICK);
     const input = { ...FREDERICK, forename: 'F'.repeat(80) };
-    const preview = await previewAmendment(desk, (await desk.register.cards.byUid(UID)).id, input);
+    const preview = await previewAmendment(issuer, (await issuer.register.cards.byUid(UID)).id, input);
     expect(preview).toMatchObject({
       lostBytes: 0,
       remedies: [expect.stringContaining('a file of its own')],
       changes: [{ what: 'Forename', from: 'Frederick' }],
     });
     const before = card.state.usedMemory;
-    expect(await writesOf(desk, card, input)).not.toContain('DeleteFile file 01');
+    expect(await writesOf(issuer, card, input)).not.toContain('DeleteFile file 01');
     expect((await read(card)).CCDA.DF32).toBe(`2 ${input.forename}`);
     expect(card.state.usedMemory - before).toBe(preview.budget.bytes - preview.budget.usedBytes);
   });
 
   test('with no file to spare, it is made again, and the loss is told first', async () => {
-    const { desk, card } = await issuedCard(noFileToSpare, { ...TESS, services: LIBRARY }, blank('d40'));
+    const { issuer, card } = await issuedCard(noFileToSpare, { ...TESS, services: LIBRARY }, blank('d40'));
     const input = { ...TESS, services: { library: { DF01: 'L'.repeat(126) } } };
-    expect(await previewAmendment(desk, (await desk.register.cards.byUid(UID)).id, input)).toMatchObject({
+    expect(await previewAmendment(issuer, (await issuer.register.cards.byUid(UID)).id, input)).toMatchObject({
       lostBytes: 256,
     });
-    expect(await writesOf(desk, card, input)).toEqual([
+    expect(await writesOf(issuer, card, input)).toEqual([
       'DeleteFile file 01',
       'CreateBackupDataFile file 01',
       'WriteData file 01',
@@ -123,10 +123,10 @@ describe('amending', () => {
   });
 
   test('a D40 is held to the memory that amendments have lost', async () => {
-    const { desk, card } = await issuedCard(example, TESS, blank('d40'));
+    const { issuer, card } = await issuedCard(example, TESS, blank('d40'));
     let refusal;
     for (let round = 0; !refusal; round++)
-      refusal = await amend(desk, card, { ...TESS, services: round % 2 ? {} : LIBRARY }).then(
+      refusal = await amend(issuer, card, { ...TESS, services: round % 2 ? {} : LIBRARY }).then(
         () => undefined,
         (error) => error,
       );
@@ -134,26 +134,26 @@ describe('amending', () => {
   });
 
   test('a forgotten PIN is reset, and stays when none is given', async () => {
-    const { desk, card } = await issuedCard(starter, WITH_PIN);
-    expect(await writesOf(desk, card, { ...TESS, pin: '9753' })).toEqual(['ChangeKey key 2']);
-    await amend(desk, card, { ...TESS, houseNumber: 'H'.repeat(60) });
+    const { issuer, card } = await issuedCard(starter, WITH_PIN);
+    expect(await writesOf(issuer, card, { ...TESS, pin: '9753' })).toEqual(['ChangeKey key 2']);
+    await amend(issuer, card, { ...TESS, houseNumber: 'H'.repeat(60) });
     expect((await read(card, '9753')).CCDA.DF56).toBe(`2 ${'H'.repeat(60)}`);
     await expect(read(card, '4821')).rejects.toThrow('did not accept');
   });
 
   test('a card takes a later version’s new service, PIN and versions, and keeps what that version dropped', async () => {
-    const [desk, card] = [await memoryDesk(), blank()];
-    const first = await publish(desk, { ...example, name: 'Ours' });
-    await issue(desk, card, first, { ...TESS, services: LIBRARY });
+    const [issuer, card] = [await memoryIssuer(), blank()];
+    const first = await publish(issuer, { ...example, name: 'Ours' });
+    await issue(issuer, card, first, { ...TESS, services: LIBRARY });
     const locker = { ...starter.services[3], items: [{ ...starter.services[3].items[0], storage: 'pin' }] };
-    await publish(desk, {
+    await publish(issuer, {
       ...first,
       versions: { desfire: '1.0', servicesAndData: '2.1' },
       services: [first.services[0], locker],
     });
     const input = { ...TESS, services: { ...LIBRARY, leisure: { DF01: 'M1' } } };
-    await expect(amend(desk, card, input)).rejects.toMatchObject({ problems: [{ field: 'pin' }] });
-    await amend(desk, card, { ...input, pin: '4821' });
+    await expect(amend(issuer, card, input)).rejects.toMatchObject({ problems: [{ field: 'pin' }] });
+    await amend(issuer, card, { ...input, pin: '4821' });
     expect(await read(card, '4821')).toMatchObject({
       Library: { DF01: '1 L0042' },
       Leisure: { DF01: '2 M1' },
@@ -177,19 +177,19 @@ describe('amending', () => {
       ({ state }) => state.applications.push({ ...state.applications[0], aid: 'F40120' }),
     ],
   ])('%s is refused with the card untouched', async (_, input, code, arrange) => {
-    const { desk, card } = await issuedCard(example, FREDERICK);
+    const { issuer, card } = await issuedCard(example, FREDERICK);
     arrange?.(card);
     const before = structuredClone(card.state);
-    await expect(amend(desk, card, input)).rejects.toMatchObject({ code, cardState: 'unchanged' });
-    expect([card.state, (await desk.register.cards.byUid(UID)).status]).toEqual([before, 'issued']);
+    await expect(amend(issuer, card, input)).rejects.toMatchObject({ code, cardState: 'unchanged' });
+    expect([card.state, (await issuer.register.cards.byUid(UID)).status]).toEqual([before, 'issued']);
   });
 
   test('a half-amended card is finished before a different amendment begins', async () => {
-    const { desk, card } = await issuedCard(starter, WITH_PIN);
+    const { issuer, card } = await issuedCard(starter, WITH_PIN);
     await expect(
-      amend(desk, card, { ...TESS, pin: '1111', services: LIBRARY }, { exchange: 70, when: 'after' }),
+      amend(issuer, card, { ...TESS, pin: '1111', services: LIBRARY }, { exchange: 70, when: 'after' }),
     ).rejects.toMatchObject({ cardState: 'half-written' });
-    await amend(desk, card, { ...TESS, pin: '2222' });
+    await amend(issuer, card, { ...TESS, pin: '2222' });
     expect(Object.keys(await read(card, '2222'))).toEqual(['CCDA']);
   });
 });
@@ -228,24 +228,24 @@ test.each([
 ])(
   'a %s given %s, lifted at any exchange, is finished on the next tap',
   async (chip, _, scheme, before, after) => {
-    const { desk, card } = await issuedCard(scheme, before, blank(chip));
+    const { issuer, card } = await issuedCard(scheme, before, blank(chip));
     const [issued, row] = [
       structuredClone(card.state),
-      await desk.register.db.selectFrom('cards').selectAll().executeTakeFirst(),
+      await issuer.register.db.selectFrom('cards').selectAll().executeTakeFirst(),
     ];
-    const { exchanges } = await amend(desk, card, after);
+    const { exchanges } = await amend(issuer, card, after);
     await read(card, after.pin);
 
     for (let exchange = 1; exchange <= exchanges; exchange++) {
       for (const when of ['before', 'after']) {
-        await desk.register.db.updateTable('cards').set(row).execute();
+        await issuer.register.db.updateTable('cards').set(row).execute();
         const [lifted, where] = [new SimulatedCard(structuredClone(issued)), `${when} exchange ${exchange}`];
-        const failure = await amend(desk, lifted, after, { exchange, when }).catch((error) => error);
+        const failure = await amend(issuer, lifted, after, { exchange, when }).catch((error) => error);
         expect(failure.code, where).toBe('card-lost');
         if (failure.cardState === 'unchanged') expect(lifted.state, where).toEqual(issued);
         if (failure.cardState === 'half-written' && when === 'after')
-          await finishCard(desk, tapSimulated(lifted));
-        else await amend(desk, lifted, after);
+          await finishCard(issuer, tapSimulated(lifted));
+        else await amend(issuer, lifted, after);
         // Rights, keys and the memory used are all part of the state.
         expect(lifted.state, where).toEqual(card.state);
       }

@@ -12,7 +12,7 @@ import { hasCitizenApplications } from '../../encoder/survey';
 import { derivePinKeys, sealPinKeys } from '../../keys/pin-keys';
 import type { CardLink } from '../../reader/card-link';
 import type { CardRecord, Wanted } from '../../register/card-record';
-import { today, type Desk } from '../accounts/issuer';
+import { today, type Issuer } from '../accounts/issuer';
 import { schemesOf } from '../schemes/published';
 import { carryOut, resume, type OnProgress } from './card-job';
 import { hasPin, keySetFor, rehearse } from './write-card';
@@ -26,8 +26,8 @@ export interface AmendRequest {
   onWorkedOut?(amendment: Omit<Amendment, 'budget'>): void;
 }
 
-export async function schemeForAmending(desk: Desk, { scheme }: CardRecord): Promise<Scheme> {
-  const latest = (await schemesOf(desk)).find(
+export async function schemeForAmending(issuer: Issuer, { scheme }: CardRecord): Promise<Scheme> {
+  const latest = (await schemesOf(issuer)).find(
     ({ id, version }) => id === scheme.id && version > scheme.version,
   );
   return extendedBy(scheme, latest);
@@ -44,17 +44,17 @@ function requireAmendable(record: CardRecord | undefined): CardRecord {
 }
 
 async function workOut(
-  desk: Desk,
+  issuer: Issuer,
   record: CardRecord,
   input: unknown,
 ): Promise<Omit<Amendment, 'budget'> & { wanted: Wanted }> {
   const { uid, chip, keyVersion, sealedPinKeys } = record;
-  const scheme = await schemeForAmending(desk, record);
+  const scheme = await schemeForAmending(issuer, record);
   const {
     holder: asked,
     pin,
     respellings,
-  } = checkHolder(scheme, input, { today: today(desk), pinOptional: Boolean(sealedPinKeys), issued: true });
+  } = checkHolder(scheme, input, { today: today(issuer), pinOptional: Boolean(sealedPinKeys), issued: true });
   const { cardNumber, expiry } = record.holder;
   const problems = (['cardNumber', 'expiry'] as const)
     .filter((field) => asked[field] && asked[field] !== record.holder[field])
@@ -68,8 +68,8 @@ async function workOut(
   const holder = { ...asked, cardNumber, expiry };
   const { image, remedies, lostBytes } = layOutOver(record.image, scheme, holder, { chip, uid, keyVersion });
   const newPin =
-    pin && !hasPin(desk, record, pin)
-      ? sealPinKeys(desk.keyring, uid, derivePinKeys(keySetFor(desk, record), uid, pin))
+    pin && !hasPin(issuer, record, pin)
+      ? sealPinKeys(issuer.keyring, uid, derivePinKeys(keySetFor(issuer, record), uid, pin))
       : undefined;
   const versionsOf = ({ versions }: Scheme): string =>
     `DESFire ${versions.desfire}, data ${versions.servicesAndData}`;
@@ -96,13 +96,13 @@ async function workOut(
 
 /** The difference and its cost, from the register alone. `freeMemory` is the card's own figure, if it is in hand. */
 export async function previewAmendment(
-  desk: Desk,
+  issuer: Issuer,
   cardId: string,
   input: unknown,
   inHand?: { uid: string; freeMemory?: number },
 ): Promise<Amendment> {
-  const record = requireAmendable(await desk.register.cards.byId(cardId));
-  const { wanted, ...amendment } = await workOut(desk, record, input);
+  const record = requireAmendable(await issuer.register.cards.byId(cardId));
+  const { wanted, ...amendment } = await workOut(issuer, record, input);
   const freeMemory = inHand?.uid === record.uid ? inHand.freeMemory : undefined;
   const current = { ...blankImage(record.chip), applications: record.image.applications, freeMemory };
   return { ...amendment, budget: budget(current, wanted.image, { lostBytes: record.lostBytes }) };
@@ -110,42 +110,42 @@ export async function previewAmendment(
 
 /** Makes an issued card match the request, writing only the files that differ. One left half-amended is finished first. */
 export async function amendCard(
-  desk: Desk,
+  issuer: Issuer,
   link: CardLink,
   request: AmendRequest,
   onProgress?: OnProgress,
 ): Promise<Issued> {
   const { input, expected } = request;
   let moreToDo = false;
-  const result = await carryOut(desk, link, onProgress, async (card, admitted) => {
+  const result = await carryOut(issuer, link, onProgress, async (card, admitted) => {
     const record = requireAmendable(
       admitted.record && hasCitizenApplications(admitted.image) ? admitted.record : undefined,
     );
     if (expected && expected.cardId !== record.id)
       throw new Failure('other-holder', 'This is not the card that you were changing.');
-    const { wanted, ...amendment } = await workOut(desk, record, input);
+    const { wanted, ...amendment } = await workOut(issuer, record, input);
     const { changes } = amendment;
     moreToDo = record.status === 'amending' && changes.length > 0;
-    if (record.status === 'amending' || !changes.length) return resume(desk, card, admitted, record);
+    if (record.status === 'amending' || !changes.length) return resume(issuer, card, admitted, record);
 
     request.onWorkedOut?.(amendment);
-    const current = await rehearse(desk, card, admitted, wanted, {
+    const current = await rehearse(issuer, card, admitted, wanted, {
       amending: true,
       lostBytes: record.lostBytes,
     });
-    const holder = expected?.holder ?? (await desk.register.holders.byId(record.holderId!));
+    const holder = expected?.holder ?? (await issuer.register.holders.byId(record.holderId!));
     const detail = changes.map(({ what }) => (what === 'PIN' ? what : 'details'));
     return {
-      record: await desk.register.cards.beginAmending(
+      record: await issuer.register.cards.beginAmending(
         record,
         holder,
         wanted,
         [...new Set(detail)].join(' and '),
-        desk.actor(),
+        issuer.actor(),
       ),
       current,
       outcome: 'amended',
     };
   });
-  return moreToDo ? amendCard(desk, link, request, onProgress) : result;
+  return moreToDo ? amendCard(issuer, link, request, onProgress) : result;
 }

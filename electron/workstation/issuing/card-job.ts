@@ -6,7 +6,7 @@ import { changesCard } from '../../encoder/steps';
 import type { SuitableCard } from '../../encoder/survey';
 import { intercept, type CardLink } from '../../reader/card-link';
 import type { CardRecord } from '../../register/card-record';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 import { admit, type Admitted } from './admit';
 import { rehearse, write } from './write-card';
@@ -21,18 +21,18 @@ export interface Job {
 }
 
 export async function resume(
-  desk: Desk,
+  issuer: Issuer,
   card: Desfire,
   admitted: Admitted,
   record: CardRecord,
 ): Promise<Job> {
-  const current = await rehearse(desk, card, admitted, record, { amending: record.status === 'amending' });
+  const current = await rehearse(issuer, card, admitted, record, { amending: record.status === 'amending' });
   return { record, current, outcome: record.status === 'issued' ? 'checked' : 'finished' };
 }
 
 /** What issuing, amending and finishing share. `prepare` decides what the card is to hold, and records it. */
 export async function carryOut(
-  desk: Desk,
+  issuer: Issuer,
   link: CardLink,
   onProgress: OnProgress | undefined,
   prepare: (card: Desfire, admitted: Admitted) => Promise<Job>,
@@ -41,16 +41,16 @@ export async function carryOut(
   let begun: CardRecord | undefined;
   const card = new Desfire(intercept(link, (apdu, send) => (exchanges++, send(apdu))));
   try {
-    const job = await prepare(card, await admit(desk, card));
+    const job = await prepare(card, await admit(issuer, card));
     const steps = plan(job.current, job.record.image, {
       amending: job.record.status === 'amending',
       onlyChanged: job.outcome === 'amended',
     });
     const needsMending = job.record.status === 'issued' && steps.some(changesCard);
-    const record = needsMending ? await desk.register.cards.reopen(job.record) : job.record;
+    const record = needsMending ? await issuer.register.cards.reopen(job.record) : job.record;
     if (record.status !== 'issued') begun = record;
-    const proof = await write(desk, card, record, steps, onProgress);
-    const done = begun ? await desk.register.cards.complete(begun, desk.actor()) : record;
+    const proof = await write(issuer, card, record, steps, onProgress);
+    const done = begun ? await issuer.register.cards.complete(begun, issuer.actor()) : record;
     return { card: viewOf(done), outcome: needsMending ? 'finished' : job.outcome, ...proof, exchanges };
   } catch (error) {
     const failure = asFailure(error);
@@ -62,7 +62,7 @@ export async function carryOut(
     } as const;
     // The failure that the clerk is waiting to hear of matters more than one in recording it.
     if (failure.code !== 'register-offline')
-      await desk.register.audit.record(desk.actor(), event).catch(() => undefined);
+      await issuer.register.audit.record(issuer.actor(), event).catch(() => undefined);
     throw Object.assign(failure, {
       cardState: (begun ? 'half-written' : 'unchanged') satisfies CardAfterFailure,
     });

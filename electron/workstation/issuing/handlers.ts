@@ -5,24 +5,24 @@ import type { ReplyOf } from '../../../shared/ipc/contract';
 import type { ISSUING_CHANNELS } from '../../../shared/ipc/issuing/channels';
 import type { Progress } from '../../../shared/ipc/issuing/types';
 import type { SuitableCard } from '../../encoder/survey';
-import { today, type Desk } from '../accounts/issuer';
-import type { Context } from '../parts';
+import { today, type Issuer } from '../accounts/issuer';
+import type { Parts } from '../parts';
 import { schemeById } from '../schemes/published';
 import { amendCard, previewAmendment, schemeForAmending } from './amend';
 import { finishCard, issueCard } from './issue';
 import { preview } from './preview';
-import { requireTestCard } from './test-cards-only';
+import { requireTestCard } from './require-test-card';
 
-export function issuingHandlers({ host, session, station }: Context): HandlersOf<typeof ISSUING_CHANNELS> {
+export function issuingHandlers({ host, session, chosenReader }: Parts): HandlersOf<typeof ISSUING_CHANNELS> {
   const onProgress = (progress: Progress): void => host.emit('progress', progress);
-  const deskForWriting = (testCard: boolean): Desk => {
+  const issuerForWriting = (testCard: boolean): Issuer => {
     requireTestCard(
-      session.desk,
-      station.source.physical,
+      session.issuer,
+      chosenReader.source.physical,
       testCard,
       'Tick “This is a test card” if it is one.',
     );
-    return session.desk;
+    return session.issuer;
   };
   /** In memory only, and apart for practice and live. */
   const drafts = new Map<string, ReplyOf<'desk.keptDraft'>>();
@@ -30,42 +30,45 @@ export function issuingHandlers({ host, session, station }: Context): HandlersOf
     'desk.keepDraft': (draft) => void drafts.set(session.mode, draft),
     'desk.keptDraft': () => drafts.get(session.mode),
     'desk.preview': async ({ scheme, holder }) => {
-      const [{ desk }, { inHand }] = [session, station];
+      const [{ issuer }, { inHand }] = [session, chosenReader];
       return preview(
-        desk,
-        await schemeById(desk, scheme),
+        issuer,
+        await schemeById(issuer, scheme),
         holder,
         inHand?.chip === 'unknown' ? undefined : (inHand as SuitableCard),
       );
     },
     'desk.issue': ({ scheme: id, holder, existing, testCard }) => {
-      const desk = deskForWriting(testCard);
-      return station.operate('Issuing a card', async (link) => {
-        const scheme = await schemeById(desk, id);
+      const issuer = issuerForWriting(testCard);
+      return chosenReader.operate('Issuing a card', async (link) => {
+        const scheme = await schemeById(issuer, id);
         return issueCard(
-          desk,
+          issuer,
           link,
-          { scheme, existing, ...checkHolder(scheme, holder, { today: today(desk) }) },
+          { scheme, existing, ...checkHolder(scheme, holder, { today: today(issuer) }) },
           onProgress,
         );
       });
     },
     'desk.finish': ({ testCard }) => {
-      const desk = deskForWriting(testCard);
-      return station.operate('Finishing a card', (link) => finishCard(desk, link, onProgress));
+      const issuer = issuerForWriting(testCard);
+      return chosenReader.operate('Finishing a card', (link) => finishCard(issuer, link, onProgress));
     },
 
     'desk.amendable': async (cardId) => {
-      const record = await session.desk.register.cards.byId(cardId);
+      const record = await session.issuer.register.cards.byId(cardId);
       if (!record) throw new Failure('bad-input', 'There is no such card.');
-      return { scheme: await schemeForAmending(session.desk, record), hasPin: Boolean(record.sealedPinKeys) };
+      return {
+        scheme: await schemeForAmending(session.issuer, record),
+        hasPin: Boolean(record.sealedPinKeys),
+      };
     },
     'desk.previewAmendment': ({ cardId, holder }) =>
-      previewAmendment(session.desk, cardId, holder, station.inHand),
+      previewAmendment(session.issuer, cardId, holder, chosenReader.inHand),
     'desk.amend': ({ cardId, holder: input, existing, testCard }) => {
-      const desk = deskForWriting(testCard);
-      return station.operate('Changing a card', (link) =>
-        amendCard(desk, link, { input, expected: { cardId, holder: existing } }, onProgress),
+      const issuer = issuerForWriting(testCard);
+      return chosenReader.operate('Changing a card', (link) =>
+        amendCard(issuer, link, { input, expected: { cardId, holder: existing } }, onProgress),
       );
     },
   };

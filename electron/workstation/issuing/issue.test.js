@@ -20,7 +20,7 @@ import { intercept } from '../../reader/card-link';
 import { tapSimulated } from '../../reader/simulator-link';
 import { addItso } from '../../simulator/itso';
 import { newApplication } from '../../simulator/state';
-import { blank, driverFor, issue, issuedCard, memoryDesk, requestFor } from '../../testing/bench';
+import { blank, driverFor, issue, issuedCard, memoryIssuer, requestFor } from '../../testing/bench';
 import { finishCard, issueCard } from './issue';
 
 const application = (card, aid) => card.state.applications.find((found) => found.aid === aid);
@@ -28,7 +28,7 @@ const application = (card, aid) => card.state.applications.find((found) => found
 async function commandsSent(card, scheme, input) {
   const sent = [];
   const link = intercept(tapSimulated(card), (apdu, send) => (sent.push(apdu), send(apdu)));
-  await issueCard(await memoryDesk(), link, requestFor(scheme, input));
+  await issueCard(await memoryIssuer(), link, requestFor(scheme, input));
   return sent;
 }
 
@@ -102,23 +102,23 @@ describe('issuing', () => {
     addItso(card.state).cardLevel.keySettings = 0x09;
     const link = tapSimulated(card);
     await link.exchange(fromHex('905A0000031602A000'));
-    expect(await issueCard(await memoryDesk(), link, requestFor(example, FREDERICK))).toMatchObject({
+    expect(await issueCard(await memoryIssuer(), link, requestFor(example, FREDERICK))).toMatchObject({
       outcome: 'issued',
     });
   });
 
   test('a byte that does not read back is no success, and the next tap mends it', async () => {
     for (const ins of [Ins.WriteData, Ins.WriteRecord]) {
-      const [desk, card] = [await memoryDesk(), blank()];
+      const [issuer, card] = [await memoryIssuer(), blank()];
       const noisy = intercept(tapSimulated(card), (apdu, send) =>
         send(apdu[1] === ins ? apdu.with(12, apdu[12] ^ 1) : apdu),
       );
-      await expect(issueCard(desk, noisy, requestFor(example, FREDERICK))).rejects.toMatchObject({
+      await expect(issueCard(issuer, noisy, requestFor(example, FREDERICK))).rejects.toMatchObject({
         message: expect.stringContaining('did not read back'),
         cardState: 'half-written',
       });
-      expect((await desk.register.cards.byUid(UID)).status).toBe('writing');
-      await finishCard(desk, tapSimulated(card));
+      expect((await issuer.register.cards.byUid(UID)).status).toBe('writing');
+      await finishCard(issuer, tapSimulated(card));
       expect(card.state).toEqual((await issuedCard(example, FREDERICK)).card.state);
     }
   });
@@ -127,15 +127,15 @@ describe('issuing', () => {
     const deaf = intercept(tapSimulated(blank()), async (apdu, send) =>
       apdu[1] === Ins.ChangeKey && apdu[5] === 1 ? fromHex('9100') : send(apdu),
     );
-    await expect(issueCard(await memoryDesk(), deaf, requestFor(example, FREDERICK))).rejects.toThrow(
+    await expect(issueCard(await memoryIssuer(), deaf, requestFor(example, FREDERICK))).rejects.toThrow(
       'Key 1 of F40111',
     );
   });
 
   test('asking again for an issued card checks it and writes nothing', async () => {
-    const { desk, card } = await issuedCard(starter, TESS_WITH_EVERYTHING);
+    const { issuer, card } = await issuedCard(starter, TESS_WITH_EVERYTHING);
     const before = structuredClone(card.state);
-    expect(await issue(desk, card, starter, TESS_WITH_EVERYTHING)).toMatchObject({
+    expect(await issue(issuer, card, starter, TESS_WITH_EVERYTHING)).toMatchObject({
       outcome: 'checked',
       provedKeys: 14,
     });
@@ -164,33 +164,33 @@ describe('card numbers', () => {
   const numberOf = async (issuing) => (await issuing).card.holder.cardNumber;
 
   test('come in order from the range, stepping over any that was asked for', async () => {
-    const desk = await memoryDesk();
-    await issue(desk, fresh(1), example, { ...TESS, cardNumber: '6337100000000002' });
-    const first = await issue(desk, fresh(2), example, TESS);
+    const issuer = await memoryIssuer();
+    await issue(issuer, fresh(1), example, { ...TESS, cardNumber: '6337100000000002' });
+    const first = await issue(issuer, fresh(2), example, TESS);
     expect(first.card.holder).toMatchObject({ cardNumber: '6337100000000001', expiry: '2031-01-15' });
-    expect(await numberOf(issue(desk, fresh(3), example, TESS))).toBe('6337100000000003');
+    expect(await numberOf(issue(issuer, fresh(3), example, TESS))).toBe('6337100000000003');
   });
 
   test('carry a Luhn digit where the scheme says so, and run out', async () => {
-    const desk = await memoryDesk();
+    const issuer = await memoryIssuer();
     const scheme = variantOf(
       example,
       (draft) => (draft.numbers = { first: '00000010', last: '00000029', luhn: true }),
     );
     expect([
-      await numberOf(issue(desk, fresh(1), scheme, TESS)),
-      await numberOf(issue(desk, fresh(2), scheme, TESS)),
+      await numberOf(issue(issuer, fresh(1), scheme, TESS)),
+      await numberOf(issue(issuer, fresh(2), scheme, TESS)),
     ]).toEqual(['00000018', '00000026']);
-    await expect(issue(desk, fresh(3), scheme, TESS)).rejects.toThrow('Every card number');
+    await expect(issue(issuer, fresh(3), scheme, TESS)).rejects.toThrow('Every card number');
   });
 
   test('are not used up by a refused card, nor given again after a chip is blanked', async () => {
-    const desk = await memoryDesk();
-    await expect(issue(desk, blank('ev1-2k'), starter, TESS_WITH_EVERYTHING)).rejects.toThrow(
+    const issuer = await memoryIssuer();
+    await expect(issue(issuer, blank('ev1-2k'), starter, TESS_WITH_EVERYTHING)).rejects.toThrow(
       'too little memory',
     );
-    expect(await numberOf(issue(desk, blank(), example, TESS))).toBe('6337100000000001');
-    expect(await numberOf(issue(desk, blank(), example, { ...TESS, forename: 'Other' }))).toBe(
+    expect(await numberOf(issue(issuer, blank(), example, TESS))).toBe('6337100000000001');
+    expect(await numberOf(issue(issuer, blank(), example, { ...TESS, forename: 'Other' }))).toBe(
       '6337100000000002',
     );
   });
@@ -200,7 +200,7 @@ describe('refusing with the card untouched', () => {
   const changed = (change, chip) => async () => {
     const card = blank(chip);
     change(card.state);
-    return { card, desk: await memoryDesk() };
+    return { card, issuer: await memoryIssuer() };
   };
   const strangeKey = { bytes: toHex(cardKey('3des', asciiBytes('somebody else’s!')).bytes), version: 9 };
   const sevenFiles = variantOf(example, (scheme) => {
@@ -210,9 +210,9 @@ describe('refusing with the card untouched', () => {
     scheme.chips = ['ev1-4k'];
   });
   const halfWritten = async () => {
-    const [desk, card] = [await memoryDesk(), blank()];
-    await issue(desk, card, example, TESS, { exchange: 30, when: 'after' }).catch(() => {});
-    return { desk, card };
+    const [issuer, card] = [await memoryIssuer(), blank()];
+    await issue(issuer, card, example, TESS, { exchange: 30, when: 'after' }).catch(() => {});
+    return { issuer, card };
   };
 
   test.each([
@@ -266,7 +266,7 @@ describe('refusing with the card untouched', () => {
     ],
     [
       'a holder in another register',
-      async () => ({ ...(await issuedCard(example, TESS)), desk: await memoryDesk() }),
+      async () => ({ ...(await issuedCard(example, TESS)), issuer: await memoryIssuer() }),
       'other-holder',
     ],
     [
@@ -278,16 +278,16 @@ describe('refusing with the card untouched', () => {
       'number-used',
     ],
   ])('%s', async (_, arrange, code, scheme = example, holder = FREDERICK) => {
-    const { desk, card } = await arrange();
+    const { issuer, card } = await arrange();
     const before = structuredClone(card.state);
-    await expect(issue(desk, card, scheme, holder)).rejects.toMatchObject({ code, cardState: 'unchanged' });
+    await expect(issue(issuer, card, scheme, holder)).rejects.toMatchObject({ code, cardState: 'unchanged' });
     expect(card.state).toEqual(before);
   });
 
   test('a Classic is sent nothing at all', async () => {
     const classic = { atr: '3B8F8001804F0CA000000306030001000000006A', exchange: () => expect.unreachable() };
     await expect(
-      issueCard(await memoryDesk(), classic, requestFor(example, FREDERICK)),
+      issueCard(await memoryIssuer(), classic, requestFor(example, FREDERICK)),
     ).rejects.toMatchObject({ code: 'not-desfire' });
   });
 
@@ -300,6 +300,8 @@ describe('refusing with the card untouched', () => {
     ],
   ])('%s', async (_, alter, reason) => {
     const link = intercept(tapSimulated(blank()), async (apdu, send) => alter(await send(apdu)));
-    await expect(issueCard(await memoryDesk(), link, requestFor(example, FREDERICK))).rejects.toThrow(reason);
+    await expect(issueCard(await memoryIssuer(), link, requestFor(example, FREDERICK))).rejects.toThrow(
+      reason,
+    );
   });
 });

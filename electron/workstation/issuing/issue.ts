@@ -13,7 +13,7 @@ import { derivePinKeys, sealPinKeys } from '../../keys/pin-keys';
 import type { CardLink } from '../../reader/card-link';
 import type { CardRecord, Wanted } from '../../register/card-record';
 import type { Beginning } from '../../register/cards';
-import { today, type Desk } from '../accounts/issuer';
+import { today, type Issuer } from '../accounts/issuer';
 import type { Admitted } from './admit';
 import { carryOut, resume, type Job, type OnProgress } from './card-job';
 import { numbered } from './preview';
@@ -24,39 +24,39 @@ export type IssueRequest = Pick<CheckedHolder, 'holder' | 'pin'> &
 
 /** Writes the card, or finishes it if this very request was begun on it before. */
 export function issueCard(
-  desk: Desk,
+  issuer: Issuer,
   link: CardLink,
   request: IssueRequest,
   onProgress?: OnProgress,
 ): Promise<Issued> {
-  return carryOut(desk, link, onProgress, (card, admitted) => {
+  return carryOut(issuer, link, onProgress, (card, admitted) => {
     const { record, image } = admitted;
-    if (record && isSameRequest(desk, record, request)) return resume(desk, card, admitted, record);
+    if (record && isSameRequest(issuer, record, request)) return resume(issuer, card, admitted, record);
     if (record && hasCitizenApplications(image)) throw takenBy(record, request);
-    return beginCard(desk, card, admitted, request);
+    return beginCard(issuer, card, admitted, request);
   });
 }
 
 /** Brings a half-written or half-amended card to what the register says it should hold. */
-export function finishCard(desk: Desk, link: CardLink, onProgress?: OnProgress): Promise<Issued> {
-  return carryOut(desk, link, onProgress, (card, admitted) => {
+export function finishCard(issuer: Issuer, link: CardLink, onProgress?: OnProgress): Promise<Issued> {
+  return carryOut(issuer, link, onProgress, (card, admitted) => {
     const { record } = admitted;
     if (!record || !isUnfinished(record))
       throw new Failure('other-holder', 'This card is not one that was left half-written.');
-    return resume(desk, card, admitted, record);
+    return resume(issuer, card, admitted, record);
   });
 }
 
 export async function beginCard(
-  desk: Desk,
+  issuer: Issuer,
   card: Desfire,
   admitted: Admitted,
   { scheme, holder, pin, existing, alongside }: IssueRequest,
 ): Promise<Job> {
   const { uid, chip } = admitted.image;
-  const keySet = currentKeySet(desk.keyring);
+  const keySet = currentKeySet(issuer.keyring);
   const build = (cardNumber: string): Wanted => {
-    const complete = numbered(scheme, holder, cardNumber, today(desk));
+    const complete = numbered(scheme, holder, cardNumber, today(issuer));
     return {
       uid,
       chip,
@@ -64,23 +64,23 @@ export async function beginCard(
       holder: complete,
       keyVersion: keySet.version,
       image: layOut(scheme, complete, { chip, uid, keyVersion: keySet.version }),
-      sealedPinKeys: pin && sealPinKeys(desk.keyring, uid, derivePinKeys(keySet, uid, pin)),
+      sealedPinKeys: pin && sealPinKeys(issuer.keyring, uid, derivePinKeys(keySet, uid, pin)),
       lostBytes: 0,
     };
   };
   // Any number gives the same sizes, so a card that is refused uses none up.
-  const current = await rehearse(desk, card, admitted, build(scheme.numbers.first));
-  const record = await desk.register.cards.begin(
+  const current = await rehearse(issuer, card, admitted, build(scheme.numbers.first));
+  const record = await issuer.register.cards.begin(
     { range: scheme.numbers, asked: holder.cardNumber, existing, alongside },
     build,
-    desk.actor(),
+    issuer.actor(),
   );
   return { record, current, outcome: 'issued' };
 }
 
 /** A number or expiry that was left to the scheme matches whatever the scheme gave the first time. */
 function isSameRequest(
-  desk: Desk,
+  issuer: Issuer,
   record: CardRecord,
   { scheme, holder, pin, existing }: IssueRequest,
 ): boolean {
@@ -90,7 +90,7 @@ function isSameRequest(
     (existing ? record.status === 'writing' : record.status !== 'cancelled') &&
     scheme.id === record.scheme.id &&
     isDeepStrictEqual({ cardNumber, expiry, ...holder }, record.holder) &&
-    hasPin(desk, record, pin)
+    hasPin(issuer, record, pin)
   );
 }
 

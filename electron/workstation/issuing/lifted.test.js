@@ -9,7 +9,7 @@ import {
   withAesParking,
 } from '../../../shared/testing/people';
 import { tapSimulated } from '../../reader/simulator-link';
-import { blank, issue, memoryDesk } from '../../testing/bench';
+import { blank, issue, memoryIssuer } from '../../testing/bench';
 import { finishCard } from './issue';
 
 const unwritten = variantOf(example, (scheme) =>
@@ -30,7 +30,7 @@ const contents = ({ applications }) =>
 
 async function undisturbed(chip, scheme, holder) {
   const card = blank(chip);
-  const { exchanges } = await issue(await memoryDesk(), card, scheme, holder);
+  const { exchanges } = await issue(await memoryIssuer(), card, scheme, holder);
   return { whole: card.state, exchanges };
 }
 
@@ -44,31 +44,31 @@ test.each([
   const { whole, exchanges } = await undisturbed(chip, scheme, holder);
   for (let exchange = 1; exchange <= exchanges; exchange++) {
     for (const when of ['before', 'during', 'after']) {
-      const [desk, card, where] = [await memoryDesk(), blank(chip), `${when} exchange ${exchange}`];
-      const failure = await issue(desk, card, scheme, holder, { exchange, when }).catch((error) => error);
+      const [issuer, card, where] = [await memoryIssuer(), blank(chip), `${when} exchange ${exchange}`];
+      const failure = await issue(issuer, card, scheme, holder, { exchange, when }).catch((error) => error);
       expect(failure.code, where).toBe('card-lost');
       if (failure.cardState === 'unchanged') expect(card.state, where).toEqual(blank(chip).state);
       if (hasNumber(card.state, whole)) expect(contents(card.state), where).toEqual(contents(whole));
 
       // The window finishes from the register alone; the command line is given the cardholder again.
       if (failure.cardState === 'half-written' && when === 'after')
-        await finishCard(desk, tapSimulated(card));
-      else await issue(desk, card, scheme, holder);
+        await finishCard(issuer, tapSimulated(card));
+      else await issue(issuer, card, scheme, holder);
       // The state includes the memory used, so equal means none was wasted.
       expect(card.state, where).toEqual(whole);
-      expect(await desk.register.cards.latest('issued', 9), where).toHaveLength(1);
-      await desk.register.close();
+      expect(await issuer.register.cards.latest('issued', 9), where).toHaveLength(1);
+      await issuer.register.close();
     }
   }
 });
 
 test('a card lifted again and again while being finished still gets there', async () => {
   const { whole } = await undisturbed('ev1-4k', starter, TESS_WITH_EVERYTHING);
-  const [desk, card] = [await memoryDesk(), blank()];
+  const [issuer, card] = [await memoryIssuer(), blank()];
   let taps = 1;
   while (
     (
-      await issue(desk, card, starter, TESS_WITH_EVERYTHING, { exchange: 3 * taps, when: 'during' }).catch(
+      await issue(issuer, card, starter, TESS_WITH_EVERYTHING, { exchange: 3 * taps, when: 'during' }).catch(
         (error) => error,
       )
     ).code === 'card-lost'

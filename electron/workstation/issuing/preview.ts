@@ -8,7 +8,7 @@ import type { Preview } from '../../../shared/ipc/issuing/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import type { SuitableCard } from '../../encoder/survey';
 import { currentKeySet } from '../../keys/keyring';
-import { today, type Desk } from '../accounts/issuer';
+import { today, type Issuer } from '../accounts/issuer';
 
 export function numbered(
   scheme: Scheme,
@@ -21,22 +21,22 @@ export function numbered(
 
 /** What issuing would write, without touching the card or reserving a number. */
 export async function preview(
-  desk: Desk,
+  issuer: Issuer,
   scheme: Scheme,
   input: unknown,
   inHand?: SuitableCard,
 ): Promise<Preview> {
-  const { holder: checked, respellings } = checkHolder(scheme, input, { today: today(desk) });
+  const { holder: checked, respellings } = checkHolder(scheme, input, { today: today(issuer) });
   const holder = numbered(
     scheme,
     checked,
-    await desk.register.cards.peekNumber(scheme.numbers, checked.cardNumber),
-    today(desk),
+    await issuer.register.cards.peekNumber(scheme.numbers, checked.cardNumber),
+    today(issuer),
   );
   const { chip, uid } = inHand ?? blankImage('ev1-4k');
-  const image = layOut(scheme, holder, { chip, uid, keyVersion: currentKeySet(desk.keyring).version });
+  const image = layOut(scheme, holder, { chip, uid, keyVersion: currentKeySet(issuer.keyring).version });
   return {
-    duplicates: await desk.register.holders.likelyDuplicates(checked),
+    duplicates: await issuer.register.holders.likelyDuplicates(checked),
     holder,
     respellings,
     image,

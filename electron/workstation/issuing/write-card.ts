@@ -15,11 +15,11 @@ import { keysOfCard } from '../../keys/card-keys';
 import { keySetOf, type KeySet } from '../../keys/keyring';
 import { derivePinKeys, samePin, unsealPinKeys, type PinKeys } from '../../keys/pin-keys';
 import type { CardRecord, Wanted } from '../../register/card-record';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { requireCardKeyOwner, type Admitted } from './admit';
 
-export function keySetFor(desk: Desk, { keyVersion }: Wanted): KeySet {
-  const set = keySetOf(desk.keyring, keyVersion);
+export function keySetFor(issuer: Issuer, { keyVersion }: Wanted): KeySet {
+  const set = keySetOf(issuer.keyring, keyVersion);
   if (set) return set;
   throw new Failure(
     'no-live-keys',
@@ -27,21 +27,21 @@ export function keySetFor(desk: Desk, { keyVersion }: Wanted): KeySet {
   );
 }
 
-function unsealed(desk: Desk, { uid }: Wanted, sealed: Hex | undefined): PinKeys | undefined {
-  return sealed ? unsealPinKeys(desk.keyring, uid, sealed) : undefined;
+function unsealed(issuer: Issuer, { uid }: Wanted, sealed: Hex | undefined): PinKeys | undefined {
+  return sealed ? unsealPinKeys(issuer.keyring, uid, sealed) : undefined;
 }
 
 /** With no `pin`, whether the card has none. */
-export function hasPin(desk: Desk, card: Wanted, pin: string | undefined): boolean {
+export function hasPin(issuer: Issuer, card: Wanted, pin: string | undefined): boolean {
   return samePin(
-    unsealed(desk, card, card.sealedPinKeys),
-    pin ? derivePinKeys(keySetFor(desk, card), card.uid, pin) : undefined,
+    unsealed(issuer, card, card.sealedPinKeys),
+    pin ? derivePinKeys(keySetFor(issuer, card), card.uid, pin) : undefined,
   );
 }
 
-function keysOf(desk: Desk, card: Wanted): KeyLookup {
+function keysOf(issuer: Issuer, card: Wanted): KeyLookup {
   const [wanted, former] = [card.sealedPinKeys, card.formerPinKeys].map((sealed) =>
-    keysOfCard(keySetFor(desk, card), card.scheme, card.uid, unsealed(desk, card, sealed)),
+    keysOfCard(keySetFor(issuer, card), card.scheme, card.uid, unsealed(issuer, card, sealed)),
   );
   return (aid, keyNo, which) => (which ? former! : wanted!)(aid, keyNo);
 }
@@ -54,15 +54,15 @@ function keySlots({ applications }: CardImage): [aid: Hex, keyNo: number][] {
 
 /** Reads what the card holds, and finds every remaining reason to refuse while it is still untouched. */
 export async function rehearse(
-  desk: Desk,
+  issuer: Issuer,
   card: Desfire,
   admitted: Admitted,
   wanted: Wanted,
   { amending = false, lostBytes = 0 } = {},
 ): Promise<SuitableCard> {
   const { image, cardKey } = admitted;
-  requireCardKeyOwner(desk, admitted, wanted.scheme);
-  const keyOf = keysOf(desk, wanted);
+  requireCardKeyOwner(issuer, admitted, wanted.scheme);
+  const keyOf = keysOf(issuer, wanted);
   const slots = keySlots(wanted.image).map(([aid, keyNo]): [Hex, number, CardKey] => [
     aid,
     keyNo,
@@ -104,14 +104,14 @@ function stageOf({ scheme }: CardRecord, step: Step): string {
 }
 
 export async function write(
-  desk: Desk,
+  issuer: Issuer,
   card: Desfire,
   record: CardRecord,
   steps: Step[],
   onProgress?: (progress: Progress) => void,
 ): Promise<Pick<Issued, 'verifiedBytes' | 'provedKeys'>> {
   const stages = [...new Set(steps.map((step) => stageOf(record, step)))];
-  await runSteps(card, steps, keysOf(desk, record), (step, done) =>
+  await runSteps(card, steps, keysOf(issuer, record), (step, done) =>
     onProgress?.({ stages, stage: stages.indexOf(stageOf(record, step)), fraction: done / steps.length }),
   );
   // Admitting the card proved the card key, where that is ours and no step changes it.

@@ -4,19 +4,19 @@ import type { KeysView } from '../../../shared/ipc/keys/types';
 import { mergeKeys, sealKeys, unsealKeys } from '../../keys/key-export';
 import { requireStrong } from '../../keys/passphrase';
 import { writeWhole } from '../../storage/text-file';
-import type { LiveDesk } from '../accounts/live-issuer';
+import type { LiveIssuer } from '../accounts/live-issuer';
 import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
 import { uploadedJson } from '../host';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { keysView } from './keys-view';
 
-export function keyHandlers(context: Context): HandlersOf<typeof KEY_CHANNELS> {
-  const { host, session } = context;
+export function keyHandlers(parts: Parts): HandlersOf<typeof KEY_CHANNELS> {
+  const { host, session } = parts;
   const changing = <Request>(
-    change: (desk: LiveDesk, request: Request) => unknown,
+    change: (issuer: LiveIssuer, request: Request) => unknown,
   ): ((request: Request) => Promise<KeysView>) =>
-    announcing(context, async (request: Request) => {
+    announcing(parts, async (request: Request) => {
       const { live } = session;
       await change(live, request);
       return keysView(live);
@@ -26,19 +26,19 @@ export function keyHandlers(context: Context): HandlersOf<typeof KEY_CHANNELS> {
     'keys.generate': changing(({ ceremony }, roles) => roles.forEach((role) => ceremony.generate(role))),
     'keys.addComponent': changing(({ ceremony }, component) => ceremony.addComponent(component)),
     'keys.discard': changing(({ ceremony }, role) => ceremony.discard(role)),
-    'keys.store': changing((desk, { systemId }) =>
-      desk.administer('keys stored', () => desk.ceremony.store(systemId, desk.now())),
+    'keys.store': changing((issuer, { systemId }) =>
+      issuer.administer('keys stored', () => issuer.ceremony.store(systemId, issuer.now())),
     ),
-    'keys.import': changing((desk, { file, passphrase }) =>
-      desk.administer('keys imported', async () =>
-        mergeKeys(desk.vault, await unsealKeys(uploadedJson(file), file.name, passphrase)),
+    'keys.import': changing((issuer, { file, passphrase }) =>
+      issuer.administer('keys imported', async () =>
+        mergeKeys(issuer.vault, await unsealKeys(uploadedJson(file), file.name, passphrase)),
       ),
     ),
     'keys.export': async ({ passphrase }) => {
       const { vault } = session.live;
       requireStrong(passphrase);
       const sealed = await sealKeys(vault, passphrase, host.passphraseCost);
-      return exporting(context, 'cardwright-keys.json', { detail: 'sealed keys' }, (path) =>
+      return exporting(parts, 'cardwright-keys.json', { detail: 'sealed keys' }, (path) =>
         writeWhole(path, sealed, { secret: true }),
       );
     },

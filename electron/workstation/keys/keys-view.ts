@@ -1,7 +1,7 @@
 import type { KeysView } from '../../../shared/ipc/keys/types';
-import type { LiveDesk } from '../accounts/live-issuer';
+import type { LiveIssuer } from '../accounts/live-issuer';
 
-export async function keysView({ ceremony, register }: LiveDesk): Promise<KeysView> {
+export async function keysView({ ceremony, register }: LiveIssuer): Promise<KeysView> {
   const schemes = await register.schemes.latest();
   const services = schemes.flatMap((scheme) => scheme.services).filter(({ key }) => key === 'proprietary');
   const extraRoles: KeysView['extraRoles'] = [...new Map(services.map(({ usid, name }) => [usid, name]))].map(

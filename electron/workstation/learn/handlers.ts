@@ -6,7 +6,7 @@ import { LESSONS, type Lesson } from '../../../shared/learn/lessons';
 import { today } from '../accounts/issuer';
 import { announcing } from '../app/app-view';
 import { homePath } from '../data/home';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { describeTray } from '../readers/recognise';
 import { LESSON_CHIP, LESSON_SCHEME, makeLessonCard } from './lesson-card';
 import { chooseLearner, completeLesson, readLearning } from './progress';
@@ -18,22 +18,22 @@ function lessonById(id: string): Lesson {
   return lesson;
 }
 
-export function learnHandlers(context: Context): HandlersOf<typeof LEARN_CHANNELS> {
-  const { host, session, station, tray } = context;
+export function learnHandlers(parts: Parts): HandlersOf<typeof LEARN_CHANNELS> {
+  const { host, session, chosenReader, tray } = parts;
   const path = homePath.learning(host.home);
   return {
     'learn.progress': () => readLearning(path),
     'learn.chooseLearner': (name) => chooseLearner(path, name),
     'learn.complete': (id) => completeLesson(path, lessonById(id).id, today(host)),
     'learn.walkthrough': () => walkThroughIssue(host),
-    'learn.begin': announcing(context, async (id) => {
+    'learn.begin': announcing(parts, async (id) => {
       const { card, begins } = lessonById(id);
       if (session.mode !== 'practice') await session.enter('practice');
-      station.chooseReader(PRACTICE_READER);
+      chosenReader.chooseReader(PRACTICE_READER);
       session.choose({ scheme: LESSON_SCHEME });
       tray.lift();
-      if (card) tray.put(LESSON_CARD_ID, await makeLessonCard(session.practiceDesk, card));
-      const blanks = (await describeTray(session.practiceDesk, tray)).filter(
+      if (card) tray.put(LESSON_CARD_ID, await makeLessonCard(session.practiceIssuer, card));
+      const blanks = (await describeTray(session.practiceIssuer, tray)).filter(
         ({ state }) => state === 'blank',
       );
       if (begins === 'desk' && !blanks.some(({ chip }) => chip === LESSON_CHIP)) tray.add(LESSON_CHIP, false);

@@ -6,7 +6,7 @@ import { TODAY } from '../../../shared/testing/people';
 import { wiegand } from '../../../shared/tools/uid';
 import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
-import { memoryDesk, scratchFolder } from '../../testing/bench';
+import { memoryIssuer, scratchFolder } from '../../testing/bench';
 import { ADMINISTRATOR, liveWindow, windowOn } from '../../testing/live';
 import { workMfPassword } from '../classic/mf-password';
 import { inspectCard } from '../inspect/inspect';
@@ -20,7 +20,7 @@ test.each([
   ['open-to-all', 'faulty', ['open-to-overwrite']],
   ['two-numbers', 'faulty', ['number-agrees']],
 ])('the inspector shows the lesson card “%s” as its case says', async (kind, verdict, rules) => {
-  const card = new SimulatedCard(await makeLessonCard(await memoryDesk(), kind));
+  const card = new SimulatedCard(await makeLessonCard(await memoryIssuer(), kind));
   const { summary, findings } = reportOn(await inspectCard(tapSimulated(card)), {
     today: TODAY,
     schemes: [],

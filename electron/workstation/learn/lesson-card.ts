@@ -8,7 +8,7 @@ import type { CardLink } from '../../reader/card-link';
 import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
 import { factoryState, type CardState, type FileState } from '../../simulator/state';
-import { today, type Desk } from '../accounts/issuer';
+import { today, type Issuer } from '../accounts/issuer';
 import { issueCard } from '../issuing/issue';
 
 export const LESSON_CHIP: ChipId = 'ev1-4k';
@@ -26,14 +26,14 @@ const LESLEY = {
 };
 
 export async function issueToLesley(
-  desk: Desk,
+  issuer: Issuer,
   link: CardLink,
   services: object = LESLEY.services,
 ): Promise<void> {
   const scheme = builtInScheme(LESSON_SCHEME)!;
-  await issueCard(desk, link, {
+  await issueCard(issuer, link, {
     scheme,
-    ...checkHolder(scheme, { ...LESLEY, services }, { today: today(desk) }),
+    ...checkHolder(scheme, { ...LESLEY, services }, { today: today(issuer) }),
   });
 }
 
@@ -48,11 +48,11 @@ function overwrite(file: FileState, offset: number, hex: string): void {
 }
 
 /** Each changes the chip's memory directly, as another supplier's mistake would have left it. */
-const FAULTS: Record<Exclude<LessonCard, 'sound'>, (state: CardState, desk: Desk) => void> = {
-  expired(state, desk) {
+const FAULTS: Record<Exclude<LessonCard, 'sound'>, (state: CardState, issuer: Issuer) => void> = {
+  expired(state, issuer) {
     const [file, lastMonth] = [
       fileOf(state, DIRECTORY_AID, DirectoryFile.expiry),
-      addMonths(today(desk), -1).replaceAll('-', ''),
+      addMonths(today(issuer), -1).replaceAll('-', ''),
     ];
     freeAccess(state).data = freeAccess(state).data.replace(
       `DF630502${file.data.slice(4, 12)}`,
@@ -68,9 +68,9 @@ const FAULTS: Record<Exclude<LessonCard, 'sound'>, (state: CardState, desk: Desk
 };
 
 /** Issued like any other, so the register knows it. */
-export async function makeLessonCard(desk: Desk, kind: LessonCard): Promise<CardState> {
+export async function makeLessonCard(issuer: Issuer, kind: LessonCard): Promise<CardState> {
   const card = new SimulatedCard(factoryState(LESSON_CHIP));
-  await issueToLesley(desk, tapSimulated(card));
-  if (kind !== 'sound') FAULTS[kind](card.state, desk);
+  await issueToLesley(issuer, tapSimulated(card));
+  if (kind !== 'sound') FAULTS[kind](card.state, issuer);
   return card.state;
 }

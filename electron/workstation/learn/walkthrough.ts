@@ -6,7 +6,7 @@ import { intercept } from '../../reader/card-link';
 import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
 import { factoryState, type ApplicationState, type CardState } from '../../simulator/state';
-import { openPracticeDesk, type Premises } from '../accounts/issuer';
+import { openPracticeIssuer, type Premises } from '../accounts/issuer';
 import { traced } from '../inspect/tracing';
 import { issueToLesley, LESSON_CHIP } from './lesson-card';
 
@@ -43,7 +43,7 @@ function imageOf({ chip, uid, usedMemory, cardLevel, applications }: CardState):
 
 /** A real issue, to a simulated card and a register that are both thrown away, watched after every command. */
 export async function walkThroughIssue(premises: Premises): Promise<Moment[]> {
-  const desk = await openPracticeDesk(premises, ':memory:');
+  const issuer = await openPracticeIssuer(premises, ':memory:');
   const card = new SimulatedCard(factoryState(LESSON_CHIP));
   const [entries, moments]: [TraceEntry[], Moment[]] = [[], []];
   let aid: string | undefined;
@@ -55,6 +55,6 @@ export async function walkThroughIssue(premises: Premises): Promise<Moment[]> {
     moments.push({ ...moment, image: imageOf(card.state) });
     return reply;
   });
-  await issueToLesley(desk, link, { library: { DF01: 'L0005' } }).finally(() => desk.register.close());
+  await issueToLesley(issuer, link, { library: { DF01: 'L0005' } }).finally(() => issuer.register.close());
   return moments;
 }

@@ -5,29 +5,29 @@ import type { Register } from '../../register/register';
 import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { recordOf, subjectAccessFile } from './record';
 
-export function peopleHandlers(context: Context): HandlersOf<typeof PEOPLE_CHANNELS> {
-  const { session, station } = context;
-  const register = (): Register => session.desk.register;
+export function peopleHandlers(parts: Parts): HandlersOf<typeof PEOPLE_CHANNELS> {
+  const { session, chosenReader } = parts;
+  const register = (): Register => session.issuer.register;
   return {
     'holders.search': (text) => register().holders.search(text, SEARCH_RESULTS),
-    'holders.open': (id) => recordOf(session.desk, id),
+    'holders.open': (id) => recordOf(session.issuer, id),
     'holders.setPhoto': ({ holder, photo }) =>
-      register().holders.setPhoto(holder, photo, session.desk.actor()),
+      register().holders.setPhoto(holder, photo, session.issuer.actor()),
     'holders.export': (id) =>
       exporting(
-        context,
+        parts,
         'cardholder-record.json',
         { detail: 'a person’s record', holderId: id },
-        async (path) => writeWhole(path, await subjectAccessFile(session.desk, id)),
+        async (path) => writeWhole(path, await subjectAccessFile(session.issuer, id)),
       ),
-    'holders.erase': (id) => station.refreshAfter(register().holders.erase(id, session.desk.actor())),
+    'holders.erase': (id) => chosenReader.refreshAfter(register().holders.erase(id, session.issuer.actor())),
 
-    'retention.view': () => register().holders.retention(today(session.desk)),
-    'retention.set': (months) => register().holders.setRetention(months || undefined, session.desk.actor()),
+    'retention.view': () => register().holders.retention(today(session.issuer)),
+    'retention.set': (months) => register().holders.setRetention(months || undefined, session.issuer.actor()),
     'retention.eraseDue': () =>
-      station.refreshAfter(register().holders.eraseDue(today(session.desk), session.desk.actor())),
+      chosenReader.refreshAfter(register().holders.eraseDue(today(session.issuer), session.issuer.actor())),
   };
 }

@@ -1,10 +1,10 @@
 import type { HolderRecord } from '../../../shared/ipc/people/types';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 
 const MAX_HISTORY = 10_000;
 
-export async function recordOf({ register }: Desk, id: string): Promise<HolderRecord> {
+export async function recordOf({ register }: Issuer, id: string): Promise<HolderRecord> {
   const holder = await register.holders.byId(id);
   return {
     ...holder,
@@ -14,13 +14,13 @@ export async function recordOf({ register }: Desk, id: string): Promise<HolderRe
 }
 
 /** All that is held on a person, bar the sealed PIN key, which says nothing of them. */
-export async function subjectAccessFile(desk: Desk, id: string): Promise<string> {
-  const { details, photo, history } = await recordOf(desk, id);
-  const cards = (await desk.register.cards.ofHolder(id)).map((card) => ({
+export async function subjectAccessFile(issuer: Issuer, id: string): Promise<string> {
+  const { details, photo, history } = await recordOf(issuer, id);
+  const cards = (await issuer.register.cards.ofHolder(id)).map((card) => ({
     ...viewOf(card),
     scheme: `${card.scheme.name}, version ${card.scheme.version}`,
     hasPin: Boolean(card.sealedPinKeys),
     image: card.image,
   }));
-  return JSON.stringify({ exportedAt: desk.now().toISOString(), details, cards, history, photo }, null, 2);
+  return JSON.stringify({ exportedAt: issuer.now().toISOString(), details, cards, history, photo }, null, 2);
 }

@@ -23,7 +23,7 @@ type Classic = Awaited<ReturnType<typeof identifyClassic>>;
 const NO_READER_CHOSEN = 'No reader has been chosen.';
 
 /** The window's reader: watches for cards, says what each is, and lends it to one operation at a time. Emits 'change'. */
-export class Station extends EventEmitter {
+export class ChosenReader extends EventEmitter {
   /** The card on the reader, as far as identifying it went. */
   inHand?: CardImage;
   lastTrace?: Trace;
@@ -70,7 +70,7 @@ export class Station extends EventEmitter {
     return slot?.atr === undefined ? undefined : `${slot.name} ${slot.events} ${slot.atr}`;
   }
 
-  lendTo(borrower: Station['borrower']): void {
+  lendTo(borrower: ChosenReader['borrower']): void {
     if (borrower === this.borrower) return;
     if (borrower) this.requireIdle();
     this.borrower = borrower;
@@ -79,7 +79,7 @@ export class Station extends EventEmitter {
 
   async view(): Promise<StationView> {
     const tray =
-      this.session.mode === 'practice' ? await describeTray(this.session.practiceDesk, this.tray) : [];
+      this.session.mode === 'practice' ? await describeTray(this.session.practiceIssuer, this.tray) : [];
     const { state } = this.pcsc;
     const serviceProblem = state.kind === 'down' ? state.message : undefined;
     const unplugged =
@@ -191,7 +191,7 @@ export class Station extends EventEmitter {
   }
 
   private async identifyCard(): Promise<void> {
-    const [{ presence }, desk] = [this, this.session.openDesk];
+    const [{ presence }, issuer] = [this, this.session.issuerIfOpen];
     let image: CardImage | undefined;
     let card: CardOnReader = { kind: 'none' };
     try {
@@ -199,13 +199,13 @@ export class Station extends EventEmitter {
         const seen = await withCard<CardImage | Classic>(this.source, (link) =>
           classicChipOf(link.atr) ? identifyClassic(link) : identify(new Desfire(link)),
         );
-        card = 'family' in seen ? await recognise(desk, (image = seen)) : { kind: 'classic', ...seen };
+        card = 'family' in seen ? await recognise(issuer, (image = seen)) : { kind: 'classic', ...seen };
       }
     } catch (error) {
       const { code, message } = asFailure(error);
       if (code !== 'no-card') card = { kind: 'unreadable', message };
     }
-    if (presence === this.presence && desk === this.session.openDesk)
+    if (presence === this.presence && issuer === this.session.issuerIfOpen)
       [this.inHand, this.card] = [image, card];
     this.emit('change');
   }

@@ -1,13 +1,13 @@
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { READER_CHANNELS } from '../../../shared/ipc/readers/channels';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 
-export function readerHandlers({ station, tray }: Context): HandlersOf<typeof READER_CHANNELS> {
+export function readerHandlers({ chosenReader, tray }: Parts): HandlersOf<typeof READER_CHANNELS> {
   return {
-    'station.view': () => station.view(),
-    'station.chooseReader': (name) => station.chooseReader(name),
-    'station.readAgain': () => station.readAgain(),
-    'station.stop': () => station.stop(),
+    'station.view': () => chosenReader.view(),
+    'station.chooseReader': (name) => chosenReader.chooseReader(name),
+    'station.readAgain': () => chosenReader.readAgain(),
+    'station.stop': () => chosenReader.stop(),
 
     'tray.add': ({ chip, withItso }) => void tray.add(chip, withItso),
     'tray.lay': (id) => tray.lay(id),

@@ -6,7 +6,7 @@ import { isUnfinished } from '../../../shared/ipc/cards/types';
 import type { CardOnReader, TrayCard } from '../../../shared/ipc/readers/types';
 import { hasCitizenApplications, requireSuitable } from '../../encoder/survey';
 import type { CardRecord } from '../../register/card-record';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 import type { Tray } from './tray';
 
@@ -21,7 +21,7 @@ function stateOf(
 }
 
 /** What an identified card is to this desk. */
-export async function recognise(desk: Desk | undefined, image: CardImage): Promise<CardOnReader> {
+export async function recognise(issuer: Issuer | undefined, image: CardImage): Promise<CardOnReader> {
   const { uid, chip, freeMemory } = image;
   const seen = { uid, chip, freeMemory, hasItso: Boolean(findApplication(image, ITSO_AID)) };
   try {
@@ -29,8 +29,8 @@ export async function recognise(desk: Desk | undefined, image: CardImage): Promi
   } catch (error) {
     return { ...seen, kind: 'other', message: messageOf(error) };
   }
-  if (!desk) return { ...seen, kind: 'unknown' };
-  const record = await desk.register.cards.byUid(uid);
+  if (!issuer) return { ...seen, kind: 'unknown' };
+  const record = await issuer.register.cards.byUid(uid);
   // A card that hides its applications is taken at the register's word.
   const kind = stateOf(
     record,
@@ -43,14 +43,14 @@ export async function recognise(desk: Desk | undefined, image: CardImage): Promi
   return { ...seen, kind, otherApplications: strangers.length };
 }
 
-export function describeTray(desk: Desk, tray: Tray): Promise<TrayCard[]> {
+export function describeTray(issuer: Issuer, tray: Tray): Promise<TrayCard[]> {
   return Promise.all(
     tray.cards().map(async ({ id, state: card }): Promise<TrayCard> => {
       const onReader = tray.laid?.id === id;
       if (card.family === 'classic')
         return { id, chip: card.chip, state: 'classic', hasItso: false, onReader };
       const { uid, chip, applications } = card;
-      const record = await desk.register.cards.byUid(uid);
+      const record = await issuer.register.cards.byUid(uid);
       const state = stateOf(
         record,
         applications.some(({ aid }) => isCitizenAid(aid)),

@@ -6,23 +6,23 @@ import { writeWhole } from '../../storage/text-file';
 import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
 import { uploadedJson } from '../host';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { publish, schemesOf } from './published';
 
-export function schemeHandlers(context: Context): HandlersOf<typeof SCHEME_CHANNELS> {
-  const { session } = context;
+export function schemeHandlers(parts: Parts): HandlersOf<typeof SCHEME_CHANNELS> {
+  const { session } = parts;
   return {
-    'scheme.templates': () => schemesOf(session.practiceDesk),
-    'scheme.versions': (id) => session.desk.register.schemes.versionsOf(id),
-    'scheme.draft': () => session.desk.register.schemes.draft(),
-    'scheme.saveDraft': (draft) => session.desk.register.schemes.saveDraft(draft),
+    'scheme.templates': () => schemesOf(session.practiceIssuer),
+    'scheme.versions': (id) => session.issuer.register.schemes.versionsOf(id),
+    'scheme.draft': () => session.issuer.register.schemes.draft(),
+    'scheme.saveDraft': (draft) => session.issuer.register.schemes.saveDraft(draft),
     'scheme.import': (file) => fromStored(SCHEME_FORMAT, uploadedJson(file), file.name),
     'scheme.export': (scheme) =>
-      exporting(context, `${scheme.id}-scheme.json`, { detail: 'scheme' }, (path) =>
+      exporting(parts, `${scheme.id}-scheme.json`, { detail: 'scheme' }, (path) =>
         writeWhole(path, toStored(SCHEME_FORMAT, scheme)),
       ),
-    'scheme.publish': announcing(context, async (draft) => {
-      const scheme = await publish(session.desk, draft);
+    'scheme.publish': announcing(parts, async (draft) => {
+      const scheme = await publish(session.issuer, draft);
       session.choose({ scheme: scheme.id });
       return scheme;
     }),

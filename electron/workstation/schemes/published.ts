@@ -3,15 +3,15 @@ import { toCardText } from '../../../shared/holder/text';
 import { BUILT_IN_SCHEMES, builtInScheme } from '../../../shared/scheme/built-in';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { listed } from '../../../shared/words';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 
 /** The built-in schemes have a made-up number range, so a live desk offers only what has been published on it. */
-export async function schemesOf(desk: Desk): Promise<Scheme[]> {
-  return [...(desk.practice ? BUILT_IN_SCHEMES : []), ...(await desk.register.schemes.latest())];
+export async function schemesOf(issuer: Issuer): Promise<Scheme[]> {
+  return [...(issuer.practice ? BUILT_IN_SCHEMES : []), ...(await issuer.register.schemes.latest())];
 }
 
-export async function schemeById(desk: Desk, id: string): Promise<Scheme> {
-  const schemes = await schemesOf(desk);
+export async function schemeById(issuer: Issuer, id: string): Promise<Scheme> {
+  const schemes = await schemesOf(issuer);
   const scheme = schemes.find((candidate) => candidate.id === id);
   if (scheme) return scheme;
   const others = schemes.length
@@ -34,8 +34,8 @@ function freeId(name: string, taken: string[]): string {
 }
 
 /** A draft that began as a built-in scheme becomes a scheme of its own. */
-export async function publish(desk: Desk, draft: Scheme): Promise<Scheme> {
-  const others = [...BUILT_IN_SCHEMES, ...(await desk.register.schemes.latest())];
+export async function publish(issuer: Issuer, draft: Scheme): Promise<Scheme> {
+  const others = [...BUILT_IN_SCHEMES, ...(await issuer.register.schemes.latest())];
   const scheme = builtInScheme(draft.id)
     ? {
         ...draft,
@@ -52,5 +52,5 @@ export async function publish(desk: Desk, draft: Scheme): Promise<Scheme> {
       `There is already a scheme called “${scheme.name}”: give this one a name of its own`,
     );
   }
-  return desk.register.schemes.publish(scheme, desk.actor());
+  return issuer.register.schemes.publish(scheme, issuer.actor());
 }

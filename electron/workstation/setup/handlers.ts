@@ -5,14 +5,14 @@ import { unsealKeys } from '../../keys/key-export';
 import { canonicalCode, newRecoveryCode, setRecoveryCode } from '../../keys/recovery';
 import { announcing } from '../app/app-view';
 import { uploadedJson } from '../host';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { setUp } from './set-up';
 import { issueTestCard } from './test-card';
 
-export function setupHandlers(context: Context): HandlersOf<typeof SETUP_CHANNELS> {
-  const { host, session, station } = context;
+export function setupHandlers(parts: Parts): HandlersOf<typeof SETUP_CHANNELS> {
+  const { host, session, chosenReader } = parts;
   return {
-    'setup.begin': announcing(context, ({ name, passphrase, keys }) =>
+    'setup.begin': announcing(parts, ({ name, passphrase, keys }) =>
       session.signIn(async () =>
         setUp(
           host,
@@ -23,7 +23,7 @@ export function setupHandlers(context: Context): HandlersOf<typeof SETUP_CHANNEL
       ),
     ),
     'setup.newRecoveryCode': () => (session.live.offeredRecoveryCode = newRecoveryCode()),
-    'setup.confirmRecoveryCode': announcing(context, async (typed) => {
+    'setup.confirmRecoveryCode': announcing(parts, async (typed) => {
       const { live } = session;
       if (!live.offeredRecoveryCode || canonicalCode(typed) !== canonicalCode(live.offeredRecoveryCode)) {
         throw new Failure('bad-input', 'That is not the code that was shown. Check your copy.');
@@ -33,12 +33,12 @@ export function setupHandlers(context: Context): HandlersOf<typeof SETUP_CHANNEL
     }),
     'setup.testCard': () => {
       const { live } = session;
-      return station.operate('Issuing a test card', (link) =>
+      return chosenReader.operate('Issuing a test card', (link) =>
         issueTestCard(live, link, session.choices.scheme, (progress) => host.emit('progress', progress)),
       );
     },
-    'setup.finish': announcing(context, () => session.live.vault.save({ setupFinished: true })),
-    'setup.setIdleMinutes': announcing(context, async (idleMinutes) => {
+    'setup.finish': announcing(parts, () => session.live.vault.save({ setupFinished: true })),
+    'setup.setIdleMinutes': announcing(parts, async (idleMinutes) => {
       const { live } = session;
       await live.administer(`idle lock: ${idleMinutes} minutes`, () => live.vault.save({ idleMinutes }));
       session.noteActivity();

@@ -7,8 +7,8 @@ import { requireStrong } from '../../keys/passphrase';
 import { Vault } from '../../keys/vault';
 import type { Secrets } from '../../keys/vault-contents';
 import type { Premises } from '../accounts/issuer';
-import type { LiveDesk } from '../accounts/live-issuer';
-import { openLiveDesk, openRegister, requireNoVault } from '../accounts/sign-in';
+import type { LiveIssuer } from '../accounts/live-issuer';
+import { openLiveIssuer, openRegister, requireNoVault } from '../accounts/sign-in';
 import { homePath } from '../data/home';
 
 const USUAL_IDLE_MINUTES = 10;
@@ -19,7 +19,7 @@ export async function setUp(
   name: string,
   passphrase: string,
   imported?: Secrets,
-): Promise<LiveDesk> {
+): Promise<LiveIssuer> {
   const { home, passphraseCost } = premises;
   requireNoVault(home);
   if (!imported && existsSync(homePath.liveRegister(home))) {
@@ -39,5 +39,5 @@ export async function setUp(
     passphraseCost,
   );
   await putOperator(vault, operator, passphrase);
-  return openLiveDesk(premises, vault, operator, 'setting the desk up');
+  return openLiveIssuer(premises, vault, operator, 'setting the desk up');
 }

@@ -8,15 +8,15 @@ import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { homePath } from '../data/home';
 import { saveAs } from '../host';
-import type { Context } from '../parts';
+import type { Parts } from '../parts';
 import { LOG_FILES } from './log';
 import { diagnose, thisMachine, tryCard } from './reader-check';
 import { selfTest, selfTestAsText } from './self-test';
 
-export function supportHandlers({ host, session, station }: Context): HandlersOf<typeof SUPPORT_CHANNELS> {
+export function supportHandlers({ host, session, chosenReader }: Parts): HandlersOf<typeof SUPPORT_CHANNELS> {
   let lastSelfTest: string | undefined;
   const about = async (): Promise<string> => {
-    const { reader = 'none', readers } = await station.view();
+    const { reader = 'none', readers } = await chosenReader.view();
     return [
       `Cardwright ${host.version}, in ${session.mode}, on Electron ${host.electronVersion}`,
       `System: ${process.platform} ${release()} ${arch()}`,
@@ -25,10 +25,13 @@ export function supportHandlers({ host, session, station }: Context): HandlersOf
     ].join('\n');
   };
   return {
-    'help.checkReader': async () => [...diagnose(host.pcsc.state, thisMachine()), await tryCard(station)],
+    'help.checkReader': async () => [
+      ...diagnose(host.pcsc.state, thisMachine()),
+      await tryCard(chosenReader),
+    ],
     'help.selfTest': async () => {
-      const test = await station.operate('Self-test', selfTest);
-      lastSelfTest = selfTestAsText(test, await about(), station.lastTrace!);
+      const test = await chosenReader.operate('Self-test', selfTest);
+      lastSelfTest = selfTestAsText(test, await about(), chosenReader.lastTrace!);
       return test.results;
     },
     'help.saveSelfTest': () =>
@@ -43,7 +46,7 @@ export function supportHandlers({ host, session, station }: Context): HandlersOf
       );
       const texts = {
         'about.txt': [await about(), '', ...findings].join('\n'),
-        'last-trace.txt': station.lastTrace && traceAsText(station.lastTrace),
+        'last-trace.txt': chosenReader.lastTrace && traceAsText(chosenReader.lastTrace),
         'self-test.txt': lastSelfTest,
         ...Object.fromEntries(logs.map(([name, path]) => [name, readFileSync(path, 'utf8')])),
       };

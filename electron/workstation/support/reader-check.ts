@@ -8,7 +8,7 @@ import { identify } from '../../encoder/identify';
 import type { Slot } from '../../reader/pcsc/messages';
 import type { PcscState } from '../../reader/pcsc/service';
 import { whyNotForCards } from '../../reader/pcsc/slots';
-import type { Station } from '../readers/chosen-reader';
+import type { ChosenReader } from '../readers/chosen-reader';
 
 export interface Machine {
   platform: string;
@@ -111,9 +111,9 @@ export function diagnose(state: PcscState, { platform, kernelModules }: Machine)
 }
 
 /** Talks to whatever is on the chosen reader, which is what brings out sharing faults and resets. */
-export async function tryCard(station: Station): Promise<ReaderFinding> {
+export async function tryCard(chosenReader: ChosenReader): Promise<ReaderFinding> {
   try {
-    return await station.operate('Checking the reader', async (link): Promise<ReaderFinding> => {
+    return await chosenReader.operate('Checking the reader', async (link): Promise<ReaderFinding> => {
       if (classifyAtr(link.atr) === 'storage')
         return { tone: 'good', cause: 'The chosen reader sees a memory card, such as a Classic' };
       const started = performance.now();

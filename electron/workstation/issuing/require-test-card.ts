@@ -1,14 +1,14 @@
 import { Failure } from '../../../shared/errors';
-import type { Desk } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 
 /** Practice keys are public, so a real card that gets them is open to anyone. */
 export function requireTestCard(
-  desk: Desk,
+  issuer: Issuer,
   physical: boolean,
   confirmed: boolean,
   howToConfirm: string,
 ): void {
-  if (desk.practice && physical && !confirmed) {
+  if (issuer.practice && physical && !confirmed) {
     throw new Failure(
       'test-card-only',
       `Practice keys are public, so practice writes only to a test card. ${howToConfirm}`,
