@@ -4,6 +4,7 @@ import { defineConfig } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { noImportCircles } from './scripts/no-import-circles.js';
 
 const TESTS = ['**/*.test.*', '**/testing/**', 'e2e/**'];
 
@@ -11,9 +12,7 @@ const TESTS = ['**/*.test.*', '**/testing/**', 'e2e/**'];
 const MAY_IMPORT = {
   shell: ['workstation'],
   cli: ['workstation'],
-  batch: ['register', 'storage'],
   workstation: [
-    'batch',
     'classic',
     'encoder',
     'desfire',
@@ -57,7 +56,11 @@ export default defineConfig(
   { ignores: ['dist', '.cache', 'release', 'test-results'] },
   js.configs.recommended,
   ts.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    plugins: { cardwright: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: { eqeqeq: 'error', 'cardwright/no-import-circles': 'error' },
+  },
   {
     files: ['{shared,electron,renderer}/**/*.{ts,tsx}'],
     ignores: TESTS,

@@ -1,6 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { spawnSync } from 'node:child_process';
 import { hasPostgres, startPostgres } from '../electron/testing/postgres';
 import { TESS } from './support/cli';
 import { test, VIRTUAL_READER } from './support/pcscd';
@@ -78,6 +78,7 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.look('settings-keys');
   await window.button('Import').click();
   await window.choose('Choose a sealed key file', sealed);
+  await expect(window.button('Import', page.getByRole('dialog'))).toBeEnabled();
   await window.field('The file’s passphrase').fill(CLEO);
   await page.keyboard.press('Enter');
   await window.shows('now has every key in the file');

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { expect } from '@playwright/test';
 import { join } from 'node:path';
+import { expect } from '@playwright/test';
 import { FREDERICK, freefare, TESS } from './support/cli';
 import { test, VIRTUAL_READER } from './support/pcscd';
 

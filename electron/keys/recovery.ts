@@ -1,5 +1,5 @@
-import { secureRandom } from '../crypto/random';
 import { inGroupsOfFour } from '../../shared/words';
+import { secureRandom } from '../crypto/random';
 import type { Vault } from './vault';
 
 export const RECOVERY_LOCK = 'recovery';

@@ -2,12 +2,12 @@ import { UserRoundPlus } from 'lucide-react';
 import { createElement, useState, type ReactNode } from 'react';
 import { allows, ROLES, type Operator, type Role } from '../../shared/ipc/access';
 import { capitalised } from '../../shared/words';
+import { toast, useAnswer, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Panel } from '../components/layout';
-import { toast, useAnswer, useShell } from '../app/store';
 
 const ROLE_OPTIONS = ROLES.map((role) => [role, capitalised(role)] as const);
 const POWERS: Record<Role, string> = {

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
+import { ask } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Page, Panel } from '../components/layout';
 import { PlainForm } from '../components/PlainForm';
-import { ask } from '../app/store';
 
 function RecoverDialog({ onClose }: { onClose(): void }): ReactNode {
   const form = useForm({ code: '', name: '', ...NEW_PASSPHRASE });

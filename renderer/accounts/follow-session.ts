@@ -1,10 +1,10 @@
+import { useShell } from '../app/store';
 import { useBatch } from '../batches/store';
 import { call } from '../bridge';
-import { useCardholders } from '../people/store';
-import { setValues, useDesk } from '../issuing/store';
 import { useInspect } from '../inspect/store';
+import { setValues, useDesk } from '../issuing/store';
+import { useCardholders } from '../people/store';
 import { useEditor } from '../schemes/state';
-import { useShell } from '../app/store';
 
 const ACTIVITY_EVERY_MS = 5000;
 

@@ -10,13 +10,13 @@ import { Notice } from '../components/status';
 import { openFile } from '../inspect/store';
 import { Coach } from '../learn/Coach';
 import { TermDialog } from '../learn/TermDialog';
+import { Tray } from '../readers/Tray';
 import { setupStep } from '../setup/step';
 import { loadOtherScreens, SCREENS, useViews } from './screens';
 import { SideBar } from './SideBar';
 import { StatusBar } from './StatusBar';
 import { useShell } from './store';
 import { Toasts } from './Toasts';
-import { Tray } from '../readers/Tray';
 
 /** One screen's fault leaves the rest of the window, and what was typed, in place. */
 class Contained extends Component<{ children: ReactNode }, { error?: Error }> {

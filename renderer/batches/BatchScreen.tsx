@@ -1,17 +1,17 @@
 import './batch.css';
 import { Download, FileSpreadsheet, Layers } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
+import { announceSaved, ask, currentScheme, useAnswer, useShell } from '../app/store';
 import { call } from '../bridge';
-import { dayOf } from '../people/words';
 import { Button } from '../components/Button';
 import { SelectField } from '../components/fields';
 import { FileButton } from '../components/FileButton';
 import { Empty, Page, Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { Table } from '../components/Table';
-import { announceSaved, ask, currentScheme, useAnswer, useShell } from '../app/store';
 import { ImportPage } from '../imports/ImportPage';
 import { ImportStatus } from '../imports/ImportStatus';
+import { dayOf } from '../people/words';
 import { RunPage } from './RunPage';
 import { changeImport, openSheet, useBatch } from './store';
 

@@ -2,10 +2,10 @@ import { CircleCheck, CircleX, LoaderCircle, Nfc, Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Lane } from '../../shared/ipc/batches/types';
 import { PRACTICE_READER } from '../../shared/ipc/readers/types';
+import { ask, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Choice } from '../components/fields';
 import { Panel } from '../components/layout';
-import { ask, useShell } from '../app/store';
 
 const LOOKS = {
   waiting: ['plain', Nfc, 'Ready'],

@@ -1,14 +1,14 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { PRINT_RUN, type RunView } from '../../shared/ipc/batches/types';
+import { announceSaved, ask } from '../app/store';
 import { Button } from '../components/Button';
 import { SelectField } from '../components/fields';
 import { Panel } from '../components/layout';
 import { MenuButton } from '../components/MenuButton';
-import { printOut, saveAsPdf } from '../printing/print';
 import { CardFace } from '../printing/CardFace';
 import { Letter } from '../printing/Letter';
-import { announceSaved, ask } from '../app/store';
+import { printOut, saveAsPdf } from '../printing/print';
 
 export function Output({ batch: { id, done } }: { batch: RunView }): ReactNode {
   const [from, setFrom] = useState('0');

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Button } from '../components/Button';
 import { ask, goTo, useShell } from '../app/store';
+import { Button } from '../components/Button';
 import { useBatch } from './store';
 
 /** Away from the run's own page, a blank laid down for someone else would be taken by the batch. */

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import type { Answer } from '../../shared/ipc/contract';
 import { MAX_SHEET_BYTES, type ImportView } from '../../shared/ipc/imports/types';
+import { currentScheme } from '../app/store';
 import { call } from '../bridge';
 import { uploadOf } from '../components/FileButton';
-import { currentScheme } from '../app/store';
 
 interface BatchState {
   importing?: ImportView;

@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import { dateInWords } from '../../shared/dates';
 import { REASONS } from '../../shared/ipc/cards/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
+import { announceSaved, ask, mayAct, useAnswer } from '../app/store';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';
 import { Table } from '../components/Table';
-import { announceSaved, ask, mayAct, useAnswer } from '../app/store';
 import { dayOf, HolderLink } from '../people/words';
 
 export function HotlistTab(): ReactNode {

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
+import { useAnswer } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { TextArea } from '../components/fields';
 import { FormDialog, useForm } from '../components/form';
 import { Panel } from '../components/layout';
 import { Table } from '../components/Table';
-import { useAnswer } from '../app/store';
 
 function KeysDialog({ onDone, onClose }: { onDone(): void; onClose(): void }): ReactNode {
   const form = useForm({ keys: '' });

@@ -3,11 +3,11 @@ import { useState, type ReactNode } from 'react';
 import type { ClassicImage } from '../../shared/classic/image';
 import { detailsToMove } from '../../shared/classic/move';
 import { listed } from '../../shared/words';
+import { currentScheme, goTo, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { draftOf } from '../issuing/draft';
 import { useDesk } from '../issuing/store';
-import { currentScheme, goTo, useShell } from '../app/store';
 
 export function MoveToDesfire({ image }: { image: ClassicImage }): ReactNode {
   const scheme = useShell(currentScheme);

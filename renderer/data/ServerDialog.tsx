@@ -1,11 +1,11 @@
 import { FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ServerView } from '../../shared/ipc/data/types';
+import { toast } from '../app/store';
 import { call } from '../bridge';
 import { TextField } from '../components/fields';
 import { FileButton } from '../components/FileButton';
 import { FormDialog, useForm } from '../components/form';
-import { toast } from '../app/store';
 
 const MAX_CERTIFICATE_BYTES = 100_000;
 

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
+import { announceSaved, goTo, toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Notice } from '../components/status';
-import { announceSaved, goTo, toast, useShell } from '../app/store';
 
 export function BackupDialog({ onClose }: { onClose(): void }): ReactNode {
   const form = useForm(NEW_PASSPHRASE);

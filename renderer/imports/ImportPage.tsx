@@ -8,6 +8,8 @@ import {
   type RowKind,
 } from '../../shared/ipc/imports/types';
 import { counted, listed } from '../../shared/words';
+import { announceSaved, ask } from '../app/store';
+import { changeImport, storeImport, useBatch } from '../batches/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
@@ -16,9 +18,7 @@ import { Page, Panel } from '../components/layout';
 import { Badge, Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { Tabs } from '../components/Tabs';
-import { announceSaved, ask } from '../app/store';
 import { ImportStatus } from './ImportStatus';
-import { changeImport, storeImport, useBatch } from '../batches/store';
 
 const KINDS: Record<RowKind, [name: string, about: string]> = {
   good: ['Good', 'Each will get a card.'],

@@ -1,9 +1,9 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ImportProgress } from '../../shared/ipc/imports/types';
+import { ask } from '../app/store';
 import { listen } from '../bridge';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
-import { ask } from '../app/store';
 
 const STAGES: Record<ImportProgress['stage'], string> = {
   reading: 'Reading the file',

@@ -1,14 +1,14 @@
 import { useMemo, type ReactNode } from 'react';
 import { localDate } from '../../shared/dates';
 import { explainAny, reportOnAny } from '../../shared/inspect/any-card';
-import { ByteView } from '../components/bytes/ByteView';
+import { announceSaved, ask, useShell } from '../app/store';
 import { SectorMap } from '../classic/SectorMap';
+import { ByteView } from '../components/bytes/ByteView';
 import { SelectField } from '../components/fields';
 import { MenuButton } from '../components/MenuButton';
-import { saveAsPdf } from '../printing/print';
 import { Badge } from '../components/status';
 import { Tabs } from '../components/Tabs';
-import { announceSaved, ask, useShell } from '../app/store';
+import { saveAsPdf } from '../printing/print';
 import { CompareTab } from './CompareTab';
 import { ConformanceTab, SEVERITY_TONES } from './ConformanceTab';
 import { MemoryTab } from './MemoryTab';

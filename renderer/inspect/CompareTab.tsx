@@ -4,12 +4,12 @@ import type { CardImage } from '../../shared/card/image';
 import { compareImages, compareWithRegister } from '../../shared/inspect/compare';
 import { MASK } from '../../shared/inspect/field';
 import { counted } from '../../shared/words';
+import { ask, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { FileButton } from '../components/FileButton';
 import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
-import { ask, useShell } from '../app/store';
 import { openDump, useInspect, type Other } from './store';
 
 function Result({ image, other }: { image: CardImage; other: Other }): ReactNode {

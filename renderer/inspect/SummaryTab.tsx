@@ -9,12 +9,12 @@ import type { Report, ReportedService } from '../../shared/inspect/report';
 import type { Summary } from '../../shared/inspect/summary';
 import { uidForms } from '../../shared/tools/uid';
 import { counted, inGroupsOfFour, listed } from '../../shared/words';
+import { mayAct, useShell } from '../app/store';
 import { MoveToDesfire } from '../classic/MoveToDesfire';
 import { Button } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { Columns, Facts, Panel } from '../components/layout';
 import { Badge, Notice, type Tone } from '../components/status';
-import { mayAct, useShell } from '../app/store';
 import { PinDialog } from './dialogs';
 import { useInspect } from './store';
 

@@ -2,10 +2,10 @@ import { Activity, Download } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Trace } from '../../shared/ipc/inspect/types';
 import { capitalised, counted } from '../../shared/words';
+import { announceSaved, ask } from '../app/store';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';
 import { Badge } from '../components/status';
-import { announceSaved, ask } from '../app/store';
 import { useInspect } from './store';
 
 export function TraceTab(): ReactNode {

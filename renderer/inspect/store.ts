@@ -4,10 +4,10 @@ import type { Where } from '../../shared/conformance/rule';
 import type { Dump } from '../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../shared/dumps/limits';
 import { placeId } from '../../shared/inspect/tree';
+import { goTo, useShell } from '../app/store';
 import { call } from '../bridge';
 import type { Focus, Selection } from '../components/bytes/ByteView';
 import { uploadOf } from '../components/FileButton';
-import { goTo, useShell } from '../app/store';
 
 export type Tab = 'summary' | 'sectors' | 'bytes' | 'conformance' | 'memory' | 'compare' | 'trace';
 

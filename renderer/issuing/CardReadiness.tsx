@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { chipName } from '../../shared/card/chips';
 import { PRACTICE_READER } from '../../shared/ipc/readers/types';
+import { ask, goTo, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Choice } from '../components/fields';
 import { Notice } from '../components/status';
 import { describeCard } from '../readers/describe-card';
-import { ask, goTo, useShell } from '../app/store';
 import { useDesk } from './store';
 
 function LayBlank(): ReactNode {

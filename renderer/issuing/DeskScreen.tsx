@@ -1,8 +1,8 @@
 import './desk.css';
 import type { ReactNode } from 'react';
+import { useShell } from '../app/store';
 import { Page } from '../components/layout';
 import { Notice } from '../components/status';
-import { useShell } from '../app/store';
 import { AmendCheckStep } from './AmendCheckStep';
 import { CheckStep } from './CheckStep';
 import { FormStep } from './FormStep';

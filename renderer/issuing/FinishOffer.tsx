@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
 import { inGroupsOfFour } from '../../shared/words';
+import { useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Notice } from '../components/status';
-import { useShell } from '../app/store';
 import { TestCardChoice, useMayWrite } from './CardReadiness';
 import { finishCard } from './store';
 

@@ -1,5 +1,5 @@
-import { call } from '../bridge';
 import { toast } from '../app/store';
+import { call } from '../bridge';
 import { EMPTY_DRAFT } from './draft';
 import { useDesk } from './store';
 

@@ -6,8 +6,8 @@ import type { Answer } from '../../shared/ipc/contract';
 import type { Amendment, Issued, Preview, Progress } from '../../shared/ipc/issuing/types';
 import type { HolderRef } from '../../shared/ipc/people/types';
 import { needsPin, type Scheme } from '../../shared/scheme/scheme';
-import { call, listen } from '../bridge';
 import { currentScheme, toast, useShell } from '../app/store';
+import { call, listen } from '../bridge';
 import { EMPTY_DRAFT, servicesOf, toHolder, type Draft } from './draft';
 
 export type Step =

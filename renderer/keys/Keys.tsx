@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import type { KeysView } from '../../shared/ipc/keys/types';
-import { RecoveryCode } from '../setup/RecoveryCode';
-import { dayOf } from '../people/words';
+import { useAnswer } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
 import { Badge } from '../components/status';
-import { useAnswer } from '../app/store';
+import { dayOf } from '../people/words';
+import { RecoveryCode } from '../setup/RecoveryCode';
 import { keyRows, MakeKeys } from './MakeKeys';
 import { ExportKeys, ImportKeys } from './sealed';
 

@@ -1,12 +1,12 @@
 import { Dices } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys/types';
+import { ask } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
 import { useForm } from '../components/form';
 import { Badge } from '../components/status';
-import { ask } from '../app/store';
 import { ComponentDialog } from './ComponentDialog';
 
 const SCHEME_KEYS: Record<(typeof SCHEME_KEY_ROLES)[number], [name: string, purpose: string]> = {

@@ -1,10 +1,10 @@
 import { FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { announceSaved, toast } from '../app/store';
 import { call } from '../bridge';
 import { TextField } from '../components/fields';
 import { FileButton, MAX_JSON_BYTES, uploadOf, type Upload } from '../components/FileButton';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
-import { announceSaved, toast } from '../app/store';
 
 export function SealedFileChoice({
   file,

@@ -1,10 +1,10 @@
 import { GraduationCap, RotateCcw, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Question } from '../../shared/learn/lessons';
+import { goTo } from '../app/store';
 import { Button, IconButton } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { ToneIcon } from '../components/status';
-import { goTo } from '../app/store';
 import { beginLesson, leaveLesson, nextStep, useLearn } from './store';
 
 function Quiz({ question: { ask, options } }: { question: Question }): ReactNode {

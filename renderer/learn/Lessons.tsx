@@ -2,13 +2,13 @@ import { useState, type ReactNode } from 'react';
 import { dateInWords, localDate } from '../../shared/dates';
 import type { Learning } from '../../shared/ipc/learn/types';
 import { CLINIC, LESSONS, TRACKS, type Lesson, type Track } from '../../shared/learn/lessons';
+import { useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Panel } from '../components/layout';
 import { Badge } from '../components/status';
 import { Table } from '../components/Table';
 import { useDesk } from '../issuing/store';
-import { useShell } from '../app/store';
 import { beginLesson, useLearn } from './store';
 
 function completedOn(learning: Learning | undefined, { id }: Lesson): string | undefined {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { capitalised } from '../../shared/words';
+import { goTo } from '../app/store';
 import { Dialog } from '../components/Dialog';
 import { useTerm } from '../components/Explained';
-import { goTo } from '../app/store';
 import { useLearn } from './store';
 
 export function openGlossary(): void {

@@ -1,9 +1,9 @@
 import { LESSON_CARD_ID } from '../../shared/ipc/readers/types';
-import { useCardholders } from '../people/store';
-import { useDesk } from '../issuing/store';
-import { useInspect } from '../inspect/store';
-import { useEditor } from '../schemes/state';
 import { useShell } from '../app/store';
+import { useInspect } from '../inspect/store';
+import { useDesk } from '../issuing/store';
+import { useCardholders } from '../people/store';
+import { useEditor } from '../schemes/state';
 
 export const WATCHED = [useShell, useDesk, useInspect, useCardholders, useEditor];
 

@@ -1,11 +1,11 @@
 import { create } from 'zustand';
 import type { Learning } from '../../shared/ipc/learn/types';
 import type { Lesson } from '../../shared/learn/lessons';
-import { call } from '../bridge';
-import { useCardholders } from '../people/store';
-import { useDesk } from '../issuing/store';
-import { useInspect } from '../inspect/store';
 import { ask, goTo, toast, useShell } from '../app/store';
+import { call } from '../bridge';
+import { useInspect } from '../inspect/store';
+import { useDesk } from '../issuing/store';
+import { useCardholders } from '../people/store';
 import { deeds, WATCHED } from './deeds';
 
 export type Tab = 'lessons' | 'card' | 'issue' | 'clinic' | 'calculators' | 'glossary';

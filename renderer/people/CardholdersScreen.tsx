@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { Page } from '../components/layout';
-import { Tabs } from '../components/Tabs';
 import { mayAct } from '../app/store';
 import { AuditTab } from '../audit/AuditTab';
+import { FiguresTab, HotlistTab } from '../cards/reports';
+import { Page } from '../components/layout';
+import { Tabs } from '../components/Tabs';
 import { FindTab } from './FindTab';
 import { HolderPage } from './HolderPage';
-import { FiguresTab, HotlistTab } from '../cards/reports';
 import { useCardholders, type Tab } from './store';
 
 export function CardholdersScreen(): ReactNode {

@@ -4,12 +4,12 @@ import { dateInWords } from '../../shared/dates';
 import type { CardView } from '../../shared/ipc/cards/types';
 import { SEARCH_RESULTS, type HolderSummary } from '../../shared/ipc/people/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
+import { goTo, useAnswer } from '../app/store';
+import { CancelledOnReader } from '../cards/card-actions';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
 import { Empty, Panel } from '../components/layout';
 import { Table } from '../components/Table';
-import { goTo, useAnswer } from '../app/store';
-import { CancelledOnReader } from '../cards/card-actions';
 import { useCardholders } from './store';
 import { CardState, HolderLink } from './words';
 

@@ -6,7 +6,6 @@ import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { FileButton } from '../components/FileButton';
 import { FormDialog, useForm } from '../components/form';
-import { Notice } from '../components/status';
 import {
   cropSize,
   drawCrop,
@@ -16,6 +15,7 @@ import {
   withinPicture,
   type Crop,
 } from '../components/pictures';
+import { Notice } from '../components/status';
 
 const KEY_STEP = 0.04;
 const MOVES: Record<string, [x: number, y: number, zoom: number]> = {

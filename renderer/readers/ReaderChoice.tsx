@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { PRACTICE_READER } from '../../shared/ipc/readers/types';
+import { ask, useShell } from '../app/store';
 import { Choice } from '../components/fields';
 import { Notice } from '../components/status';
-import { ask, useShell } from '../app/store';
 
 export function ReaderChoice(): ReactNode {
   const { app, station } = useShell();

@@ -4,10 +4,10 @@ import { useState, type ReactNode } from 'react';
 import { chipName, shortChipName, SIMULATED_CHIPS, type SimulatedChip } from '../../shared/card/chips';
 import { isClassicChip } from '../../shared/classic/geometry';
 import type { TrayCard } from '../../shared/ipc/readers/types';
+import { ask, useShell } from '../app/store';
 import { Button, IconButton } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Choice, SelectField } from '../components/fields';
-import { ask, useShell } from '../app/store';
 
 function titleOf({ state, holderName }: TrayCard): string {
   return {

@@ -1,9 +1,9 @@
 import type { CardOnReader } from '../../shared/ipc/readers/types';
-import { openCard } from '../people/store';
-import { nextCardholder, useDesk } from '../issuing/store';
-import { readCard, useInspect } from '../inspect/store';
-import { setupStep } from '../setup/step';
 import { goTo, useShell, type Screen } from '../app/store';
+import { readCard, useInspect } from '../inspect/store';
+import { nextCardholder, useDesk } from '../issuing/store';
+import { openCard } from '../people/store';
+import { setupStep } from '../setup/step';
 
 /** Elsewhere a card is laid down for the screen's own purpose, and must not take the user away. */
 const FOLLOWING: Screen[] = ['desk', 'cardholders'];

@@ -8,14 +8,14 @@ import { outlookOn, savings, TABLE_2, type Outlook } from '../../shared/scheme/o
 import type { Scheme } from '../../shared/scheme/scheme';
 import type { SpecimenKind } from '../../shared/scheme/specimen';
 import { counted } from '../../shared/words';
+import { ask, toast, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { SelectField } from '../components/fields';
 import { Facts, Panel } from '../components/layout';
-import { Badge } from '../components/status';
 import { BlockMap, MemoryKey, StackedBar } from '../components/memory/charts';
 import { explainPart } from '../components/memory/kinds';
 import { MemoryTable } from '../components/memory/MemoryTable';
-import { ask, toast, useShell } from '../app/store';
+import { Badge } from '../components/status';
 import { chipsToShow, VerdictBadge } from './Glance';
 import { replaceDraft } from './store';
 

@@ -3,13 +3,13 @@ import type { ReactNode } from 'react';
 import { messageOf } from '../../shared/errors';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { specimenHolder } from '../../shared/scheme/specimen';
+import { toast } from '../app/store';
 import { Button } from '../components/Button';
 import { TextArea, TextField } from '../components/fields';
 import { FileButton } from '../components/FileButton';
 import { Panel } from '../components/layout';
-import { CardFace } from '../printing/CardFace';
 import { asLogo, openPicture } from '../components/pictures';
-import { toast } from '../app/store';
+import { CardFace } from '../printing/CardFace';
 import { setAt, useEditor } from './store';
 
 export function FaceTab({ draft: { face } }: { draft: Scheme }): ReactNode {

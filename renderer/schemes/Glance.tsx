@@ -5,8 +5,8 @@ import { outlookOn, STANDARD_CHIPS, type Verdict } from '../../shared/scheme/out
 import type { Scheme } from '../../shared/scheme/scheme';
 import { capitalised } from '../../shared/words';
 import { Panel } from '../components/layout';
-import { Badge } from '../components/status';
 import { StackedBar } from '../components/memory/charts';
+import { Badge } from '../components/status';
 
 export function chipsToShow({ chips }: Scheme): ChipId[] {
   return [...new Set([...STANDARD_CHIPS, ...chips])];

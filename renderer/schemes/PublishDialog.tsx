@@ -4,10 +4,10 @@ import { blankImage } from '../../shared/citizen/budget';
 import { outlookOn } from '../../shared/scheme/outlook';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { listed } from '../../shared/words';
+import { toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { FormDialog, useForm } from '../components/form';
 import { Notice } from '../components/status';
-import { toast, useShell } from '../app/store';
 import { replaceDraft } from './store';
 
 export function PublishDialog({ draft, onClose }: { draft: Scheme; onClose(): void }): ReactNode {

@@ -2,10 +2,10 @@ import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { listed } from '../../shared/words';
-import { dayOf } from '../people/words';
+import { useAnswer } from '../app/store';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';
-import { useAnswer } from '../app/store';
+import { dayOf } from '../people/words';
 import { replaceDraft, useEditor } from './store';
 
 export function VersionsTab({ id }: { id: string }): ReactNode {

@@ -1,7 +1,7 @@
 import type { Scheme } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
-import { call } from '../bridge';
 import { currentScheme, mayAct } from '../app/store';
+import { call } from '../bridge';
 import { useEditor, type Editor } from './state';
 
 export type Path = (string | number)[];

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { counted } from '../../shared/words';
+import { ask, goTo, toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Columns, Facts, Panel } from '../components/layout';
-import { ask, goTo, toast, useShell } from '../app/store';
 import { ReaderChoice } from '../readers/ReaderChoice';
 
 const THEMES = [

@@ -1,12 +1,12 @@
 import { useEffect, type ReactNode } from 'react';
 import { allows } from '../../shared/ipc/access';
 import { Operators } from '../accounts/Operators';
+import { useShell } from '../app/store';
 import { ClassicKeys } from '../classic/ClassicKeys';
 import { Page } from '../components/layout';
 import { Tabs } from '../components/Tabs';
 import { DataSettings } from '../data/DataSettings';
 import { Keys } from '../keys/Keys';
-import { useShell } from '../app/store';
 import { Support } from '../support/Support';
 import { DeskSettings } from './DeskSettings';
 import { useSettingsTab } from './store';

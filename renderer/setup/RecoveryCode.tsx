@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
+import { ask, toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
 import { useForm } from '../components/form';
 import { PlainForm } from '../components/PlainForm';
-import { ask, toast, useShell } from '../app/store';
 
 /** The code is hidden while it is typed back, so that it is the written copy that gets checked. */
 export function RecoveryCode(): ReactNode {

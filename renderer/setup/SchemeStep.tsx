@@ -6,6 +6,7 @@ import { builtInScheme } from '../../shared/scheme/built-in';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
 import { capitalised } from '../../shared/words';
+import { ask, useAnswer } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
@@ -13,7 +14,6 @@ import { FileButton, MAX_JSON_BYTES, uploadOf } from '../components/FileButton';
 import { useForm } from '../components/form';
 import { PlainForm } from '../components/PlainForm';
 import { ServerDialog } from '../data/ServerDialog';
-import { ask, useAnswer } from '../app/store';
 
 const BLANK = { name: '', 'numbers.first': '', 'numbers.last': '' };
 

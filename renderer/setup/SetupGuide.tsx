@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { RecoveryCode } from './RecoveryCode';
+import { ask, useAnswer, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Page, Panel } from '../components/layout';
 import { Steps } from '../components/Steps';
 import { keyRows, MakeKeys } from '../keys/MakeKeys';
-import { ask, useAnswer, useShell } from '../app/store';
 import { AdministratorStep } from './AdministratorStep';
+import { RecoveryCode } from './RecoveryCode';
 import { SchemeStep } from './SchemeStep';
 import { setupStep } from './step';
 import { TestCardStep } from './TestCardStep';

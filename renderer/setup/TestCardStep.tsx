@@ -2,12 +2,12 @@ import { Nfc } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Issued } from '../../shared/ipc/issuing/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
+import { ask, useShell } from '../app/store';
 import { call, listen } from '../bridge';
 import { Button } from '../components/Button';
 import { useForm } from '../components/form';
 import { Notice } from '../components/status';
 import { ReaderChoice } from '../readers/ReaderChoice';
-import { ask, useShell } from '../app/store';
 
 export function TestCardStep(): ReactNode {
   const { kind } = useShell((state) => state.station.card);

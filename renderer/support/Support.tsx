@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { ProbeResult, ReaderFinding } from '../../shared/ipc/support/types';
 import { counted } from '../../shared/words';
+import { announceSaved, ask, mayAct, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { Choice } from '../components/fields';
@@ -8,7 +9,6 @@ import { useForm } from '../components/form';
 import { Columns, Panel } from '../components/layout';
 import { Badge, Notice } from '../components/status';
 import { Table } from '../components/Table';
-import { announceSaved, ask, mayAct, useShell } from '../app/store';
 
 function ReaderCheck(): ReactNode {
   const [findings, setFindings] = useState<ReaderFinding[]>();

@@ -1,5 +1,5 @@
-import type { FileSettings } from './image';
 import type { Hex } from '../bytes';
+import type { FileSettings } from './image';
 
 export const FREE = 0xe;
 export const NEVER = 0xf;

@@ -1,4 +1,4 @@
-import { fromHex, hexNumber, toWire, toHex, type Hex } from '../bytes';
+import { fromHex, hexNumber, toHex, toWire, type Hex } from '../bytes';
 import { keySettingsInWords, rightsInWords, type Fact } from '../card/in-words';
 import { FREE, NEVER } from '../card/rights';
 import { describeStatusWord, DESFIRE_SW1 } from '../card/status';

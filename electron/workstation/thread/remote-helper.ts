@@ -1,7 +1,7 @@
 // Only Electron's own thread can start a utility process, so the workstation reaches the reader helper through it.
 import { EventEmitter } from 'node:events';
-import type { ToChild } from '../../reader/pcsc/messages';
 import { helperOnNode, type Helper, type StartHelper } from '../../reader/pcsc/helper';
+import type { ToChild } from '../../reader/pcsc/messages';
 
 export { helperOnNode, type StartHelper };
 
