@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { NATIVE_PACKAGES } from './npm-packages.js';
 import { ROOT } from './run.js';
 import { runWithDisplay } from './system-packages.js';
 
@@ -10,7 +11,7 @@ await build({
   outfile,
   bundle: true,
   platform: 'node',
-  external: ['libsql', 'pg-native', '@playwright/test'],
+  external: [...NATIVE_PACKAGES, 'pg-native', '@playwright/test'],
   logLevel: 'warning',
 });
 runWithDisplay(['--expose-gc', outfile, ...process.argv.slice(2)]);

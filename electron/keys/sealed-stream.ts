@@ -1,10 +1,11 @@
-import { open, rename, rm } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { asciiBytes } from '../../shared/bytes';
 import { Failure } from '../../shared/errors';
 import { fromStored, toStored, type StoredFormat } from '../../shared/schemas';
 import { secureRandom } from '../crypto/random';
 import { seal, unseal } from '../crypto/seal';
+import { removeWhenFree, renameWhenFree } from '../storage/renames';
 import { fileFailure } from '../storage/text-file';
 import { lock, unlock, type Locked } from './passphrase';
 
@@ -40,9 +41,9 @@ export async function writeSealed(
     } finally {
       await file.close();
     }
-    await rename(partial, path);
+    renameWhenFree(partial, path);
   } catch (error) {
-    await rm(partial, { force: true });
+    removeWhenFree(partial);
     throw fileFailure('save', path, error);
   }
 }

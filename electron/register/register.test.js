@@ -1,14 +1,15 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fromHex, toHex } from '../../shared/bytes';
 import { starter, TESS_WITH_EVERYTHING, UID } from '../../shared/testing/people';
 import { PRACTICE_KEYRING } from '../keys/keyring';
 import { derivePinKeys, unsealPinKeys } from '../keys/pin-keys';
-import { blank, issue, premisesAt, scratchFolder } from '../testing/bench';
+import { blank, chipNumber, issue, issuerOn, premisesAt, scratchFolder } from '../testing/bench';
 import { openPracticeIssuer } from '../workstation/accounts/issuer';
 import { homePath } from '../workstation/data/home';
 import { openSqlite } from './sqlite';
+import { SQLITE_DRIVER } from './sqlite-drivers';
 
 const { registerKey } = PRACTICE_KEYRING;
 
@@ -41,4 +42,34 @@ test('a register from a newer version, or under another key, is refused untouche
   await expect(openSqlite(path, registerKey)).rejects.toThrow('newer Cardwright');
   await expect(openSqlite(path, fromHex('00'.repeat(32)))).rejects.toThrow('other keys');
   expect(readFileSync(path).equals(before)).toBe(true);
+});
+
+// The better driver crashes on a Node that is too old for it, and libsql is not trusted on Windows.
+const canRunBoth = SQLITE_DRIVER !== 'libsql' && process.platform !== 'win32';
+
+test.runIf(canRunBoth).each([
+  ['libsql', 'better-sqlite3-multiple-ciphers'],
+  ['better-sqlite3-multiple-ciphers', 'libsql'],
+])('a register made by %s is read and added to by %s, and goes back', async (first, second) => {
+  const path = join(scratchFolder(), 'register.db');
+  for (const [n, driver] of [first, second, first].entries()) {
+    const issuer = issuerOn(await openSqlite(path, registerKey, { driver }));
+    await issue(issuer, chipNumber(n), starter, { ...TESS_WITH_EVERYTHING, forename: 'Zoë' });
+    expect(await issuer.register.holders.search('zoe', 10)).toHaveLength(n + 1);
+    expect(await issuer.register.audit.verify()).toMatchObject({ sound: true, entries: 2 * (n + 1) });
+    await issuer.register.close();
+    expect(readFileSync(path, 'latin1')).not.toMatch(/Testcard|SQLite format/);
+    await expect(openSqlite(path, new Uint8Array(32), { driver })).rejects.toThrow('other keys');
+  }
+});
+
+test('registers can be opened and closed by the score, and a closed one removed at once', async () => {
+  const folder = scratchFolder();
+  const paths = Array.from({ length: 20 }, (_, n) => join(folder, `${n}.db`));
+  const opened = await Promise.all(paths.map((path) => openSqlite(path, registerKey)));
+  for (const [n, db] of opened.entries()) {
+    await db.destroy();
+    rmSync(paths[n]);
+  }
+  expect(readdirSync(folder)).toEqual([]);
 });

@@ -1,48 +1,62 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import {
-  CompiledQuery,
-  Kysely,
-  SqliteDialect,
-  SqliteDriver,
-  type DatabaseConnection,
-  type SqliteDatabase,
-} from 'kysely';
-import Database from 'libsql';
+import { CompiledQuery, Kysely, SqliteDialect, SqliteDriver, type DatabaseConnection } from 'kysely';
 import { toHex } from '../../shared/bytes';
 import { Failure, messageOf } from '../../shared/errors';
 import { migrate } from './migrations';
+import {
+  SQLITE_DRIVER,
+  SQLITE_DRIVERS,
+  type SqliteConnection,
+  type SqliteDriverName,
+} from './sqlite-drivers';
 import type { Db } from './tables';
 
 const BUSY_TIMEOUT_MS = 10_000;
 
 export class DamagedRegister extends Failure {}
 
-/** Takes the write lock at once: a transaction that reads first fails, rather than waits, if another program writes. */
-class ImmediateDriver extends SqliteDriver {
+class RegisterDriver extends SqliteDriver {
+  constructor(private readonly opened: SqliteConnection) {
+    super({ database: opened.database });
+  }
+
+  /** Takes the write lock at once: a transaction that reads first fails, rather than waits, if another program writes. */
   override async beginTransaction(connection: DatabaseConnection): Promise<void> {
     await connection.executeQuery(CompiledQuery.raw('begin immediate'));
   }
+
+  override destroy(): Promise<void> {
+    return this.opened.close();
+  }
 }
 
-function connect(path: string, key: Uint8Array): Db {
+async function connect(path: string, key: Uint8Array, driver: SqliteDriverName): Promise<Db> {
   mkdirSync(dirname(path), { recursive: true });
-  const connection = new Database(path, { encryptionKey: toHex(key) } as Database.Options);
-  // FULL: the wanted image must be on the disk before the card is touched.
-  connection.exec(
-    `pragma busy_timeout = ${BUSY_TIMEOUT_MS}; pragma synchronous = FULL; pragma foreign_keys = ON; pragma secure_delete = ON`,
-  );
-  const config = { database: connection as unknown as SqliteDatabase };
+  const opened = await SQLITE_DRIVERS[driver](path, path === ':memory:' ? undefined : toHex(key));
+  try {
+    // FULL: the wanted image must be on the disk before the card is touched.
+    opened.database.exec(
+      `pragma busy_timeout = ${BUSY_TIMEOUT_MS}; pragma synchronous = FULL; pragma foreign_keys = ON; pragma secure_delete = ON`,
+    );
+  } catch (error) {
+    await opened.close();
+    throw error;
+  }
   return new Kysely({
-    dialect: Object.assign(new SqliteDialect(config), { createDriver: () => new ImmediateDriver(config) }),
+    dialect: Object.assign(new SqliteDialect(opened), { createDriver: () => new RegisterDriver(opened) }),
   });
 }
 
 /** `version` holds the tables at an older shape, to take a backup's rows. */
-export async function openSqlite(path: string, key: Uint8Array, version?: number): Promise<Db> {
+export async function openSqlite(
+  path: string,
+  key: Uint8Array,
+  { version, driver = SQLITE_DRIVER }: { version?: number; driver?: SqliteDriverName } = {},
+): Promise<Db> {
   let db: Db | undefined;
   try {
-    db = connect(path, key);
+    db = await connect(path, key, driver);
     await migrate(db, 'sqlite', version);
     return db;
   } catch (error) {

@@ -1,9 +1,23 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { Failure, messageOf } from '../../shared/errors';
 import { parseJson } from '../../shared/json';
+import { removeWhenFree, renameWhenFree } from './renames';
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -106,17 +120,30 @@ export function readJson(path: string, maxBytes = MEGABYTE): unknown {
   return jsonFrom(readBytes(path, maxBytes), path);
 }
 
-/** The file is either wholly old or wholly new, wherever the program is stopped. */
+/** The file is either wholly old or wholly new, wherever the program is stopped. It keeps its mode and owner. */
 export function writeWhole(
   path: string,
   content: string | Uint8Array,
   { fsync = true, secret = false } = {},
 ): void {
+  let partial: string | undefined;
   try {
     mkdirSync(dirname(path), { recursive: true });
-    const data = typeof content === 'string' ? content : Buffer.from(content);
-    writeFileAtomic.sync(path, data, { fsync, ...(secret && { mode: 0o600 }) });
+    const old = statSync(path, { throwIfNoEntry: false });
+    if (old?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+    const target = old ? realpathSync(path) : path;
+    const descriptor = openSync((partial = `${target}.${randomUUID()}`), 'wx', secret ? 0o600 : 0o666);
+    try {
+      if (old && process.getuid?.() === 0) fchownSync(descriptor, old.uid, old.gid);
+      if (old && !secret && process.platform !== 'win32') fchmodSync(descriptor, old.mode);
+      writeFileSync(descriptor, content);
+      if (fsync) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameWhenFree(partial, target);
   } catch (error) {
+    if (partial && existsSync(partial)) removeWhenFree(partial);
     throw fileFailure('save', path, error);
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fromHex } from '../../../shared/bytes';
 import type { StoredFormat } from '../../../shared/schemas';
@@ -9,10 +9,10 @@ import { Vault, type VaultCopy } from '../../keys/vault';
 import { everyRow, insertBatch, type Batch } from '../../register/copy';
 import { migrate, REGISTER_VERSION } from '../../register/migrations';
 import { Register } from '../../register/register';
-import { releaseClosedRegisters } from '../../register/release-files';
 import { openSqlite } from '../../register/sqlite';
 import type { Db } from '../../register/tables';
 import { writing } from '../../register/transaction';
+import { removeWhenFree, renameWhenFree } from '../../storage/renames';
 import { fileFailure } from '../../storage/text-file';
 import { actorAt, type Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
@@ -77,7 +77,7 @@ async function unpack(
     const vault = Vault.fromCopy(homePath.vault(stage), opening.vault);
     const key = fromHex(vault.contents.registerKey);
     // Rows go into the tables as they were then, and are migrated like any other older register.
-    db = await openSqlite(homePath.liveRegister(stage), key, opening.registerVersion);
+    db = await openSqlite(homePath.liveRegister(stage), key, { version: opening.registerVersion });
     await writing(db, async (transaction) => {
       for await (const batch of pieces) await insertBatch(transaction, batch as Batch);
     });
@@ -94,10 +94,10 @@ async function unpack(
 
 function changePlaces(restored: string, live: string, aside: string): void {
   try {
-    if (existsSync(live)) renameSync(live, aside);
-    renameSync(restored, live);
+    if (existsSync(live)) renameWhenFree(live, aside);
+    renameWhenFree(restored, live);
   } catch (error) {
-    if (existsSync(aside)) renameSync(aside, live);
+    if (existsSync(aside)) renameWhenFree(aside, live);
     throw fileFailure('replace', live, error);
   }
 }
@@ -116,18 +116,16 @@ export async function restore(
   const { home, now } = premises;
   const stage = join(home, 'restoring');
   const liveOf = (folder: string): string => dirname(homePath.vault(folder));
-  rmSync(stage, { recursive: true, force: true });
+  removeWhenFree(stage);
   try {
     await unpack(premises, stage, path, passphrase, present);
     await signOut();
-    await releaseClosedRegisters();
     changePlaces(
       liveOf(stage),
       liveOf(home),
       `${liveOf(home)}-before-${now().toISOString().replace(/\D/g, '')}`,
     );
   } finally {
-    await releaseClosedRegisters();
-    rmSync(stage, { recursive: true, force: true });
+    removeWhenFree(stage);
   }
 }

@@ -38,7 +38,7 @@ export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
     'server.connect': announcing(parts, async (server) => {
       const { live } = session;
       await session.signIn(() => shareRegister(host, live, server));
-      await dropOwnRegister(host);
+      dropOwnRegister(host);
     }),
   };
 }

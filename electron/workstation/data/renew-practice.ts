@@ -1,6 +1,5 @@
-import { renameSync } from 'node:fs';
-import { releaseClosedRegisters } from '../../register/release-files';
 import { DamagedRegister } from '../../register/sqlite';
+import { renameWhenFree } from '../../storage/renames';
 import { openPracticeIssuer, type Issuer, type Premises } from '../accounts/issuer';
 import { homePath } from './home';
 
@@ -12,8 +11,7 @@ export async function openOrRenewPractice(premises: Premises): Promise<{ issuer:
     if (!(error instanceof DamagedRegister)) throw error;
     const path = homePath.practiceRegister(premises.home);
     const aside = `${path}.damaged-${premises.now().getTime()}`;
-    await releaseClosedRegisters();
-    renameSync(path, aside);
+    renameWhenFree(path, aside);
     return {
       issuer: await openPracticeIssuer(premises),
       problem: `The practice register was damaged, so a new one has been begun. The old one is kept as ${aside}.`,

@@ -1,10 +1,9 @@
-import { rmSync } from 'node:fs';
 import { Failure } from '../../../shared/errors';
 import { countRows } from '../../register/copy';
 import { moveOrJoin } from '../../register/move';
 import { openPostgres, type Server } from '../../register/postgres';
 import { Register } from '../../register/register';
-import { releaseClosedRegisters } from '../../register/release-files';
+import { removeWhenFree } from '../../storage/renames';
 import type { Premises } from '../accounts/issuer';
 import { LiveIssuer } from '../accounts/live-issuer';
 import { homePath } from './home';
@@ -38,7 +37,6 @@ export async function shareRegister(
 }
 
 /** Once the server has them, cardholders left in the desk's own file would be missed by any later erasure. */
-export async function dropOwnRegister({ home }: Premises): Promise<void> {
-  await releaseClosedRegisters();
-  rmSync(homePath.liveRegister(home), { force: true });
+export function dropOwnRegister({ home }: Premises): void {
+  removeWhenFree(homePath.liveRegister(home));
 }

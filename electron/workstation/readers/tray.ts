@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ChipId, SimulatedChip } from '../../../shared/card/chips';
@@ -9,6 +9,7 @@ import { cardLost, intercept, noCard, type CardLink } from '../../reader/card-li
 import { tapSimulated } from '../../reader/simulator-link';
 import { openCardFile, readCardFile, writeCardFile } from '../../simulator/card-file';
 import type { AnyCardState } from '../../simulator/state';
+import { removeWhenFree } from '../../storage/renames';
 import type { CardSource } from './card-source';
 import { createCardFile } from './simulated-cards';
 
@@ -67,7 +68,7 @@ export class Tray extends EventEmitter implements CardSource {
 
   discard(id: string): void {
     if (this.laid?.id === this.existing(id)) this.laid = undefined;
-    rmSync(this.path(id));
+    removeWhenFree(this.path(id));
     this.emit('change');
   }
 
