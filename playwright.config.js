@@ -1,6 +1,6 @@
 import { defineConfig } from '@playwright/test';
 
-const USING_PCSCD = /(classic|live|pcsc)\.spec\.js/;
+const USING_PCSCD = /(classic|live|pcsc.*)\.spec\.js/;
 
 export default defineConfig({
   testDir: 'e2e',

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { test, VIRTUAL_READER } from './support/pcscd';
+import { onEachDriver, test, VIRTUAL_READER } from './support/pcscd';
 
 test('an old card is read, and moved to a DESFire', async ({ window }) => {
   const page = await window.open();
@@ -32,16 +32,18 @@ test('an old card is read, and moved to a DESFire', async ({ window }) => {
   await window.shows('Olive Oldcard');
 });
 
-test('a Classic 4K is read through pcscd, with and without the scheme’s key', async ({ cli, pcscd }) => {
-  await pcscd.lay(await cli.card('old.json', 'classic-4k', '--sample'));
-  const inspect = async (...args) =>
-    (await cli.run('inspect', '--reader', `pcsc:${VIRTUAL_READER}`, '--json', ...args)).json;
-  const keyless = await inspect();
-  expect([keyless.chip, keyless.mad.length, keyless.citizen]).toEqual(['classic-4k', 38, undefined]);
-  const { citizen, sectors } = await inspect(
-    '--classic-keys',
-    cli.file('keys.txt', '1-39 A 505241435443\r\n'),
-  );
-  expect(citizen.cardNumber).toBe('6337100000009901');
-  expect(sectors.filter(({ state }) => state !== 'read')).toMatchObject([{ sector: 9 }]);
+onEachDriver(() => {
+  test('a Classic 4K is read through pcscd, with and without the scheme’s key', async ({ cli, pcscd }) => {
+    await pcscd.lay(await cli.card('old.json', 'classic-4k', '--sample'));
+    const inspect = async (...args) =>
+      (await cli.run('inspect', '--reader', `pcsc:${VIRTUAL_READER}`, '--json', ...args)).json;
+    const keyless = await inspect();
+    expect([keyless.chip, keyless.mad.length, keyless.citizen]).toEqual(['classic-4k', 38, undefined]);
+    const { citizen, sectors } = await inspect(
+      '--classic-keys',
+      cli.file('keys.txt', '1-39 A 505241435443\r\n'),
+    );
+    expect(citizen.cardNumber).toBe('6337100000009901');
+    expect(sectors.filter(({ state }) => state !== 'read')).toMatchObject([{ sector: 9 }]);
+  });
 });

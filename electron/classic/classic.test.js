@@ -97,6 +97,7 @@ describe('a card on a reader', () => {
     const link = intercept(tapSimulated(sample()), (apdu, send) => (sent.push(toHex(apdu)), send(apdu)));
     const { summary, citizen } = report(await readClassic(link, parseClassicKeys('3 b 01 23 45 67 89 ab')));
     expect(sent.filter((apdu) => apdu.startsWith('FF82') && !apdu.endsWith(MAD_KEY))).toEqual([
+      'FF820010060123456789AB',
       'FF820000060123456789AB',
     ]);
     expect(sent.filter((apdu) => !/^FF(CA|82|86|B0)/.test(apdu))).toEqual([]);
@@ -122,6 +123,46 @@ describe('a card on a reader', () => {
       return !at ? send(apdu) : apdu[at] === 0x20 ? send(apdu.with(at, 0)) : fromHex('6300');
     });
     expect(await readClassic(link, [PRACTICE_CLASSIC_KEY])).toEqual(await read(card));
+  });
+
+  /** A reader with slots of its own. It takes a key where `accepts` says, and finds it again by `slotFor`. */
+  function readerWith(card, accepts, slotFor = (_type, slot) => slot) {
+    const [slots, loads] = [new Map(), []];
+    const link = intercept(tapSimulated(card), async (apdu, send) => {
+      if (apdu[1] === 0x82) {
+        if (!accepts(apdu[2], apdu[3])) return fromHex('6986');
+        loads.push(toHex(apdu.subarray(5)));
+        slots.set(apdu[3], loads.at(-1));
+        return fromHex('9000');
+      }
+      if (apdu[1] !== 0x86) return send(apdu);
+      await send(fromHex(`FF82000006${slots.get(slotFor(apdu[8], apdu[9])) ?? '000000000000'}`));
+      return send(apdu.with(9, 0));
+    });
+    return { link, slots, loads };
+  }
+
+  test('a reader that only stores keys is served, sparingly, and keeps none of ours', async () => {
+    const card = sample();
+    const { link, slots, loads } = readerWith(card, (memory) => memory === 0x20);
+    const entries = [];
+    expect(await readClassic(traced(link, entries), [PRACTICE_CLASSIC_KEY])).toEqual(await read(card));
+    expect([...slots.values()]).toEqual(['FFFFFFFFFFFF']);
+    expect(loads.filter((key, n) => key === loads[n - 1])).toEqual([]);
+    expect(JSON.stringify(entries).replaceAll(' ', '')).not.toContain(PRACTICE_CLASSIC_KEY.key);
+  });
+
+  test('a reader that keeps B keys from slot 10 is given them there', async () => {
+    const card = new SimulatedClassic(factoryClassic('classic-1k'));
+    card.state.blocks[7] = `${MAD_KEY}${encodeAccess([3, 4, 4, 3])}000123456789AB`;
+    const { link } = readerWith(
+      card,
+      (memory) => !memory,
+      (type, slot) => (type === 0x61 ? slot | 0x10 : slot),
+    );
+    expect(report(await readClassic(link, parseClassicKeys('1 B 0123456789AB'))).sectors[1].state).toBe(
+      'read',
+    );
   });
 
   test('a lifted card is lost, not shown as locked', () =>

@@ -11,20 +11,33 @@ import { cardLost, type CardLink } from '../reader/card-link';
 const PUBLIC_KEY: ClassicKey = { first: 0, last: 39, type: 'A', key: MAD_KEY };
 const KEY_TYPE = { A: 0x60, B: 0x61 };
 
-/**
- * Where readers take a key, and the slot to name afterwards. All are volatile: a stored key would stay in the reader.
- * Some Identiv and SCM readers want the key's type in place of a slot.
- */
-const slotsFor = (type: number): [load: number, use: number][] => [
-  [0, 0],
-  [1, 1],
-  [0x20, 0x20],
-  [type, 1],
-];
+const [VOLATILE, STORED] = [0x00, 0x20];
+const NO_KEY = 'FFFFFFFFFFFF';
+
+/** How a key is loaded, and the slot to name afterwards. */
+type LoadForm = [memory: number, load: number, use: number];
+
+/** In the order that they are tried. A stored key outlives the power, so those forms come last. */
+function loadFormsFor(type: number): LoadForm[] {
+  return [
+    // SpringCard's readers take a key in slot 00 too, but only as a key A.
+    ...(type === KEY_TYPE.B ? [[VOLATILE, 0x10, 0x10] as LoadForm] : []),
+    [VOLATILE, 0, 0],
+    [VOLATILE, 1, 1],
+    [VOLATILE, 0x20, 0x20],
+    // Some Identiv and SCM readers want the key's type in place of a slot.
+    [VOLATILE, type, 1],
+    // The last slot is the least likely to hold another program's key.
+    [STORED, 0x1f, 0x1f],
+    [STORED, 0, 0],
+  ];
+}
 
 /** The PC/SC part 3 commands that read a Classic. Nothing here writes. */
 class ClassicReader {
-  private slot = 0;
+  private readonly forms = new Map<number, LoadForm>();
+  /** By slot. A reader's lasting memory wears out, so a key that is there is not written again. */
+  private readonly stored = new Map<number, string>();
   private refused = false;
 
   constructor(
@@ -43,6 +56,10 @@ class ClassicReader {
     return data?.length === 16 ? toHex(data) : undefined;
   }
 
+  async wipeStoredKeys(): Promise<void> {
+    for (const slot of this.stored.keys()) await this.loadInto(STORED, slot, NO_KEY);
+  }
+
   private async ask(apdu: number[]): Promise<Uint8Array | undefined> {
     const data = await askReader(this.link, apdu);
     this.refused = !data;
@@ -56,14 +73,20 @@ class ClassicReader {
   }
 
   private async load(type: number, key: string): Promise<number> {
-    for (const slots = slotsFor(type); this.slot < slots.length; this.slot++) {
-      const [load, use] = slots[this.slot]!;
-      if (await askReader(this.link, concat([0xff, 0x82, 0, load, 6], fromHex(key)))) return use;
+    const known = this.forms.get(type);
+    for (const form of known ? [known] : loadFormsFor(type)) {
+      const [memory, slot, use] = form;
+      const isThere = memory === STORED && this.stored.get(slot) === key;
+      if (!isThere && !(await this.loadInto(memory, slot, key))) continue;
+      if (memory === STORED) this.stored.set(slot, key);
+      this.forms.set(type, form);
+      return use;
     }
-    throw new Failure(
-      'reader',
-      'This reader will not hold a key for a MIFARE Classic without storing it. Try another reader.',
-    );
+    throw new Failure('reader', 'This reader will not take a key for a MIFARE Classic. Try another reader.');
+  }
+
+  private loadInto(memory: number, slot: number, key: string): Promise<unknown> {
+    return askReader(this.link, concat([0xff, 0x82, memory, slot, 6], fromHex(key)));
   }
 }
 
@@ -81,17 +104,22 @@ export async function identifyClassic(link: CardLink): Promise<{ chip: ClassicCh
 export async function readClassic(link: CardLink, schemeKeys: ClassicKey[]): Promise<ClassicImage> {
   const { chip, uid } = await identifyClassic(link);
   const [reader, read] = [new ClassicReader(link, uid), new Map<number, string>()];
-  for (let sector = 0; sector < CLASSIC_CHIPS[chip].sectors; sector++) {
-    const given = schemeKeys.filter(({ first, last }) => first <= sector && sector <= last);
-    for (const key of sector % 16 || sector > 16 ? [...given, PUBLIC_KEY] : [PUBLIC_KEY, ...given]) {
-      let open = false;
-      for (const block of blocksOf(sector).filter((number) => !read.has(number))) {
-        if (!open && !(await reader.authenticate(sector, key))) break;
-        const data = await reader.read(block);
-        if (data) read.set(block, data);
-        open = Boolean(data);
+  try {
+    for (let sector = 0; sector < CLASSIC_CHIPS[chip].sectors; sector++) {
+      const given = schemeKeys.filter(({ first, last }) => first <= sector && sector <= last);
+      for (const key of sector % 16 || sector > 16 ? [...given, PUBLIC_KEY] : [PUBLIC_KEY, ...given]) {
+        let open = false;
+        for (const block of blocksOf(sector).filter((number) => !read.has(number))) {
+          if (!open && !(await reader.authenticate(sector, key))) break;
+          const data = await reader.read(block);
+          if (data) read.set(block, data);
+          open = Boolean(data);
+        }
       }
     }
+  } finally {
+    // A reader takes no commands once its card has gone.
+    await reader.wipeStoredKeys().catch(() => undefined);
   }
   // Readers answer for a card that has gone as they do for a wrong key, so see that it is still there.
   await link.reset();

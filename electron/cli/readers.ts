@@ -16,6 +16,9 @@ export function addReadersCommand(program: Command): void {
       ({ name, hasCard, unsuitable }) =>
         `pcsc:${name}  (${unsuitable ?? (hasCard ? 'card present' : 'no card')})`,
     );
-    run.print({ readers, problem }, ...(lines.length ? lines : ['No readers found.']));
+    const { driver } = run.pcsc();
+    // On standard error, so that a script which reads the list line by line gets only readers.
+    if (driver && !run.options.json) warn(`PC/SC driver: ${driver}`);
+    run.print({ readers, problem, driver }, ...(lines.length ? lines : ['No readers found.']));
   });
 }

@@ -1,13 +1,14 @@
 import { app, utilityProcess } from 'electron';
-import { helperOnNode, type StartHelper } from '../workstation/thread/remote-helper';
+import { helperEnvironment, helperOnNode, type StartHelper } from '../workstation/thread/remote-helper';
 
-/** An installer has the addon rebuilt for Electron, and no Node to lend it. A checkout has it built for Node. */
+/** In a checkout, pcsclite is built for Node and will not load in Electron. An installer uses koffi, which loads in either. */
 export function readerHelper(): StartHelper {
   if (!app.isPackaged) return helperOnNode(process.env.CARDWRIGHT_NODE ?? 'node');
   return (script) => {
     const child = utilityProcess.fork(script, [], {
       serviceName: 'Cardwright reader helper',
       stdio: 'ignore',
+      env: helperEnvironment(),
     });
     return Object.assign(child, {
       send: (message: object) => child.postMessage(message),

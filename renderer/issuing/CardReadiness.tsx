@@ -37,7 +37,13 @@ export function ReaderTrouble(): ReactNode {
 export function CardReadiness(): ReactNode {
   const { card, readerProblem } = useShell((state) => state.station);
   if (readerProblem) return <ReaderTrouble />;
-  const { title } = describeCard(card);
+  const { title, detail } = describeCard(card);
+  if (card.kind === 'held')
+    return (
+      <Notice tone="warn" title={title}>
+        <p>{detail}.</p>
+      </Notice>
+    );
   if (card.kind === 'reading' || card.kind === 'batch') return <Notice tone="info" title={title} />;
   if (card.kind === 'none') {
     return (

@@ -11,6 +11,12 @@ export function describeCard(
 ): { title: string; detail: string; tone?: Tone } {
   if (card.kind === 'unreadable')
     return { title: 'This card cannot be read', detail: card.message, tone: 'bad' };
+  if (card.kind === 'held')
+    return {
+      title: 'Another program is using the card',
+      detail: 'Leave it there: it will be read when it is free',
+      tone: 'warn',
+    };
   if (card.kind === 'batch')
     return { title: 'A batch is running', detail: 'Every blank laid down is written at once', tone: 'warn' };
   if (!('uid' in card)) {

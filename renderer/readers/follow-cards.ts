@@ -23,7 +23,7 @@ function follow(card: CardOnReader): void {
 export function followCards(): void {
   let followed = 0;
   useShell.subscribe(({ station: { card, tap }, screen, app }) => {
-    if (tap === followed || card.kind === 'reading' || card.kind === 'none') return;
+    if (tap === followed || ['reading', 'held', 'none'].includes(card.kind)) return;
     followed = tap;
     if (screen === 'desk' && setupStep(app) !== undefined) return;
     if (FOLLOWING.includes(screen)) follow(card);

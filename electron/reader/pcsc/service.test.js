@@ -1,8 +1,10 @@
+import { EventEmitter } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../../testing/bench';
 import { withCard } from '../../workstation/readers/card-source';
+import { adviceFor } from './faults';
 import { helperOnNode } from './helper';
 import { tapPcsc } from './link';
 import { PcscService } from './service';
@@ -66,15 +68,50 @@ test('a card that another program resets is started over', async () => {
   expect([...reply]).toEqual([0x91, 0x00]);
 });
 
-test('a failed disconnect gets a new child, since the old one keeps the dead handle', async () => {
+test('a failed disconnect gets a new child, with no reader seen to go', async () => {
   const service = await serviceWith(`if (op === 'disconnect') return 'Failed (0x80100016)'`);
+  const onChange = vi.fn();
+  service.on('change', onChange);
   await (await tapPcsc(service, 'Reader')).close();
-  await recovered(service);
+  expect([...(await (await tapPcsc(service, 'Reader')).exchange(APDU))]).toEqual([0x91, 0x00]);
+  expect([service.generation, onChange.mock.calls]).toEqual([1, []]);
+});
+
+test('a child that keeps failing is started less and less often', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const starts = [];
+  const start = () => {
+    const child = Object.assign(new EventEmitter(), { stop() {} });
+    starts.push(performance.now());
+    setTimeout(() => child.emit('message', { type: 'fault', error: '(0x8010001d)' }));
+    return child;
+  };
+  const service = new PcscService({ script: '', start });
+  vi.advanceTimersByTime(240_000);
+  service.stop();
+  expect(starts.slice(1).map((at, n) => (at - starts[n]) / 1000)).toEqual(
+    [1.5, 3, 6, 12, 24, 48, 60, 60].map((seconds) => expect.closeTo(seconds, 1)),
+  );
 });
 
 test.each([
-  [{ error: 'Cannot find module', addonMissing: true }, 'pcsclite add-on'],
-  [{ error: 'Access denied.(0x8010006a)' }, 'polkit'],
+  ['Identiv uTrust 4711 F CL + SAM Reader [uTrust 4711 F CL Reader] (5504) 01 00', true],
+  ['Identiv uTrust 4711 F CL + SAM Reader [uTrust 4711 F SAM Reader] (5504) 00 00', false],
+  ['Identiv uTrust 4711 F CL + SAM Reader 0', true],
+  ['Identiv uTrust 4711 F SAM Reader 0', false],
+  ['ACS ACR1252 1S CL Reader [ACR1252 1S CL Reader PICC] 00 00', true],
+  ['ACS ACR1252 1S CL Reader SAM 0', false],
+  ['Feitian R502 SAM Combo [R502 Contactless Reader] 00 00', true],
+  ['Samsung Reader 0', true],
+])('“%s” takes cards: %s', (name, takesCards) => {
+  expect(!whyNotForCards({ name })).toBe(takesCards);
+  expect(whyNotForCards({ name, atr: '3B8180018080' })).toBeUndefined();
+});
+
+test.each([
+  [{ error: 'Cannot find module', noDriver: true }, adviceFor().noDriver],
+  [{ error: 'Access denied.(0x8010006a)' }, 'may not use card readers'],
   [{ error: 'Odd (0x80100013)' }, 'PC/SC error 80100013'],
 ])('%o is put into words', async (fault, reason) => {
   const service = await serviceWith('', `process.send(${JSON.stringify({ type: 'fault', ...fault })})`);

@@ -3,9 +3,17 @@ import { Failure } from '../../../shared/errors';
 import { listed } from '../../../shared/words';
 import type { Slot } from './messages';
 
+/** A slot is named after its reader, and then itself: "uTrust 4711 F CL + SAM Reader [uTrust 4711 F CL Reader] 00 00". */
+function isSamSlot({ name, atr }: Slot): boolean {
+  if (atr && classifyAtr(atr) !== 'other') return false;
+  const kinds = name.replace(/(\+|&|\bwith)\s*SAM\b/gi, '').match(/\b(SAM|CL|PICC|Contactless)(?![a-z])/gi);
+  return kinds?.at(-1)?.toUpperCase() === 'SAM';
+}
+
 /** Why a slot that PC/SC lists is no place to lay a citizen card, if it is not. */
-export function whyNotForCards({ name, atr }: Slot): string | undefined {
-  if (/\bSAM\b/i.test(name)) return 'A slot for a security module (SAM)';
+export function whyNotForCards(slot: Slot): string | undefined {
+  const { name, atr } = slot;
+  if (isSamSlot(slot)) return 'A slot for a security module (SAM)';
   if (/Windows Hello|Virtual Smart Card|YubiKey|Nitrokey|\bUICC\b/i.test(name)) return 'Not a card reader';
   return atr && classifyAtr(atr) === 'other' ? 'Holds a contact or virtual card' : undefined;
 }

@@ -104,15 +104,21 @@ export class BatchRun extends EventEmitter {
   private async write(lane: Working): Promise<void> {
     this.update(lane, { state: 'writing', message: 'Reading the card', fraction: 0 });
     try {
-      const { card } = await withCard(this.readers.sourceOf(lane.reader), (link) =>
-        writeNext(
-          this.issuer,
-          this.batchId,
-          link,
-          this.inHand,
-          (name) => this.update(lane, { message: name }),
-          ({ fraction }) => this.update(lane, { fraction }),
-        ),
+      const { card } = await withCard(
+        this.readers.sourceOf(lane.reader),
+        (link) =>
+          writeNext(
+            this.issuer,
+            this.batchId,
+            link,
+            this.inHand,
+            (name) => this.update(lane, { message: name }),
+            ({ fraction }) => this.update(lane, { fraction }),
+          ),
+        () => {
+          this.update(lane, { message: 'Another program is using the card. Leave it where it is' });
+          return !this.paused;
+        },
       );
       this.finishedAt.push(performance.now());
       if (this.finishedAt.length > PACE_CARDS) this.finishedAt.shift();

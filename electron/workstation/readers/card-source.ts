@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Failure } from '../../../shared/errors';
 import type { ReaderView } from '../../../shared/ipc/readers/types';
 import type { CardLink } from '../../reader/card-link';
-import { CardReset } from '../../reader/pcsc/faults';
+import { CardHeld, CardReset } from '../../reader/pcsc/faults';
 import { helperOnNode } from '../../reader/pcsc/helper';
 import { tapPcsc } from '../../reader/pcsc/link';
 import type { Slot } from '../../reader/pcsc/messages';
@@ -19,18 +19,39 @@ export interface CardSource {
   tap(): Promise<CardLink>;
 }
 
-const RESET_RETRIES = 2;
+const RESET_RETRIES = 3;
+const HELD_PATIENCE_MS = 15_000;
 
-/** Holds the card for the length of `work`, which must be safe to start over. */
-export async function withCard<T>(source: CardSource, work: (link: CardLink) => Promise<T>): Promise<T> {
-  for (let retry = 0; ; retry++) {
-    const link = await source.tap();
+export function forSomeSeconds(): () => boolean {
+  const deadline = performance.now() + HELD_PATIENCE_MS;
+  return () => performance.now() < deadline;
+}
+
+/**
+ * Holds the card for the length of `work`, which must be safe to start over: it is, if another program resets the card.
+ * While another program has the card, `keepWaiting` is asked about once a second.
+ */
+export async function withCard<T>(
+  source: CardSource,
+  work: (link: CardLink) => Promise<T>,
+  keepWaiting = forSomeSeconds(),
+): Promise<T> {
+  let halfWritten = false;
+  for (let resets = 0; ;) {
+    let link: CardLink | undefined;
     try {
-      return await work(link);
+      return await work((link = await source.tap()));
     } catch (error) {
-      if (!(error instanceof CardReset) || retry === RESET_RETRIES) throw error;
+      // A later try that never reaches the card must not say that nothing was written.
+      if (error instanceof Failure) {
+        halfWritten ||= error.cardState === 'half-written';
+        if (halfWritten) error.cardState = 'half-written';
+      }
+      const again =
+        error instanceof CardHeld ? keepWaiting() : error instanceof CardReset && resets++ < RESET_RETRIES;
+      if (!again) throw error;
     } finally {
-      await link.close();
+      await link?.close();
     }
   }
 }

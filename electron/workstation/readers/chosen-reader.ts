@@ -9,18 +9,20 @@ import { identifyClassic } from '../../classic/read';
 import { Desfire } from '../../desfire/desfire';
 import { identify } from '../../encoder/identify';
 import { intercept, type CardLink } from '../../reader/card-link';
+import { CardHeld } from '../../reader/pcsc/faults';
 import { tapPcsc } from '../../reader/pcsc/link';
 import type { Slot } from '../../reader/pcsc/messages';
 import type { PcscService } from '../../reader/pcsc/service';
 import type { Session } from '../accounts/session';
 import { newTrace, traced } from '../inspect/tracing';
-import { readerView, withCard, type CardSource } from './card-source';
+import { forSomeSeconds, readerView, withCard, type CardSource } from './card-source';
 import { describeTray, recognise } from './recognise';
 import type { Tray } from './tray';
 
 type Classic = Awaited<ReturnType<typeof identifyClassic>>;
 
 const NO_READER_CHOSEN = 'No reader has been chosen.';
+const HELD_RETRY_MS = 250;
 
 /** The window's reader: watches for cards, says what each is, and lends it to one operation at a time. Emits 'change'. */
 export class ChosenReader extends EventEmitter {
@@ -34,6 +36,7 @@ export class ChosenReader extends EventEmitter {
   private readonly queue = new Queue();
   /** A batch run, which has the readers to itself. */
   private borrower?: { batchId: string; busy: boolean; look(): void };
+  private nextTry?: NodeJS.Timeout;
   private operation?: { stopped: boolean };
 
   constructor(
@@ -128,14 +131,22 @@ export class ChosenReader extends EventEmitter {
     this.requireIdle();
     const operation = (this.operation = { stopped: false });
     const { entries } = (this.lastTrace = newTrace(name));
+    const stopped = new Failure('stopped', 'You stopped it.');
     const stoppable = (link: CardLink): CardLink =>
-      intercept(link, (apdu, send) =>
-        operation.stopped ? Promise.reject(new Failure('stopped', 'You stopped it.')) : send(apdu),
-      );
+      intercept(link, (apdu, send) => (operation.stopped ? Promise.reject(stopped) : send(apdu)));
+    const inTime = forSomeSeconds();
     try {
       return await this.queue.run(() =>
-        withCard(this.source, (link) => work(stoppable(traced(link, entries)))),
+        withCard(
+          this.source,
+          (link) => work(stoppable(traced(link, entries))),
+          () => !operation.stopped && inTime(),
+        ),
       );
+    } catch (error) {
+      throw error instanceof CardHeld && operation.stopped
+        ? Object.assign(stopped, { cardState: error.cardState })
+        : error;
     } finally {
       await this.refresh();
       this.operation = undefined;
@@ -144,6 +155,14 @@ export class ChosenReader extends EventEmitter {
 
   stop(): void {
     if (this.operation) this.operation.stopped = true;
+  }
+
+  /** Stops what it is doing, and looks at no more cards. */
+  async close(): Promise<void> {
+    this.removeAllListeners().stop();
+    this.presence = undefined;
+    await this.idle();
+    clearTimeout(this.nextTry);
   }
 
   /** Resolves once nothing is using the card. */
@@ -196,17 +215,23 @@ export class ChosenReader extends EventEmitter {
     let card: CardOnReader = { kind: 'none' };
     try {
       if (presence) {
-        const seen = await withCard<CardImage | Classic>(this.source, (link) =>
-          classicChipOf(link.atr) ? identifyClassic(link) : identify(new Desfire(link)),
+        const seen = await withCard<CardImage | Classic>(
+          this.source,
+          (link) => (classicChipOf(link.atr) ? identifyClassic(link) : identify(new Desfire(link))),
+          () => false,
         );
         card = 'family' in seen ? await recognise(issuer, (image = seen)) : { kind: 'classic', ...seen };
       }
     } catch (error) {
       const { code, message } = asFailure(error);
-      if (code !== 'no-card') card = { kind: 'unreadable', message };
+      if (error instanceof CardHeld) card = { kind: 'held' };
+      else if (code !== 'no-card') card = { kind: 'unreadable', message };
     }
     if (presence === this.presence && issuer === this.session.issuerIfOpen)
       [this.inHand, this.card] = [image, card];
+    clearTimeout(this.nextTry);
+    // Not in the queue, where it would keep an operation waiting.
+    if (this.card.kind === 'held') this.nextTry = setTimeout(() => void this.refresh(), HELD_RETRY_MS);
     this.emit('change');
   }
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import { traceAsText } from '../../../shared/ipc/inspect/types';
 import type { SUPPORT_CHANNELS } from '../../../shared/ipc/support/channels';
+import { SQLITE_DRIVER } from '../../register/sqlite-drivers';
 import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { homePath } from '../data/home';
@@ -20,6 +21,8 @@ export function supportHandlers({ host, session, chosenReader }: Parts): Handler
     return [
       `Cardwright ${host.version}, in ${session.mode}, on Electron ${host.electronVersion}`,
       `System: ${process.platform} ${release()} ${arch()}`,
+      `SQLite driver: ${SQLITE_DRIVER}`,
+      `PC/SC driver: ${host.pcsc.driver ?? 'none'}`,
       `Reader: ${reader}`,
       `All readers: ${readers.map(({ name }) => name).join('; ') || 'none'}`,
     ].join('\n');

@@ -5,6 +5,7 @@ import type { ReaderFinding } from '../../../shared/ipc/support/types';
 import { counted } from '../../../shared/words';
 import { Desfire } from '../../desfire/desfire';
 import { identify } from '../../encoder/identify';
+import { CardHeld } from '../../reader/pcsc/faults';
 import type { Slot } from '../../reader/pcsc/messages';
 import type { PcscState } from '../../reader/pcsc/service';
 import { whyNotForCards } from '../../reader/pcsc/slots';
@@ -22,25 +23,27 @@ export function thisMachine(): Machine {
   };
 }
 
-const MODELS: [RegExp, ReaderFinding['tone'], cause: string, cure: string][] = [
+const MODELS: [RegExp, ReaderFinding['tone'], cause: string, cure: string, only?: string[]][] = [
   [
     /ACR122/i,
     'warn',
     'is an ACR122U, which Linux’s driver lists as unsupported, and refuses with old firmware',
     'If it drops cards, install ACS’s own driver (acsccid), or use another reader.',
+    ['linux'],
   ],
   [
     /ACR1252/i,
     'info',
     'is one half of an ACR1252U, which appears as two readers',
-    'Choose the one marked PICC. On macOS, lay a card down and see which shows it.',
+    'Choose the one marked PICC. If neither is, lay a card down and see which shows it.',
   ],
   [/5422(?!\s*CL)/i, 'info', 'is the contact slot of an Omnikey 5422', 'Choose the one marked CL.'],
   [
     /5021 ?CL|5321/i,
     'warn',
-    'is an Omnikey that the Linux and macOS driver leaves out',
-    'There it needs HID’s own driver.',
+    'is an Omnikey that this system’s usual driver leaves out',
+    'It needs HID’s own driver.',
+    ['linux', 'darwin'],
   ],
   [
     /uTrust 47[01]1/i,
@@ -58,7 +61,7 @@ const NONE_FOUND: Record<string, string> = {
     'Plug one in, and see that libccid is installed. The Omnikey 5021 CL and 5321 CLi need HID’s own driver.',
 };
 
-function aboutSlot(slot: Slot): ReaderFinding[] {
+function aboutSlot(slot: Slot, platform: string): ReaderFinding[] {
   const unsuitable = whyNotForCards(slot);
   if (unsuitable)
     return [
@@ -68,7 +71,9 @@ function aboutSlot(slot: Slot): ReaderFinding[] {
         cure: `${unsuitable}. It may show a card all the time: leave it alone.`,
       },
     ];
-  return MODELS.filter(([model]) => model.test(slot.name)).map(([, tone, cause, cure]) => ({
+  return MODELS.filter(
+    ([model, , , , only]) => model.test(slot.name) && (only?.includes(platform) ?? true),
+  ).map(([, tone, cause, cure]) => ({
     tone,
     cause: `“${slot.name}” ${cause}`,
     cure,
@@ -77,15 +82,16 @@ function aboutSlot(slot: Slot): ReaderFinding[] {
 
 /** What can be told without touching a card. */
 export function diagnose(state: PcscState, { platform, kernelModules }: Machine): ReaderFinding[] {
-  const claimed: ReaderFinding[] = /^pn533/m.test(kernelModules)
-    ? [
-        {
-          tone: 'bad',
-          cause: 'The kernel’s NFC driver is loaded, and will claim an ACR122U',
-          cure: 'Blacklist pn533_usb, pn533 and nfc, then restart pcscd.',
-        },
-      ]
-    : [];
+  const claimed: ReaderFinding[] =
+    platform === 'linux' && /^pn533/m.test(kernelModules)
+      ? [
+          {
+            tone: 'bad',
+            cause: 'The kernel’s NFC driver is loaded, and will claim an ACR122U',
+            cure: 'Blacklist pn533_usb, pn533 and nfc, then restart pcscd.',
+          },
+        ]
+      : [];
   if (state.kind === 'starting')
     return [
       {
@@ -106,13 +112,14 @@ export function diagnose(state: PcscState, { platform, kernelModules }: Machine)
           cure: NONE_FOUND[platform] ?? 'Plug one in.',
         },
     ...claimed,
-    ...state.slots.flatMap(aboutSlot),
+    ...state.slots.flatMap((slot) => aboutSlot(slot, platform)),
   ];
 }
 
 /** Talks to whatever is on the chosen reader, which is what brings out sharing faults and resets. */
 export async function tryCard(chosenReader: ChosenReader): Promise<ReaderFinding> {
   try {
+    if ((await chosenReader.view()).card.kind === 'held') throw new CardHeld();
     return await chosenReader.operate('Checking the reader', async (link): Promise<ReaderFinding> => {
       if (classifyAtr(link.atr) === 'storage')
         return { tone: 'good', cause: 'The chosen reader sees a memory card, such as a Classic' };

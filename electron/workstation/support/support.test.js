@@ -2,10 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { example, TESS } from '../../../shared/testing/people';
-import { inPlainWords } from '../../reader/pcsc/faults';
+import { adviceFor } from '../../reader/pcsc/faults';
 import { tapSimulated } from '../../reader/simulator-link';
 import { blank, issuedCard, scratchFolder } from '../../testing/bench';
-import { liveWindow } from '../../testing/live';
 import { Log } from './log';
 import { diagnose } from './reader-check';
 import { selfTest } from './self-test';
@@ -18,20 +17,19 @@ test.each([
   [ready('ACS ACR122U PICC Interface'), {}, 'acsccid'],
   [ready('ACS ACR1252 Dual Reader SAM', 'Windows Hello for Business 1'), {}, 'has no card reader'],
   [ready('HID Global OMNIKEY 5422 Smartcard Reader'), {}, 'marked CL'],
-  [{ kind: 'down', message: inPlainWords('(0x8010006a)', '') }, {}, 'polkit'],
+  [{ kind: 'down', message: adviceFor('linux').denied }, {}, 'polkit'],
 ])('reader fault %# is named with its cure', (state, machine, words) =>
   expect(JSON.stringify(diagnose(state, { platform: 'linux', kernelModules: '', ...machine }))).toContain(
     words,
   ),
 );
 
-test('the reader check names a card that another program holds', async () => {
-  const { ask, pcsc } = await liveWindow();
-  pcsc.request = async () => ({ error: 'Sharing violation (0x8010000b)' });
-  expect((await ask('help.checkReader')).at(-1)).toMatchObject({
-    tone: 'bad',
-    cure: expect.stringContaining('Another program'),
-  });
+test.each(['win32', 'darwin'])('%s is given no advice that is for Linux', (platform) => {
+  const states = [ready(), ready('ACS ACR122U PICC Interface', 'OMNIKEY CardMan 5321', 'ACR1252 PICC')];
+  const findings = states.map((state) => diagnose(state, { platform, kernelModules: 'pn533' }));
+  expect(JSON.stringify([findings, adviceFor(platform)])).not.toMatch(
+    /Linux|Debian|pcscd|polkit|ccid\b|kernel|npm/,
+  );
 });
 
 test.each(['d40', 'ev1-2k', 'ev2-4k'])('the self-test leaves a %s blank, even after a lift', async (chip) => {

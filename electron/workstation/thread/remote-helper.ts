@@ -1,9 +1,9 @@
 // Only Electron's own thread can start a utility process, so the workstation reaches the reader helper through it.
 import { EventEmitter } from 'node:events';
-import { helperOnNode, type Helper, type StartHelper } from '../../reader/pcsc/helper';
+import { helperEnvironment, helperOnNode, type Helper, type StartHelper } from '../../reader/pcsc/helper';
 import type { ToChild } from '../../reader/pcsc/messages';
 
-export { helperOnNode, type StartHelper };
+export { helperEnvironment, helperOnNode, type StartHelper };
 
 export interface HelperCalls {
   startHelper(id: number, script: string): void;

@@ -18,6 +18,8 @@ interface Seen {
 
 export type CardOnReader =
   | { kind: 'none' | 'reading' }
+  /** Another program has it. It is read as soon as it is free. */
+  | { kind: 'held' }
   | { kind: 'batch'; id: string }
   | { kind: 'unreadable'; message: string }
   | { kind: 'classic'; uid: Hex; chip: ClassicChip }
