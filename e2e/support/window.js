@@ -15,12 +15,17 @@ class Window {
     this.home = home;
   }
 
-  async open({ resized = true } = {}) {
+  async open({ resized = true, env: more } = {}) {
     const { executable, args, env } = findRuntime(ROOT, () => {});
     this.app = await _electron.launch({
       executablePath: executable,
-      args: [...args, `--home=${this.home}`, '--use-fake-device-for-media-stream', '--disable-gpu'],
-      env,
+      args: [
+        ...args,
+        ...(this.home ? [`--home=${this.home}`] : []),
+        '--use-fake-device-for-media-stream',
+        '--disable-gpu',
+      ],
+      env: { ...env, ...more },
       colorScheme: null,
     });
     this.page = await this.app.firstWindow();

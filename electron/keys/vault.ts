@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import * as z from 'zod';
 import { asciiBytes, fromHex, toHex } from '../../shared/bytes';
 import { Failure } from '../../shared/errors';
@@ -53,6 +54,8 @@ export class Vault {
     private readonly cost: number,
     public contents: Contents,
     public locks: Lock[],
+    /** The contents as they were last read or written. They differ at every save. */
+    private sealed?: string,
   ) {}
 
   /** Nothing is written until the first `save`. */
@@ -84,9 +87,22 @@ export class Vault {
     const key = tried && (await unlock(tried, secret, tried.id));
     if (!found || !key) return undefined;
     return {
-      vault: new Vault(path, key, found.cost, unsealContents(path, key, file), file.locks),
+      vault: new Vault(path, key, found.cost, unsealContents(path, key, file), file.locks, file.contents),
       lockId: found.id,
     };
+  }
+
+  /** Takes in what another program has saved. True if there was anything. */
+  refresh(): boolean {
+    if (!existsSync(this.path)) return false;
+    const file = readVaultFile(this.path);
+    if (file.contents === this.sealed) return false;
+    [this.contents, this.locks, this.sealed] = [
+      unsealContents(this.path, this.key, file),
+      file.locks,
+      file.contents,
+    ];
+    return true;
   }
 
   copy(): VaultCopy {
@@ -99,6 +115,11 @@ export class Vault {
 
   /** `putLock` takes the place of any lock with its id. */
   save(changes: Partial<Contents>, { putLock, dropLock }: { putLock?: Lock; dropLock?: string } = {}): void {
+    if (this.sealed ? this.refresh() : existsSync(this.path))
+      throw new Failure(
+        'conflict',
+        'Someone on another login has just changed this desk’s set-up. Try again.',
+      );
     const contents = contentsSchema.parse({ ...this.contents, ...changes });
     const locks = [
       ...this.locks.filter(({ id }) => id !== putLock?.id && id !== dropLock),
@@ -106,6 +127,6 @@ export class Vault {
     ];
     const sealed = toHex(seal(this.key, Buffer.from(JSON.stringify(contents)), CONTENTS));
     writeWhole(this.path, toStored(FORMAT, { locks, contents: sealed }), { secret: true });
-    [this.contents, this.locks] = [contents, locks];
+    [this.contents, this.locks, this.sealed] = [contents, locks, sealed];
   }
 }

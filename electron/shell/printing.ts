@@ -1,22 +1,49 @@
-import type { BrowserWindow } from 'electron';
+import type { BrowserWindow, WebContentsPrintOptions } from 'electron';
+import type { Printer, PrintJob, PrintOutcome } from '../../shared/ipc/printing/types';
 
 /** CR80, in microns. */
-const CARD = { width: 85_600, height: 53_980 };
+const [CARD_LONG, CARD_SHORT] = [85_600, 53_980];
+const SILENT_PATIENCE_MS = 120_000;
 
 /** Prints what the page shows to a printer: its print style hides the window and shows the document. */
 export function printToPdf(window: BrowserWindow): Promise<Uint8Array> {
   return window.webContents.printToPDF({ pageSize: 'A4', printBackground: true, preferCSSPageSize: true });
 }
 
-/** Through the system's dialog, at true size. Gives the reason, if it could not be printed. */
-export function print(window: BrowserWindow, paper: 'a4' | 'card'): Promise<string | undefined> {
-  const page =
-    paper === 'card'
-      ? { pageSize: CARD, margins: { marginType: 'none' as const } }
-      : { pageSize: 'A4' as const };
-  return new Promise((resolve) =>
-    window.webContents.print({ ...page, printBackground: true, scaleFactor: 100 }, (printed, reason) =>
-      resolve(printed || /cancel/i.test(reason) ? undefined : reason),
-    ),
-  );
+export async function listPrinters(window: BrowserWindow): Promise<Printer[]> {
+  const printers = await window.webContents.getPrintersAsync();
+  return printers.map(({ name, displayName }) => ({ name, displayName: displayName || name }));
+}
+
+function pageOf({ paper, turned }: PrintJob): WebContentsPrintOptions {
+  if (paper === 'a4') return { pageSize: 'A4' };
+  return {
+    pageSize: turned ? { width: CARD_SHORT, height: CARD_LONG } : { width: CARD_LONG, height: CARD_SHORT },
+    landscape: Boolean(turned),
+    margins: { marginType: 'none' },
+  };
+}
+
+/** At true size. The system's dialog drops a custom page size, so a card's reaches the driver only without it. */
+export function print(window: BrowserWindow, job: PrintJob): Promise<PrintOutcome> {
+  const options = {
+    ...pageOf(job),
+    ...(job.printer && { silent: true, deviceName: job.printer }),
+    printBackground: true,
+    scaleFactor: 100,
+  };
+  return new Promise((resolve) => {
+    // Electron does not always report a job that fails, and every later one would wait behind it.
+    if (job.printer)
+      setTimeout(resolve, SILENT_PATIENCE_MS, { failed: 'the printer did not answer' }).unref();
+    window.webContents.print(options, (printed, reason) =>
+      resolve(
+        printed
+          ? 'sent'
+          : !job.printer && /cancel/i.test(reason)
+            ? 'cancelled'
+            : { failed: reason || 'no reason was given' },
+      ),
+    );
+  });
 }

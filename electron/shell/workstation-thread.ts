@@ -2,23 +2,24 @@ import { join } from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { app, nativeTheme, type BrowserWindow } from 'electron';
 import { version } from '../../package.json';
+import type { DataFolders } from '../workstation/data/data-folders';
 import { connect, type ShellCalls, type Start, type WorkstationCalls } from '../workstation/thread/calls';
 import { lendHelpers } from '../workstation/thread/remote-helper';
 import { askWhatToOpen, askWhereToSave } from './files';
 import { sendEvent } from './gateway';
-import { print, printToPdf } from './printing';
+import { listPrinters, print, printToPdf } from './printing';
 import { readerHelper } from './reader-helper';
 import { isFallbackRuntime } from './runtime-check';
 
 /** Starts the thread at once. What it asks of the shell waits until it is given the window. */
 export function startWorkstation(
   dist: string,
-  home: string,
+  folders: DataFolders,
   onLost: (error: Error) => void,
 ): (window: BrowserWindow) => WorkstationCalls {
   const { port1, port2 } = new MessageChannel();
   const workerData: Start = {
-    home,
+    folders,
     version,
     electronVersion: process.versions.electron,
     startInPractice: app.commandLine.hasSwitch('practice'),
@@ -33,7 +34,9 @@ export function startWorkstation(
       applyTheme: (theme) => void (nativeTheme.themeSource = theme),
       askWhereToSave: (name) => askWhereToSave(window, name),
       askWhatToOpen: () => askWhatToOpen(window),
-      print: (paper) => print(window, paper),
+      listPrinters: () => listPrinters(window),
+      print: (job) => print(window, job),
+      restart: () => (app.relaunch(), app.quit()),
       printToPdf: () => printToPdf(window),
       ...lendHelpers(readerHelper(), (...news) => workstation.helperSaid(...news)),
     });

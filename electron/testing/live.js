@@ -53,12 +53,12 @@ export function failing(card, exchanges) {
 }
 
 /** The window's side of a workstation, with all that crossed to it kept in `heard`. */
-export async function windowOn(home = scratchFolder()) {
+export async function windowOn(home = scratchFolder(), host = {}) {
   const [heard, pcsc, saves] = [[], new Readers(), scratchFolder()];
   const clock = { now: new Date(`${TODAY}T12:00:00`) };
   const dialog = {};
   const workstation = await openWorkstation({
-    home,
+    folders: { own: home },
     version: '0',
     electronVersion: '0',
     pcsc,
@@ -69,6 +69,7 @@ export async function windowOn(home = scratchFolder()) {
     askWhereToSave: async (name) => join(saves, name),
     askWhatToOpen: async () => dialog.opens,
     printToPdf: async () => new Uint8Array(),
+    ...host,
   });
   onTestFinished(() => workstation.close());
 
@@ -87,12 +88,12 @@ export async function windowOn(home = scratchFolder()) {
     });
   };
   const upload = (path) => ({ name: 'file.json', bytes: new Uint8Array(readFileSync(path)) });
-  return { home, saves, heard, clock, dialog, pcsc, attempt, ask, lay, upload };
+  return { home, saves, heard, clock, dialog, pcsc, attempt, ask, lay, upload, close: workstation.close };
 }
 
 /** Set up, signed in as the administrator, and with its reader chosen. */
-export async function liveWindow(scheme = OWN_SCHEME) {
-  const window = await windowOn();
+export async function liveWindow(scheme = OWN_SCHEME, host = {}) {
+  const window = await windowOn(undefined, host);
   await window.ask('setup.begin', ADMINISTRATOR);
   const { id } = await window.ask('scheme.publish', scheme);
   await window.ask('keys.generate', [...SCHEME_KEY_ROLES, 'service:0007']);

@@ -9,9 +9,9 @@ import { unlockVault } from './accounts/sign-in';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\..*|backup\.restoreToNewDesk)$/;
+  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.restoreToNewDesk)$/;
 const CLERK =
-  /^(app\.chooseScheme|session\.changePassphrase|scheme\.versions|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
+  /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.versions|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
 const SUPERVISOR =
   /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(export|erase)|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
 
@@ -48,6 +48,7 @@ test('practice is no way round signing in', async () => {
     ['backup.make', { passphrase: 'lantern biscuit estuary' }],
     ['backup.restore', { passphrase: '' }],
     ['server.view'],
+    ['data.moveToShared'],
   ];
   for (const request of requests) expect((await attempt(...request)).failure.code).toBe('sign-in');
   await expect(ask('setup.begin', ADMINISTRATOR)).rejects.toThrow('set up already');

@@ -1,11 +1,14 @@
 import type { Events } from '../../shared/ipc/contract';
+import type { Printer, PrintJob, PrintOutcome } from '../../shared/ipc/printing/types';
 import type { Preferences } from '../../shared/ipc/settings/types';
 import type { PcscService } from '../reader/pcsc/service';
 import { jsonFrom, MEGABYTE, requireSize } from '../storage/text-file';
 import type { Premises } from './accounts/issuer';
+import type { DataFolders } from './data/data-folders';
 
 /** What the workstation needs of the program around it. */
 export interface Host extends Premises {
+  folders: DataFolders;
   startInPractice: boolean;
   version: string;
   electronVersion: string;
@@ -15,8 +18,11 @@ export interface Host extends Premises {
   applyTheme(theme: Preferences['theme']): void;
   askWhereToSave(suggestedName: string): Promise<string | undefined>;
   askWhatToOpen(): Promise<string | undefined>;
-  print(paper: 'a4' | 'card'): Promise<void>;
+  listPrinters(): Promise<Printer[]>;
+  print(job: PrintJob): Promise<PrintOutcome>;
   printToPdf(): Promise<Uint8Array>;
+  /** Closes the program, and opens it again. */
+  restart(): void;
 }
 
 /** The window never names a path: only the user does, in the system's dialog. Gives the path, if they chose one. */

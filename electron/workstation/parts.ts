@@ -11,5 +11,6 @@ export interface Parts {
   session: Session;
   chosenReader: ChosenReader;
   tray: Tray;
+  moveProblem?: string;
   practiceProblem?: string;
 }

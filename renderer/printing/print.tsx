@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
+import type { Paper } from '../../shared/ipc/printing/types';
 import { Queue } from '../../shared/queue';
-import { announceSaved, ask } from '../app/store';
-
-export type Paper = 'a4' | 'card';
+import { announceSaved, ask, toast } from '../app/store';
 
 const PAGES: Record<Paper, string> = {
   a4: 'size: A4; margin: 16mm',
@@ -32,5 +31,8 @@ export function saveAsPdf(name: string, content: ReactNode, paper: Paper = 'a4')
 }
 
 export function printOut(content: ReactNode, paper: Paper): Promise<unknown> {
-  return withDocument(content, paper, () => ask('print.paper', paper));
+  return withDocument(content, paper, async () => {
+    const printer = await ask('print.paper', paper);
+    if (printer) toast('good', `Sent to ${printer}.`);
+  });
 }

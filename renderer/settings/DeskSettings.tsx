@@ -1,11 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import { counted } from '../../shared/words';
-import { ask, goTo, toast, useShell } from '../app/store';
+import { ask, goTo, mayAct, toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Columns, Facts, Panel } from '../components/layout';
+import { FolderSharing } from '../data/FolderSharing';
+import { Printers } from '../printing/Printers';
 import { ReaderChoice } from '../readers/ReaderChoice';
 
 const THEMES = [
@@ -93,6 +95,7 @@ export function DeskSettings(): ReactNode {
           ['Data folder', app.home],
         ]}
       />
+      <FolderSharing />
     </Panel>
   );
   return (
@@ -101,6 +104,7 @@ export function DeskSettings(): ReactNode {
         <ReaderChoice />
       </Panel>
       <Mode />
+      {mayAct('clerk') && <Printers />}
     </Columns>
   );
 }

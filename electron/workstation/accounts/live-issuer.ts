@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Operator } from '../../../shared/ipc/access';
 import { Ceremony } from '../../keys/ceremony';
 import type { Keyring } from '../../keys/keyring';
 import { operatorById } from '../../keys/operators';
 import type { Vault } from '../../keys/vault';
-import { keyringOf } from '../../keys/vault-contents';
+import { keyringOf, type Contents } from '../../keys/vault-contents';
 import type { Register } from '../../register/register';
 import type { Actor } from '../../register/transaction';
 import { actorAt, type Issuer, type Premises } from './issuer';
@@ -16,16 +17,20 @@ export class LiveIssuer implements Issuer {
   offeredRecoveryCode?: string;
 
   readonly now: () => Date;
+  private lastKnown: Operator;
+  private readonly server: Contents['server'];
 
   constructor(
     private readonly premises: Premises,
     readonly vault: Vault,
-    private readonly operatorId: string,
+    operatorId: string,
     readonly register: Register,
     /** The shared register could not be reached at sign-in. */
     readonly offline = false,
   ) {
     this.now = premises.now;
+    this.lastKnown = operatorById(vault, operatorId);
+    this.server = vault.contents.server;
     this.ceremony = new Ceremony(vault);
   }
 
@@ -47,6 +52,20 @@ export class LiveIssuer implements Issuer {
   }
 
   get operator(): Operator {
-    return operatorById(this.vault, this.operatorId);
+    return (this.lastKnown = this.listed() ?? this.lastKnown);
+  }
+
+  /** Takes in what another login has done to the vault. True if it has removed this operator, or moved the register. */
+  isOutdated(): boolean {
+    try {
+      this.vault.refresh();
+    } catch {
+      // What is in memory may be the only sound copy, so the operator stays in, and can export it.
+    }
+    return !this.listed() || !isDeepStrictEqual(this.server, this.vault.contents.server);
+  }
+
+  private listed(): Operator | undefined {
+    return this.vault.contents.operators.find(({ id }) => id === this.lastKnown.id);
   }
 }

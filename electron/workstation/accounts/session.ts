@@ -55,11 +55,14 @@ export class Session extends EventEmitter {
   }
 
   choose(choices: Preferences['live']): void {
-    this.preferences.update({ [this.mode]: { ...this.choices, ...choices } });
+    this.preferences.update((now) => ({ [this.mode]: { ...now[this.mode], ...choices } }));
   }
 
   authorise(access: Access): void {
-    if (this.mode === 'live') requireAccess(this.signedIn?.operator.role, access);
+    if (this.mode === 'practice') return;
+    const isOutdated = this.signedIn?.isOutdated();
+    if (isOutdated) this.lockAfter(0);
+    requireAccess(isOutdated ? undefined : this.signedIn?.operator.role, access);
   }
 
   enter(mode: Preferences['mode']): Promise<void> {
@@ -98,7 +101,7 @@ export class Session extends EventEmitter {
       this.noteActivity();
       this.emit('change');
       await previous?.register.close();
-      if (mode !== this.preferences.value.mode) this.preferences.update({ mode });
+      if (mode !== this.preferences.value.mode) this.preferences.update(() => ({ mode }));
     });
   }
 }

@@ -14,7 +14,9 @@ export async function appView(parts: Parts): Promise<AppView> {
   const { host, preferences, session, tray } = parts;
   const { issuerIfOpen, liveIssuer } = session;
   const practiceProblems = session.mode === 'practice' ? [parts.practiceProblem, ...tray.problems] : [];
-  const notices = [preferences.problem, ...practiceProblems].filter((notice) => notice !== undefined);
+  const notices = [parts.moveProblem, preferences.problem, ...practiceProblems].filter(
+    (notice) => notice !== undefined,
+  );
   let offline = false;
   const schemes = !issuerIfOpen
     ? []
@@ -27,6 +29,7 @@ export async function appView(parts: Parts): Promise<AppView> {
   const contents = liveIssuer?.vault.contents;
   return {
     home: host.home,
+    sharedFolder: host.folders.shared,
     deskName: host.deskName(),
     version: host.version,
     fallbackRuntime: host.fallbackRuntime,

@@ -1,13 +1,15 @@
+import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { DATA_CHANNELS } from '../../../shared/ipc/data/channels';
 import { requireStrong } from '../../keys/passphrase';
 import { today } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
-import { requireNoVault } from '../accounts/sign-in';
+import { hasVault, requireNoVault } from '../accounts/sign-in';
 import { announcing } from '../app/app-view';
 import { saveAs } from '../host';
 import type { Parts } from '../parts';
 import { backUp, restore } from './backup';
+import { askForMove, MOVE_EVENT, requireMovable } from './move-home';
 import { dropOwnRegister, shareRegister } from './shared-register';
 
 export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
@@ -30,6 +32,17 @@ export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
       requireNoVault(host.home);
       return restoreOver(undefined, passphrase);
     }),
+
+    'data.moveToShared': async () => {
+      if (session.mode === 'practice' && hasVault(host.home))
+        throw new Failure('sign-in', 'Sign in as an administrator to move the data.');
+      requireMovable(host.folders);
+      await session.liveIssuer?.register.audit.record(session.live.actor(), MOVE_EVENT);
+      // Refused while a card is in hand, and nothing more can be begun on the live register afterwards.
+      await session.enter(session.mode);
+      askForMove(host.folders);
+      host.restart();
+    },
 
     'server.view': () => {
       const { server } = session.live.vault.contents;

@@ -1,11 +1,6 @@
-import { join, resolve } from 'node:path';
-import envPaths from 'env-paths';
+import { join } from 'node:path';
 
-/** Where data lives. */
-export function resolveHome(given?: string): string {
-  return resolve(given || process.env.CARDWRIGHT_HOME || envPaths('cardwright', { suffix: '' }).data);
-}
-
+/** Where each thing is in a data folder. */
 export const homePath = {
   preferences: (home: string): string => join(home, 'settings.json'),
   practiceRegister: (home: string): string => join(home, 'practice', 'register.db'),
@@ -15,5 +10,6 @@ export const homePath = {
   liveRegister: (home: string): string => join(home, 'live', 'register.db'),
   tries: (home: string): string => join(home, 'live', 'wrong-tries.json'),
   logs: (home: string): string => join(home, 'logs'),
+  leaving: (home: string): string => join(home, 'leaving'),
   chromium: (home: string): string => join(home, 'window'),
 };

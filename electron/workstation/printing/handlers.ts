@@ -1,13 +1,37 @@
+import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { PRINTING_CHANNELS } from '../../../shared/ipc/printing/channels';
 import { writeWhole } from '../../storage/text-file';
+import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
 import type { Parts } from '../parts';
 
+const PRINTER_FOR = { card: 'cardPrinter', a4: 'letterPrinter' } as const;
+
 export function printingHandlers(parts: Parts): HandlersOf<typeof PRINTING_CHANNELS> {
-  const { host } = parts;
+  const { host, session } = parts;
   return {
-    'print.paper': (paper) => host.print(paper),
+    'print.printers': () => host.listPrinters(),
+    'print.choosePrinter': announcing(parts, ({ paper, printer }) =>
+      session.choose({ [PRINTER_FOR[paper]]: printer || undefined }),
+    ),
+    'print.turnCards': announcing(parts, (turnCards) => session.choose({ turnCards })),
+    'print.paper': async (paper) => {
+      const { [PRINTER_FOR[paper]]: chosen, turnCards } = session.choices;
+      const printer = chosen ? (await host.listPrinters()).find(({ name }) => name === chosen) : undefined;
+      // Never the default printer instead: a letter with a PIN could come out anywhere.
+      if (chosen && !printer)
+        throw new Failure(
+          'bad-input',
+          `The printer “${chosen}” is not on this computer now. Choose another in Settings, or save it as a PDF.`,
+        );
+      const outcome = await host.print({ paper, printer: chosen, turned: turnCards });
+      if (typeof outcome === 'string') return printer?.displayName;
+      throw new Failure(
+        'bad-input',
+        `It could not be printed (${outcome.failed}). Check the printer, or save it as a PDF.`,
+      );
+    },
     'print.pdf': (name) =>
       exporting(parts, `${name}.pdf`, { detail: 'PDF' }, async (path) =>
         writeWhole(path, await host.printToPdf()),

@@ -10,14 +10,14 @@ export function settingsHandlers(parts: Parts): HandlersOf<typeof SETTINGS_CHANN
   const { host, preferences, session } = parts;
   return {
     'app.setTheme': announcing(parts, (theme) => {
-      preferences.update({ theme });
+      preferences.update(() => ({ theme }));
       host.applyTheme(theme);
     }),
-    'app.setMasked': announcing(parts, (masked) => preferences.update({ masked })),
+    'app.setMasked': announcing(parts, (masked) => preferences.update(() => ({ masked }))),
     'app.setDeskName': announcing(parts, (deskName) => {
       if (session.mode === 'practice' && hasVault(host.home))
         throw new Failure('sign-in', 'Sign in as an administrator to rename the desk.');
-      preferences.update({ deskName });
+      preferences.update(() => ({ deskName }));
     }),
     'app.chooseScheme': announcing(parts, async (id) =>
       session.choose({ scheme: (await schemeById(session.issuer, id)).id }),

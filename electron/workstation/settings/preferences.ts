@@ -22,16 +22,22 @@ export class PreferenceStore {
   constructor(home: string) {
     this.path = homePath.preferences(home);
     try {
-      if (existsSync(this.path)) this.value = fromStored(FORMAT, readJson(this.path), this.path);
+      this.value = this.read();
     } catch (error) {
       this.problem = `${messageOf(error)} Settings will not be remembered until it is mended or removed.`;
     }
   }
 
-  update(changes: Partial<Preferences>): void {
-    const value = { ...this.value, ...changes };
+  /** Over what the file holds now, since another login may have changed it. */
+  update(changesTo: (now: Preferences) => Partial<Preferences>): void {
+    const now = this.problem ? this.value : this.read();
+    const value = { ...now, ...changesTo(now) };
     if (!this.problem) writeWhole(this.path, toStored(FORMAT, value));
     this.value = value;
+  }
+
+  private read(): Preferences {
+    return existsSync(this.path) ? fromStored(FORMAT, readJson(this.path), this.path) : this.value;
   }
 }
 

@@ -7,17 +7,24 @@ import type { HelperCalls, HelperNews } from './remote-helper';
 /** What the workstation's thread is started with. */
 export interface Start extends Pick<
   Host,
-  'home' | 'version' | 'electronVersion' | 'startInPractice' | 'fallbackRuntime'
+  'folders' | 'version' | 'electronVersion' | 'startInPractice' | 'fallbackRuntime'
 > {
   port: MessagePort;
 }
 
 /** What only Electron's own thread can do. */
-export interface ShellCalls
-  extends Pick<Host, 'emit' | 'applyTheme' | 'askWhereToSave' | 'askWhatToOpen' | 'printToPdf'>, HelperCalls {
-  /** Gives the reason, if it could not. A `Failure` would lose its code between threads. */
-  print(paper: 'a4' | 'card'): Promise<string | undefined>;
-}
+export type ShellCalls = Pick<
+  Host,
+  | 'emit'
+  | 'applyTheme'
+  | 'askWhereToSave'
+  | 'askWhatToOpen'
+  | 'listPrinters'
+  | 'print'
+  | 'printToPdf'
+  | 'restart'
+> &
+  HelperCalls;
 
 export interface WorkstationCalls extends HelperNews {
   /** Fails with the reason why it cannot open. */

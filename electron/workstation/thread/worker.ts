@@ -1,6 +1,5 @@
 // The workstation has a thread of its own in main: it opens while the window does, and long work never freezes the window.
 import { workerData } from 'node:worker_threads';
-import { Failure } from '../../../shared/errors';
 import { startPcsc } from '../readers/card-source';
 import { openWorkstation } from '../workstation';
 import { connect, type ShellCalls, type Start, type WorkstationCalls } from './calls';
@@ -34,14 +33,9 @@ const opening = openWorkstation({
   askWhereToSave: shell.askWhereToSave,
   askWhatToOpen: shell.askWhatToOpen,
   printToPdf: shell.printToPdf,
-  async print(paper) {
-    const reason = await shell.print(paper);
-    if (reason !== undefined)
-      throw new Failure(
-        'bad-input',
-        `It could not be printed (${reason}). Check the printer, or save it as a PDF.`,
-      );
-  },
+  listPrinters: shell.listPrinters,
+  print: shell.print,
+  restart: () => void shell.restart(),
 });
 
 opening.then(

@@ -8,6 +8,8 @@ export interface AppView {
   practice: boolean;
   fallbackRuntime: boolean;
   home: string;
+  /** The data folder for every login, where this computer has one. It may not be the one in use. */
+  sharedFolder?: string;
   deskName: string;
   preferences: Preferences;
   /** The latest version of each. None while signed out. */

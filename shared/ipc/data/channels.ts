@@ -19,6 +19,9 @@ export const DATA_CHANNELS = {
   'backup.restore': channel('administrator', object({ passphrase: typed }), z.boolean()),
   'backup.restoreToNewDesk': channel('anyone', object({ passphrase: typed }), z.boolean()),
 
+  /** Restarts the program. */
+  'data.moveToShared': channel('administrator', none, nothing),
+
   'server.view': channel('administrator', none, reply<ServerView | undefined>()),
   'server.connect': channel('administrator', server, nothing),
 };

@@ -3,6 +3,14 @@ import * as z from 'zod';
 export const modeSchema = z.enum(['practice', 'live']);
 export const themeSchema = z.enum(['system', 'light', 'dark']);
 
+const choicesSchema = z.object({
+  reader: z.string().optional(),
+  scheme: z.string().optional(),
+  cardPrinter: z.string().optional(),
+  letterPrinter: z.string().optional(),
+  turnCards: z.boolean().optional(),
+});
+
 export const preferencesSchema = z.object({
   mode: modeSchema.default('practice'),
   theme: themeSchema.default('system'),
@@ -10,8 +18,8 @@ export const preferencesSchema = z.object({
   masked: z.boolean().default(false),
   /** What this desk is called in the audit log. Without it, the computer's name. */
   deskName: z.string().optional(),
-  /** The reader and the scheme chosen in each mode. */
-  practice: z.object({ reader: z.string().optional(), scheme: z.string().optional() }).default({}),
-  live: z.object({ reader: z.string().optional(), scheme: z.string().optional() }).default({}),
+  /** Apart, so that practice, which needs no sign-in, cannot redirect live work. */
+  practice: choicesSchema.default({}),
+  live: choicesSchema.default({}),
 });
 export type Preferences = z.infer<typeof preferencesSchema>;
