@@ -10,9 +10,15 @@ files:
   - dist/**
   - '!dist/cli.cjs'
   - LICENSE
+  # Electron 45 needs neither: it has better-sqlite3-multiple-ciphers, and koffi needs no compiler.
+  - '!node_modules/{libsql,@libsql,@neon-rs,detect-libc}/**'
+  - '!node_modules/{pcsclite,bindings,file-uri-to-path,nan}/**'
+  - '!node_modules/{node-addon-api,better-sqlite3-multiple-ciphers/{deps,src},koffi/{doc,lib,vendor}}/**'
+npmRebuild: false
 asarUnpack:
   - '**/*.node'
-beforePack: scripts/refuse-fallback.js
+beforePack: scripts/packaging/refuse-fallback.js
+afterPack: scripts/packaging/drivers.js
 publish: null
 
 electronFuses:
@@ -25,13 +31,11 @@ electronFuses:
   grantFileProtocolExtraPrivileges: false
   resetAdHocDarwinSignature: true
 
+# scripts/release.js makes the MSI and the deb from these folders.
 win:
-  target: nsis
-nsis:
-  oneClick: false
-  perMachine: true
-  allowToChangeInstallationDirectory: true
-  deleteAppDataOnUninstall: false
+  target: dir
+linux:
+  target: dir
 
 mac:
   target: dmg
@@ -41,10 +45,3 @@ mac:
   entitlementsInherit: assets/entitlements.mac.plist
   extendInfo:
     NSCameraUsageDescription: Cardwright takes the photo for a card.
-
-linux:
-  target: [deb, AppImage]
-  category: Office
-  maintainer: The Cardwright project
-deb:
-  depends: [libgtk-3-0, libnss3, libasound2, libgbm1, libpcsclite1, pcscd]

@@ -26,10 +26,22 @@ export function fallbackExecutable(root: string): string {
   return join(folderOf(root), 'electron');
 }
 
-/** A blocked download can take minutes to fail, so it is tried once a day and not at every start. */
+/** A hash, since a proxy's address may hold a password. */
+function downloadSettings(): string {
+  const settings = Object.entries(process.env).filter(
+    ([name, value]) => value && /https?_proxy$|^npm_config_proxy$|^ELECTRON_MIRROR$/i.test(name),
+  );
+  return createHash('sha256')
+    .update([...new Set(settings.map(([, value]) => value))].sort().join())
+    .digest('hex');
+}
+
+/** A blocked download can take minutes to fail, so it is tried once a day, or when the proxy or mirror changes. */
 export function fallbackIsRecent(root: string): boolean {
+  const failedAt = statSync(stampOf(root), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   return (
-    Date.now() - (statSync(stampOf(root), { throwIfNoEntry: false })?.mtimeMs ?? 0) < RETRY_OFFICIAL_AFTER_MS
+    Date.now() - failedAt < RETRY_OFFICIAL_AFTER_MS &&
+    readFileSync(stampOf(root), 'utf8') === downloadSettings()
   );
 }
 
@@ -69,5 +81,5 @@ export function prepareFallback(root: string): void {
       rmSync(scratch, { recursive: true, force: true });
     }
   }
-  if (!fallbackIsRecent(root)) writeFileSync(stampOf(root), '');
+  if (!fallbackIsRecent(root)) writeFileSync(stampOf(root), downloadSettings());
 }

@@ -18,7 +18,7 @@ import { join } from 'node:path';
 const INSTALLS = '/usr/lib/postgresql';
 
 /** Debian's layout. Under CI its absence is a failure, not a reason to leave tests out. */
-export const hasPostgres = existsSync(INSTALLS) || Boolean(process.env.CI);
+export const hasPostgres = process.platform === 'linux' && (existsSync(INSTALLS) || Boolean(process.env.CI));
 
 async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');

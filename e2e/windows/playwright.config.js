@@ -1,0 +1,10 @@
+import { defineConfig } from '@playwright/test';
+
+export default defineConfig({
+  testMatch: '*.wine.js',
+  outputDir: '../../test-results/windows',
+  workers: 1,
+  timeout: 900_000,
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+});

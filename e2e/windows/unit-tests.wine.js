@@ -1,0 +1,30 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { fetchNode, LOCKED, lockedPackage } from '../../scripts/fetch-package.js';
+import { ROOT } from '../support/cli';
+import { test, windowsPath } from './wine';
+
+test('the unit tests pass on Windows Node', ({ wine }) => {
+  // The binaries that npm would have installed on Windows.
+  const packages = join(wine.folder, 'packages');
+  for (const [path, { os, cpu }] of Object.entries(LOCKED)) {
+    const name = path.replace('node_modules/', '');
+    if (os?.join() === 'win32' && cpu?.join() === 'x64')
+      cpSync(lockedPackage(name), join(packages, name), { recursive: true });
+  }
+  wine.compile(
+    'bcryptprimitives.c',
+    wine.c('windows', 'system32', 'bcryptprimitives.dll'),
+    '-shared',
+    '-ladvapi32',
+  );
+  const only = process.env.ONLY?.split(' ') ?? [];
+  // Vitest itself needs the Visual C++ runtime.
+  const { code, stdout, stderr } = wine.run(
+    [fetchNode('windows').path, 'node_modules/vitest/vitest.mjs', 'run', '--reporter=dot', ...only],
+    { cwd: ROOT, env: { NODE_PATH: windowsPath(packages), WINEDLLOVERRIDES: 'mscoree,mshtml=d' } },
+  );
+  console.log(stdout, stderr);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/Tests +\d+ passed/)]);
+});

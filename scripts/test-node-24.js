@@ -1,0 +1,6 @@
+// The unit tests on the Node that Electron 45 has, where the register uses its other driver.
+import './setup.js';
+import { fetchNode } from './fetch-package.js';
+import { run } from './run.js';
+
+run(fetchNode('linux').path, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)]);
