@@ -1,111 +1,17 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium, expect, test as base } from '@playwright/test';
-import { build, Platform } from 'electron-builder';
-import { findRuntime } from '../electron/cli/runtime';
+import { JsonStrictValidator } from '@cyclonedx/cyclonedx-library/Validation';
+import { expect } from '@playwright/test';
+import { build } from 'electron-builder';
+import { installedBillOfMaterials } from '../scripts/bill-of-materials.js';
 import { ROOT } from './support/cli';
+import { packaging, SANDBOX, test, withPage } from './support/packaging';
 import { refusalOf } from './support/refusal';
 
-const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  elsewhere: async ({}, use) => {
-    const folder = mkdtempSync(join(tmpdir(), 'cardwright-'));
-    await use(folder);
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-  },
-});
 test.skip(process.platform !== 'linux', 'builds for Linux');
 test.setTimeout(300_000);
-
-const SANDBOX = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-
-/** The fuses forbid the inspector that Playwright's Electron support uses, so the page is reached as a browser's is. */
-async function issuePracticeCard(program, args, cwd, look) {
-  const home = join(cwd, 'home');
-  const app = spawn(program, [...args, `--home=${home}`], {
-    cwd,
-    detached: true,
-    stdio: 'ignore',
-    env: { ...process.env, CARDWRIGHT_HOME: home },
-  });
-  try {
-    const portFile = join(home, 'window', 'DevToolsActivePort');
-    await expect
-      .poll(() => existsSync(portFile) && parseInt(readFileSync(portFile, 'utf8')), { timeout: 120_000 })
-      .toBeTruthy();
-    const browser = await chromium.connectOverCDP(
-      `http://127.0.0.1:${parseInt(readFileSync(portFile, 'utf8'))}`,
-      { noDefaults: true },
-    );
-    await expect.poll(() => browser.contexts()[0].pages().length).toBe(1);
-    const [page] = browser.contexts()[0].pages();
-    for (const name of [
-      'Fill in a made-up person',
-      'Continue',
-      'Lay a blank from the tray',
-      'Write this card',
-    ])
-      await page.getByRole('button', { name, exact: true }).click();
-    await expect(page.getByRole('heading', { level: 1 })).toHaveText('Card issued');
-    await look?.(page);
-  } finally {
-    process.kill(-app.pid, 'SIGKILL');
-  }
-}
-
-function packaging(output, extraMetadata) {
-  const { executable } = findRuntime(ROOT, () => {});
-  const config = { extends: join(ROOT, 'electron-builder.yml'), directories: { output }, extraMetadata };
-  if (executable.includes('fallback-runtime')) {
-    const electronDist = join(output, 'runtime');
-    cpSync(dirname(executable), electronDist, {
-      recursive: true,
-      filter: (path) => !path.endsWith(join('resources', 'app')),
-    });
-    // That Electron has no fuse for file privileges.
-    const path = join(output, 'electron-builder.yml');
-    writeFileSync(path, readFileSync(config.extends, 'utf8').replace(/.*grantFileProtocol.*/, ''));
-    Object.assign(config, { extends: path, electronDist, electronVersion: '25.1.1' });
-  }
-  // A rebuilt addon would no longer load in the checkout.
-  return {
-    projectDir: ROOT,
-    targets: Platform.LINUX.createTarget('dir'),
-    config: { ...config, npmRebuild: false },
-  };
-}
-
-test('the unpacked application issues a card outside the checkout', async ({ elsewhere }) => {
-  await build(packaging(elsewhere, { trialBuild: true }));
-  const program = join(elsewhere, 'linux-unpacked', 'cardwright');
-  await issuePracticeCard(program, [...SANDBOX, '--remote-debugging-port=0'], elsewhere, async (page) => {
-    // Only the utility process can say this: it ran, and found the addon to be Node's.
-    await expect
-      .poll(
-        async () =>
-          (await page.evaluate(() => globalThis.cardwright.call('station.view'))).value.serviceProblem,
-      )
-      .toContain('add-on');
-  });
-  const asNode = spawnSync(program, ['-e', 'console.log("ran as Node")'], {
-    env: { ELECTRON_RUN_AS_NODE: '1', HOME: elsewhere },
-    timeout: 10_000,
-    killSignal: 'SIGKILL',
-  });
-  expect(String(asNode.stdout)).not.toContain('ran as Node');
-});
 
 test('a release refuses the fallback runtime', async ({ elsewhere }) => {
   const options = packaging(elsewhere, {});
@@ -127,6 +33,21 @@ test('a program that was packaged on the fallback runtime all the same will not 
   ]);
   expect(said).toContain('out of support');
   expect(existsSync(join(home, 'practice'))).toBe(false);
+});
+
+test('no package is built without a way to reach readers', async ({ elsewhere }) => {
+  const options = packaging(elsewhere, { trialBuild: true });
+  const config = { ...options.config, files: ['!node_modules/@koromix/**'] };
+  await expect(build({ ...options, config })).rejects.toThrow('no PC/SC driver');
+});
+
+test('the bill of materials is CycloneDX, and names what is bundled and what is beside it', async () => {
+  const text = readFileSync(join(ROOT, 'dist', 'bom.cdx.json'), 'utf8');
+  for (const bom of [text, installedBillOfMaterials('22.24.0')])
+    expect(await new JsonStrictValidator('1.6').validate(bom)).toBeNull();
+  const names = JSON.parse(text).components.map(({ name }) => name);
+  expect(names).toEqual(expect.arrayContaining(['electron', 'koffi', 'react', 'pg', '@noble/ciphers']));
+  expect(names).not.toContain('vitest');
 });
 
 const npm = (cwd, ...args) =>
@@ -185,10 +106,20 @@ function copyOfCheckout(folder) {
 }
 
 const openInstalled = (project) =>
-  issuePracticeCard(
+  withPage(
     join(project, 'node_modules', '.bin', 'cardwright'),
     ['app', '--debugging-port=0'],
     project,
+    async (page) => {
+      for (const name of [
+        'Fill in a made-up person',
+        'Continue',
+        'Lay a blank from the tray',
+        'Write this card',
+      ])
+        await page.getByRole('button', { name, exact: true }).click();
+      await expect(page.getByRole('heading', { level: 1 })).toHaveText('Card issued');
+    },
   );
 
 test('npm pack installs elsewhere, window included', async ({ elsewhere }) => {

@@ -7,7 +7,10 @@ import { ROOT } from './run.js';
 export const BOM_FILE = 'bom.cdx.json';
 
 /** @param {string} folder From the checkout's root. */
-const manifestOf = (folder) => JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));
+function manifestOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));
+  return { name, version, license: license?.type ?? license };
+}
 
 /**
  * @param {string[]} inputs Paths, as esbuild lists them.

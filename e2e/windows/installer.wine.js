@@ -46,7 +46,8 @@ test('the MSI installs, issues and changes a card, upgrades and is removed', asy
       '/v',
       'PATH',
     ]).stdout;
-  const attempt = (line, options) => wine.run(['cmd', '/c', 'cardwright', ...wordsOf(line)], options);
+  const attempt = (line, options) =>
+    wine.run(['C:\\Program Files\\Cardwright\\bin\\cardwright.cmd', ...wordsOf(line)], options);
   const cardwright = (line, options) => {
     const { code, stdout, stderr } = attempt(`${line} --json`, options);
     expect([code, stdout], `${line}: ${stderr}`).toEqual([0, expect.stringContaining('{')]);
@@ -66,7 +67,7 @@ test('the MSI installs, issues and changes a card, upgrades and is removed', asy
     );
     wine.restart();
     expect(cardwright('data where')).toMatchObject({ home: 'C:\\ProgramData\\Cardwright', shared: true });
-    expect(attempt('app --practice').stdout).toBe('window --practice');
+    expect(wine.run(['cmd', '/c', 'cardwright', 'app', '--practice']).stdout).toBe('window --practice');
   });
 
   await test.step('a card is issued, changed and inspected, and a sheet imported', () => {

@@ -40,30 +40,30 @@ profile cardwright ${HOME}/cardwright flags=(unconfined) {
 /** An older AppArmor cannot parse the profile, and has no need of it. */
 const AFTER_INSTALL = `#!/bin/sh
 set -e
-if [ "$1" = configure ] && [ -e /etc/apparmor.d/abi/4.0 ]; then
-  cp ${HOME}/apparmor-profile ${PROFILE}
-  apparmor_parser --replace ${PROFILE} || true
+if [ "$1" = configure ] && [ -e "$DPKG_ROOT/etc/apparmor.d/abi/4.0" ]; then
+  cp "$DPKG_ROOT${HOME}/apparmor-profile" "$DPKG_ROOT${PROFILE}"
+  [ -n "$DPKG_ROOT" ] || apparmor_parser --replace ${PROFILE} || true
 fi
 `;
 
 const AFTER_REMOVAL = `#!/bin/sh
 set -e
-if [ "$1" = remove ] && [ -e ${PROFILE} ]; then
-  apparmor_parser --remove ${PROFILE} || true
-  rm ${PROFILE}
+if [ "$1" = remove ] && [ -e "$DPKG_ROOT${PROFILE}" ]; then
+  [ -n "$DPKG_ROOT" ] || apparmor_parser --remove ${PROFILE} || true
+  rm "$DPKG_ROOT${PROFILE}"
 fi
 `;
 
 /**
  * @param {string} folder The unpacked application, with its command line.
  * @param {string} output
- * @param {{ version: string, name?: string, compression?: string }} options
+ * @param {{ version: string, compression?: string }} options
  */
-export function buildDeb(folder, output, { version, name = 'cardwright', compression = 'xz' }) {
+export function buildDeb(folder, output, { version, compression = 'xz' }) {
   requireDrivers(folder, 'linux', 'x64');
   const { description, author } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const control = {
-    Package: name,
+    Package: 'cardwright',
     Version: version,
     Architecture: 'amd64',
     Section: 'utils',
@@ -80,7 +80,7 @@ export function buildDeb(folder, output, { version, name = 'cardwright', compres
   try {
     cpSync(folder, place(HOME), { recursive: true, verbatimSymlinks: true });
     cpSync(join(ROOT, 'assets', 'icon.svg'), place('/usr/share/icons/hicolor/scalable/apps/cardwright.svg'));
-    symlinkSync(`${HOME}/bin/cardwright`, place('/usr/bin/cardwright'));
+    symlinkSync(`../..${HOME}/bin/cardwright`, place('/usr/bin/cardwright'));
     writeFileSync(place('/usr/share/applications/cardwright.desktop'), DESKTOP_ENTRY);
     writeFileSync(place(`${HOME}/apparmor-profile`), APPARMOR_PROFILE);
     writeFileSync(
