@@ -28,7 +28,7 @@ const MAY_IMPORT = {
   classic: ['reader'],
   reader: ['simulator'],
   simulator: ['crypto', 'storage'],
-  register: [],
+  register: ['storage'],
   keys: ['crypto', 'storage'],
   crypto: [],
   storage: [],

@@ -51,6 +51,17 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.field('Type the code from your copy').fill(code);
   await window.button('Check my copy').click();
 
+  await window.look('setup-backup');
+  await window.app.evaluate(
+    ({ dialog }, path) => (dialog.showOpenDialog = async () => ({ filePaths: [path] })),
+    cli.folder,
+  );
+  await window.button('Back up every day').click();
+  await window.fill({ 'Passphrase for the backups': CLEO, 'Passphrase for the backups again': CLEO });
+  await window.look('setup-backup-daily');
+  await window.button('Choose the folder').click();
+  await window.field(VIRTUAL_READER).waitFor();
+
   await window.field(VIRTUAL_READER).click();
   const lift = await pcscd.lay(await cli.card('test.json'));
   await window.look('setup-test-card');
@@ -71,6 +82,9 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.button('New key version').click();
   await window.button('Generate the rest').click();
   await window.button('Store as version 2').click();
+  await window.shows('Back up the new keys');
+  await window.button('Cancel').click();
+  await window.shows('The newest keys are in no backup');
   await window.button('Export, sealed').click();
   await window.fill({ 'Passphrase for the file': CLEO, 'Passphrase for the file again': CLEO });
   const sealed = join(cli.folder, 'keys.json');
@@ -149,7 +163,8 @@ if (hasPostgres) {
     await ask('keys.generate', ['card', 'application', 'write', 'pin']);
     await ask('keys.store', { systemId: '' });
     await ask('setup.confirmRecoveryCode', (await ask('setup.newRecoveryCode')).value);
-    await window.button('Go live without one').click();
+    await ask('setup.finish');
+    await window.shows('No backup of this desk is on record');
     const openData = async () => {
       await window.goTo('Settings');
       await window.tab('Data');
@@ -177,7 +192,11 @@ if (hasPostgres) {
     );
     await window.button('Restore').click();
     await window.field('The backup’s passphrase').fill(CLEO);
-    await window.button('Choose the file and restore').click();
+    await window.button('Choose the file').click();
+    await window.shows('The change to the retention period is undone');
+    await window.field('I have read what will change').check();
+    await window.look('restore-preview');
+    await window.button('Restore it').click();
     await window.at('Sign in');
     expect(openLiveFiles(window)).toEqual([]);
     await window.fill({ Name: 'Ada Admin', Passphrase: ADA });

@@ -16,7 +16,11 @@ test('a login’s desk is shared from the window, and a second login finds it', 
   const signIn = async () => {
     await window.fill(ADMINISTRATOR);
     await window.page.keyboard.press('Enter');
-    await window.button('Lock').waitFor();
+    // The stored desk grows older, and in time its date is asked about.
+    const [lock, date] = [window.button('Lock'), window.field('That is today’s date')];
+    await lock.or(date).waitFor();
+    if (await date.isVisible()) await date.check().then(() => window.button('Sign in').click());
+    await lock.waitFor();
   };
 
   window.home = undefined;

@@ -10,6 +10,8 @@ export type FailureCode =
   | 'number-used'
   | 'conflict'
   | 'register-offline'
+  | 'damaged'
+  | 'clock'
   | 'no-live-keys'
   | 'sign-in'
   | 'not-allowed'

@@ -127,13 +127,13 @@ test('the MSI installs, issues and changes a card, upgrades and is removed', asy
   });
 
   const signedIn = { input: 'kettle orchard viaduct\r\n' };
-  const keys = () => cardwright('keys --operator "Ada Admin"', signedIn).versions;
+  const keys = () => cardwright('keys --date-is-right --operator "Ada Admin"', signedIn).versions;
   await test.step('an earlier release’s folder keeps working, and is moved', () => {
     const own = appData('Local', 'cardwright', 'Data');
     cpSync(join(ROOT, 'electron/testing/fixtures/desks/c2ca7ed/home'), own, { recursive: true });
     expect([cardwright('data where').shared, keys().length]).toEqual([false, 2]);
     expect(attempt('data move')).toMatchObject({ code: 1, stderr: expect.stringContaining('--operator') });
-    cardwright('data move --operator "Ada Admin"', signedIn);
+    cardwright('data move --date-is-right --operator "Ada Admin"', signedIn);
     expect([cardwright('data where').shared, keys().length, readdirSync(own)]).toEqual([true, 2, ['window']]);
   });
 

@@ -33,7 +33,10 @@ export function addDataCommands(program: Command): void {
         askForMove(folders);
       }
       finishMove(folders, new Date());
-      run.print({ home: run.home }, `Moved to ${run.home}. Every login on this computer now uses it.`);
+      run.print(
+        { home: folders.shared },
+        `Moved to ${folders.shared}. Every login on this computer now uses it.`,
+      );
     },
   );
 }

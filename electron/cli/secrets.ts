@@ -26,6 +26,14 @@ export class Secrets {
     return line.value.replace(/^\uFEFF/, '');
   }
 
+  /** At a terminal it is asked for twice, since a slip would go unseen. */
+  async askNew(what: string): Promise<string> {
+    const secret = await this.ask(what);
+    if (process.stdin.isTTY && secret !== (await this.ask(`${what}, again`)))
+      throw new Failure('bad-input', 'The two passphrases must be the same.');
+    return secret;
+  }
+
   close(): void {
     this.reader?.close();
   }

@@ -105,7 +105,8 @@ export class Ceremony {
   }
 
   /** The four scheme keys together make a new version. A service's first key, or a transport key, can go in alone. */
-  store(systemId: string, now: Date): void {
+  /** `newestOnCards` may be a version that this vault lacks, whose number must not be given to other keys. */
+  store(systemId: string, now: Date, newestOnCards = 0): void {
     const made = Object.fromEntries([...this.making].map(([role, { key }]) => [role, key ? toHex(key) : '']));
     if (!this.making.size || Object.values(made).includes(''))
       throw new Failure('bad-input', 'Finish making each key, or discard it, first.');
@@ -129,7 +130,7 @@ export class Ceremony {
         );
       if (!/^[ -~]{0,4}$/.test(systemId))
         throw fieldFailure('systemId', 'The system id must be up to 4 plain English (ASCII) characters');
-      const version = (current?.version ?? 0) + 1;
+      const version = Math.max(current?.version ?? 0, newestOnCards) + 1;
       if (version > 255) throw new Failure('bad-input', 'A card has room for key versions up to 255.');
       keySets.unshift({
         version,

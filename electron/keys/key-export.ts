@@ -34,9 +34,9 @@ export async function unsealKeys(json: unknown, name: string, passphrase: string
   return secrets;
 }
 
-/** Adds what this vault lacks. No key that it holds is ever replaced, since cards depend on each. */
-export function mergeKeys(vault: Vault, incoming: Secrets): void {
-  const { keySets, transportKey, classicKeys } = vault.contents;
+/** Adds what `own` lacks. No key that it holds is ever replaced, since cards depend on each. */
+export function mergedKeys(own: Secrets, incoming: Secrets): Omit<Secrets, 'registerKey'> {
+  const { keySets, transportKey, classicKeys } = own;
   const merged = new Map(keySets.map((set) => [set.version, set]));
   for (const set of incoming.keySets) {
     const ours = merged.get(set.version) ?? set;
@@ -46,14 +46,14 @@ export function mergeKeys(vault: Vault, incoming: Secrets): void {
     ) {
       throw new Failure(
         'bad-input',
-        `This desk already has other keys as version ${set.version}. Nothing was imported.`,
+        `This desk already has other keys as version ${set.version}. Nothing was changed.`,
       );
     }
     merged.set(set.version, { ...ours, masters: { ...set.masters, ...ours.masters } });
   }
-  vault.save({
+  return {
     keySets: [...merged.values()].sort((a, b) => b.version - a.version),
     transportKey: transportKey ?? incoming.transportKey,
     classicKeys: classicKeys?.length ? classicKeys : incoming.classicKeys,
-  });
+  };
 }

@@ -5,8 +5,7 @@ import { Failure } from '../../shared/errors';
 import { fromStored, toStored, type StoredFormat } from '../../shared/schemas';
 import { secureRandom } from '../crypto/random';
 import { seal, unseal } from '../crypto/seal';
-import { removeWhenFree, renameWhenFree } from '../storage/renames';
-import { fileFailure } from '../storage/text-file';
+import { fileFailure, writeGradually } from '../storage/text-file';
 import { lock, unlock, type Locked } from './passphrase';
 
 // A file of any size under a passphrase: a header, then pieces of JSON, each zipped and sealed. Every part follows
@@ -22,30 +21,24 @@ export async function writeSealed(
   fill: (add: (piece: object) => Promise<void>) => Promise<void>,
 ): Promise<void> {
   const key = secureRandom(32);
-  const partial = `${path}.partial`;
-  try {
-    const file = await open(partial, 'w', 0o600);
-    let index = 0;
-    const put = async (part: Uint8Array): Promise<void> => {
-      const length = Buffer.alloc(4);
-      length.writeUInt32BE(part.length);
-      await file.appendFile(Buffer.concat([length, part]));
-    };
-    const add = (piece: object | null): Promise<void> =>
-      put(seal(key, gzipSync(JSON.stringify(piece)), placeOf(index++)));
-    try {
-      await put(Buffer.from(toStored(format, await lock(key, passphrase, format.id, cost))));
+  const header = toStored(format, await lock(key, passphrase, format.id, cost));
+  await writeGradually(
+    path,
+    async (append) => {
+      let index = 0;
+      const put = (part: Uint8Array): Promise<void> => {
+        const length = Buffer.alloc(4);
+        length.writeUInt32BE(part.length);
+        return append(Buffer.concat([length, part]));
+      };
+      const add = (piece: object | null): Promise<void> =>
+        put(seal(key, gzipSync(JSON.stringify(piece)), placeOf(index++)));
+      await put(Buffer.from(header));
       await fill(add);
       await add(null);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    renameWhenFree(partial, path);
-  } catch (error) {
-    removeWhenFree(partial);
-    throw fileFailure('save', path, error);
-  }
+    },
+    { secret: true },
+  );
 }
 
 /** Nothing read can be trusted to be the whole until the generator ends without failing. */
@@ -53,6 +46,7 @@ export async function* readSealed(
   path: string,
   format: StoredFormat<Locked>,
   passphrase: string,
+  onProgress?: (fraction: number) => void,
 ): AsyncGenerator<unknown> {
   const file = await open(path).catch((error) => Promise.reject(fileFailure('read', path, error)));
   let position = 0;
@@ -81,7 +75,9 @@ export async function* readSealed(
         'bad-input',
         `${path} did not open: the passphrase is wrong, or the file is damaged.`,
       );
+    const { size } = await file.stat();
     for (let index = 0; ; index++) {
+      onProgress?.(position / size);
       const piece = await next(
         (part) => JSON.parse(gunzipSync(unseal(key, part, placeOf(index))).toString()) as unknown,
         'is damaged or cut short',

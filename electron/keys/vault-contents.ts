@@ -40,6 +40,9 @@ export const contentsSchema = secretsSchema.extend({
       certificate: z.string().optional(),
     })
     .optional(),
+  /** `keys` counts the keys that it holds. */
+  lastBackup: z.object({ at: z.string(), keys: z.int() }).optional(),
+  dailyBackup: z.object({ folder: z.string(), passphrase: z.string(), lastOn: z.string() }).optional(),
   /** Sign-ins made while the shared register could not be reached, to be logged when it can. */
   unloggedSignIns: z.array(z.object({ desk: z.string(), operator: z.string(), at: z.string() })).default([]),
 });

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
 import { asciiBytes, fromHex, toHex } from '../../shared/bytes';
-import { Failure } from '../../shared/errors';
+import { Failure, messageOf } from '../../shared/errors';
 import { fromStored, hexBytes, toStored, type StoredFormat } from '../../shared/schemas';
 import { secureRandom } from '../crypto/random';
 import { seal, unseal } from '../crypto/seal';
-import { readJson, writeWhole } from '../storage/text-file';
+import { jsonFrom, MEGABYTE, readBytes, writeWhole } from '../storage/text-file';
 import { lock, lockedSchema, unlock, USUAL_COST } from './passphrase';
 import { contentsSchema, type Contents } from './vault-contents';
 
@@ -31,18 +32,30 @@ const FORMAT: StoredFormat<VaultFile> = {
 };
 const CONTENTS = asciiBytes('cardwright vault contents');
 
+export class DamagedVault extends Failure {
+  constructor(path: string) {
+    super(
+      'damaged',
+      `The vault ${path} is damaged. Restore a backup, from the sign-in screen or with “cardwright restore”, or set up again from a sealed export.`,
+    );
+  }
+}
+
 function readVaultFile(path: string): VaultFile {
-  return fromStored(FORMAT, readJson(path), path);
+  // One that cannot be read just now, or is from a newer release, is not damaged.
+  const bytes = readBytes(path, MEGABYTE);
+  try {
+    return fromStored(FORMAT, jsonFrom(bytes, path), path);
+  } catch (error) {
+    throw /newer Cardwright/.test(messageOf(error)) ? error : new DamagedVault(path);
+  }
 }
 
 function unsealContents(path: string, key: Uint8Array, { contents }: VaultFile): Contents {
   try {
     return contentsSchema.parse(JSON.parse(Buffer.from(unseal(key, fromHex(contents), CONTENTS)).toString()));
   } catch {
-    throw new Failure(
-      'bad-input',
-      `The vault ${path} is damaged. Restore it from a backup, or set up again from a sealed export.`,
-    );
+    throw new DamagedVault(path);
   }
 }
 
@@ -73,6 +86,37 @@ export class Vault {
       unsealContents(path, fromHex(key), file),
       file.locks,
     );
+  }
+
+  /**
+   * Opens a vault with the key in a copy of it. Undefined if it is another desk's. A lock that differs from the copy's in
+   * one part alone is damaged, since a new passphrase changes both, and is taken from the copy.
+   */
+  static openWithCopy(path: string, copy: VaultCopy): { vault: Vault; hadDamagedLock: boolean } | undefined {
+    const [file, key] = [readVaultFile(path), fromHex(copy.key)];
+    const locks = file.locks.map(
+      (lock) => copy.locks.find(({ salt, sealed }) => salt === lock.salt || sealed === lock.sealed) ?? lock,
+    );
+    try {
+      const vault = new Vault(
+        path,
+        key,
+        copy.locks[0]!.cost,
+        unsealContents(path, key, file),
+        locks,
+        file.contents,
+      );
+      return { vault, hadDamagedLock: !isDeepStrictEqual(locks, file.locks) };
+    } catch (error) {
+      // An operator's id is random, unlike the recovery code's.
+      if (file.locks.some(({ id, name }) => name && copy.locks.some((lock) => lock.id === id))) throw error;
+      return undefined;
+    }
+  }
+
+  /** The same vault, to be saved somewhere else. Like `create`, it writes nothing yet. */
+  movedTo(path: string): Vault {
+    return new Vault(path, this.key, this.cost, this.contents, this.locks);
   }
 
   /** Undefined if no lock matches or the secret is wrong. Either takes as long. */
@@ -106,7 +150,8 @@ export class Vault {
   }
 
   copy(): VaultCopy {
-    return { ...readVaultFile(this.path), key: toHex(this.key) };
+    // From memory, so that a file which has been damaged since sign-in does not spoil the backup.
+    return { locks: this.locks, contents: this.seal(this.contents), key: toHex(this.key) };
   }
 
   async newLock(id: string, name: string, secret: string): Promise<Lock> {
@@ -125,8 +170,12 @@ export class Vault {
       ...this.locks.filter(({ id }) => id !== putLock?.id && id !== dropLock),
       ...(putLock ? [putLock] : []),
     ];
-    const sealed = toHex(seal(this.key, Buffer.from(JSON.stringify(contents)), CONTENTS));
+    const sealed = this.seal(contents);
     writeWhole(this.path, toStored(FORMAT, { locks, contents: sealed }), { secret: true });
     [this.contents, this.locks, this.sealed] = [contents, locks, sealed];
+  }
+
+  private seal(contents: Contents): string {
+    return toHex(seal(this.key, Buffer.from(JSON.stringify(contents)), CONTENTS));
   }
 }

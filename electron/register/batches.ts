@@ -143,23 +143,15 @@ export class BatchStore {
     });
   }
 
-  async *everyoneWaiting(): AsyncGenerator<Cardholder> {
-    for (const { id } of await this.db.selectFrom('batches').select('id').execute()) {
-      for (let after = 0; ;) {
-        const rows = await this.db
-          .selectFrom('batch_lines')
-          .select(['position', 'details'])
-          .where('batch_id', '=', id)
-          .where('position', '>', after)
-          .orderBy('position')
-          .limit(AT_A_TIME)
-          .execute();
-        if (!rows.length) break;
-        for (const { details } of rows) if (details) yield JSON.parse(details) as Cardholder;
-        after = rows.at(-1)!.position;
-        await breathe();
-      }
-    }
+  async onlyWaitingAt(id: string, position: number): Promise<Cardholder | undefined> {
+    const line = await this.db
+      .selectFrom('batch_lines')
+      .select('details')
+      .where('batch_id', '=', id)
+      .where('position', '=', position)
+      .where('holder_id', 'is', null)
+      .executeTakeFirst();
+    return line?.details ? (JSON.parse(line.details) as Cardholder) : undefined;
   }
 
   /** Fails if another reader or desk has taken the line, which undoes the card that was being begun. */

@@ -9,10 +9,11 @@ import type { AuditLog } from './audit-log';
 import { lineFinished, lineSpoilt } from './batches';
 import { toRecord, type CardRecord, type Row, type Wanted } from './card-record';
 import { newId, noteCardsChanged, saveHolder } from './holders';
-import { freeNumber, takeNumber, usedAmong } from './numbers';
+import { freeNumber, spendUpTo, takeNumber, usedAmong } from './numbers';
 import { keepDefinition, type SchemeStore } from './scheme-store';
 import type { Db, Tables } from './tables';
 import { writing, type Actor } from './transaction';
+import type { Witness } from './witness';
 
 export interface Beginning {
   range: NumberRange;
@@ -35,7 +36,21 @@ export class CardStore {
     private readonly db: Db,
     private readonly audit: AuditLog,
     private readonly schemes: SchemeStore,
+    private readonly witness: Witness,
   ) {}
+
+  /** In case an older copy has been put in the register's place. */
+  skipNumbersSeen(): Promise<void> {
+    return writing(this.db, (transaction) => spendUpTo(transaction, this.witness.read().numbers));
+  }
+
+  async newestKeyVersion(): Promise<number> {
+    const { newest } = await this.db
+      .selectFrom('cards')
+      .select(sql<number | null>`max(key_version)`.as('newest'))
+      .executeTakeFirstOrThrow();
+    return newest ?? 0;
+  }
 
   peekNumber(range: NumberRange, asked?: string): Promise<string> {
     return freeNumber(this.db, range, asked);
@@ -52,7 +67,7 @@ export class CardStore {
     by: Actor,
   ): Promise<CardRecord> {
     return writing(this.db, async (transaction) => {
-      const wanted = build(await takeNumber(transaction, range, asked));
+      const wanted = build(await takeNumber(transaction, this.witness, range, asked));
       const { uid, chip, holder, keyVersion } = wanted;
       const [id, holderId] = [newId(), await saveHolder(transaction, holder, existing, by.at)];
       const earlier = await this.oneOf(this.current(uid, transaction));

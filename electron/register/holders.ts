@@ -1,14 +1,21 @@
 import { randomBytes } from 'node:crypto';
-import { sql } from 'kysely';
-import { addMonths, type IsoDate } from '../../shared/dates';
+import { sql, type SelectQueryBuilder } from 'kysely';
+import { addMonths, localDate, type IsoDate } from '../../shared/dates';
 import { Failure } from '../../shared/errors';
 import type { Cardholder } from '../../shared/holder/cardholder';
-import { termsOf } from '../../shared/holder/search-terms';
-import type { HolderRecord, HolderRef, HolderSummary, Retention } from '../../shared/ipc/people/types';
+import { matches, parseQuery, termsOf } from '../../shared/holder/search-terms';
+import type {
+  HolderRecord,
+  HolderRef,
+  HolderSummary,
+  Retention,
+  Waiting,
+} from '../../shared/ipc/people/types';
 import type { AuditLog } from './audit-log';
 import { likelyDuplicates, possibleMatches, search } from './search';
-import type { Db } from './tables';
+import type { Db, Tables } from './tables';
 import { readNote, writeNote, writing, type Actor } from './transaction';
+import { linesOf, removeLines, waitingWho } from './waiting';
 
 const RETENTION = 'retention months';
 
@@ -28,6 +35,11 @@ async function detailsOf(db: Db, id: string): Promise<{ revision: number; detail
     .executeTakeFirst();
   if (!row) throw gone();
   return { revision: row.revision, details: JSON.parse(row.details) as Cardholder };
+}
+
+async function index(transaction: Db, id: string, holder: Cardholder): Promise<void> {
+  const terms = termsOf(holder).map((term) => ({ term, holder_id: id }));
+  if (terms.length) await transaction.insertInto('search_terms').values(terms).execute();
 }
 
 async function unindex(transaction: Db, id: string, details: Cardholder): Promise<void> {
@@ -69,9 +81,47 @@ export async function saveHolder(
       .insertInto('holders')
       .values({ id, details, revision: 1, created_at: at, last_card_ends: '9999-12-31' })
       .execute();
-  const terms = termsOf(holder).map((term) => ({ term, holder_id: id }));
-  if (terms.length) await transaction.insertInto('search_terms').values(terms).execute();
+  await index(transaction, id, holder);
   return id;
+}
+
+/** Takes a row from another copy of the register, in place of any with its id. */
+export async function putHolder(transaction: Db, row: Tables['holders']): Promise<void> {
+  const details = JSON.parse(row.details) as Cardholder;
+  await removeHolder(transaction, row.id);
+  await transaction.insertInto('holders').values(row).execute();
+  await index(transaction, row.id, details);
+}
+
+async function removeHolder(transaction: Db, id: string): Promise<boolean> {
+  const row = await transaction
+    .selectFrom('holders')
+    .select('details')
+    .where('id', '=', id)
+    .executeTakeFirst();
+  if (!row) return false;
+  await unindex(transaction, id, JSON.parse(row.details) as Cardholder);
+  await transaction.deleteFrom('holders').where('id', '=', id).execute();
+  return true;
+}
+
+/**
+ * Their cards keep only a number, a UID and dates, so that no number is used again and the hotlist still works.
+ * False if there was no such person.
+ */
+export async function forget(transaction: Db, id: string, at: string): Promise<boolean> {
+  const wasThere = await removeHolder(transaction, id);
+  await transaction.deleteFrom('batch_lines').where('holder_id', '=', id).execute();
+  await transaction.deleteFrom('photos').where('holder_id', '=', id).execute();
+  const theirs = transaction.updateTable('cards').where('holder_id', '=', id);
+  await theirs
+    .set({ status: 'cancelled', cancelled_at: at, reason: 'erased' })
+    .where('status', 'not in', ['cancelled', 'blanked'])
+    .execute();
+  await theirs
+    .set({ holder_id: null, holder: null, image: null, sealed_pin_keys: null, former_pin_keys: null })
+    .execute();
+  return wasThere;
 }
 
 /** After any change to a person's cards: the retention period runs from the day that the last one ends. */
@@ -82,7 +132,8 @@ export async function noteCardsChanged(transaction: Db, id: string): Promise<voi
     .where('holder_id', '=', id)
     .execute();
   const ends = cards.map(
-    ({ expiry, cancelled_at }) => [expiry, cancelled_at?.slice(0, 10) ?? expiry].sort()[0]!,
+    ({ expiry, cancelled_at }) =>
+      [expiry, cancelled_at ? localDate(new Date(cancelled_at)) : expiry].sort()[0]!,
   );
   await transaction
     .updateTable('holders')
@@ -93,6 +144,8 @@ export async function noteCardsChanged(transaction: Db, id: string): Promise<voi
 
 /** The people in the register. */
 export class HolderStore {
+  private waitingSearches = 0;
+
   constructor(
     private readonly db: Db,
     private readonly audit: AuditLog,
@@ -132,34 +185,45 @@ export class HolderStore {
     });
   }
 
-  /** Their cards keep only a number, a UID and dates, so that no number is used again and the hotlist still works. */
-  erase(id: string, by: Actor, dueBefore?: IsoDate): Promise<void> {
-    return writing(this.db, async (transaction) => {
-      const { details } = await detailsOf(transaction, id);
-      const deleted = await transaction
-        .deleteFrom('holders')
-        .where('id', '=', id)
-        .where('last_card_ends', '<', dueBefore ?? '99999')
-        .executeTakeFirst();
-      // Another desk has given them a new card since they were found to be due.
-      if (!deleted.numDeletedRows) return;
-      await unindex(transaction, id, details);
-      await transaction.deleteFrom('batch_lines').where('holder_id', '=', id).execute();
-      await transaction.deleteFrom('photos').where('holder_id', '=', id).execute();
-      const theirs = transaction.updateTable('cards').where('holder_id', '=', id);
-      await theirs
-        .set({ status: 'cancelled', cancelled_at: by.at, reason: 'erased' })
-        .where('status', 'not in', ['cancelled', 'blanked'])
-        .execute();
-      await theirs
-        .set({ holder_id: null, holder: null, image: null, sealed_pin_keys: null, former_pin_keys: null })
-        .execute();
-      await this.audit.append(transaction, by, {
-        action: 'erased',
-        holderId: id,
-        detail: dueBefore ? 'retention period over' : 'on request',
-      });
+  async has(id: string): Promise<boolean> {
+    return Boolean(await this.db.selectFrom('holders').select('id').where('id', '=', id).executeTakeFirst());
+  }
+
+  /** On request, from any batch that they are waiting in as well. */
+  async erase(id: string, by: Actor): Promise<void> {
+    const lines = await linesOf(this.db, (await detailsOf(this.db, id)).details);
+    await writing(this.db, async (transaction) => {
+      if (!(await forget(transaction, id, by.at))) throw gone();
+      await removeLines(transaction, lines);
+      await this.audit.append(transaction, by, { action: 'erased', holderId: id, detail: 'on request' });
     });
+  }
+
+  /** False if they were waiting in no batch. */
+  async eraseWaiting(person: Cardholder, by: Actor): Promise<boolean> {
+    const lines = await linesOf(this.db, person);
+    return writing(this.db, async (transaction) => {
+      if (!(await removeLines(transaction, lines))) return false;
+      await this.audit.append(transaction, by, { action: 'erased', detail: 'someone waiting in a batch' });
+      return true;
+    });
+  }
+
+  /** It is asked at each keystroke, so a later search cuts an earlier one short. */
+  searchWaiting(text: string, limit: number): Promise<Waiting[]> {
+    const mine = ++this.waitingSearches;
+    const query = parseQuery(text);
+    const { words, dateOfBirth, postcode, cardNumber } = query;
+    const isByDetails = Boolean(words.length || dateOfBirth || postcode);
+    return waitingWho(
+      this.db,
+      (details) =>
+        isByDetails
+          ? matches(details, query)
+          : Boolean(cardNumber && details.cardNumber?.startsWith(cardNumber)),
+      limit,
+      () => mine === this.waitingSearches,
+    );
   }
 
   async retention(today: IsoDate): Promise<Retention> {
@@ -183,15 +247,25 @@ export class HolderStore {
     });
   }
 
-  async eraseDue(today: IsoDate, by: Actor): Promise<void> {
+  /** Gives the ids of those who were erased. A line in a batch is a new application, and stays. */
+  async eraseDue(today: IsoDate, by: Actor): Promise<string[]> {
     const { months } = await this.retention(today);
-    if (!months) return;
-    const before = addMonths(today, -months);
-    for (const { id } of await this.db
-      .selectFrom('holders')
-      .select('id')
-      .where('last_card_ends', '<', before)
-      .execute())
-      await this.erase(id, by, before);
+    if (!months) return [];
+    const due = (db: Db): SelectQueryBuilder<Tables, 'holders', { id: string }> =>
+      db.selectFrom('holders').select('id').where('last_card_ends', '<', addMonths(today, -months));
+    const erased: string[] = [];
+    for (const { id } of await due(this.db).execute())
+      await writing(this.db, async (transaction) => {
+        // Another desk may have given them a new card since they were found to be due.
+        if (!(await due(transaction).where('id', '=', id).executeTakeFirst())) return;
+        await forget(transaction, id, by.at);
+        await this.audit.append(transaction, by, {
+          action: 'erased',
+          holderId: id,
+          detail: 'retention period over',
+        });
+        erased.push(id);
+      });
+    return erased;
   }
 }

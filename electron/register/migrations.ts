@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { Failure } from '../../shared/errors';
+import { DamagedRegister } from './damage';
 import type { Db } from './tables';
 
 export type Engine = 'sqlite' | 'postgres';
@@ -57,8 +58,27 @@ export const REGISTER_VERSION = MIGRATIONS.length;
 /** Any number will do, so long as every desk uses it. */
 const MIGRATION_LOCK = 0x4c415353;
 
+async function holdsAnything(db: Db): Promise<boolean> {
+  const { rows } =
+    await sql`select 1 as found where exists (select 1 from audit) or exists (select 1 from schemes)`.execute(
+      db,
+    );
+  return rows.length > 0;
+}
+
+export interface Migrating {
+  /** Holds the tables at an older shape, to take a backup's rows. */
+  version?: number;
+  /** Refuses to begin a new register where there should be one. */
+  mustExist?: boolean;
+}
+
 /** All in one transaction, so that a program killed half way leaves the older version whole. */
-export async function migrate(db: Db, engine: Engine, target = REGISTER_VERSION): Promise<void> {
+export async function migrate(
+  db: Db,
+  engine: Engine,
+  { version: target = REGISTER_VERSION, mustExist }: Migrating = {},
+): Promise<void> {
   await db.transaction().execute(async (transaction) => {
     if (engine === 'postgres')
       await sql`select pg_advisory_xact_lock(${sql.lit(MIGRATION_LOCK)})`.execute(transaction);
@@ -71,6 +91,10 @@ export async function migrate(db: Db, engine: Engine, target = REGISTER_VERSION)
         'The register was saved by a newer Cardwright. Update Cardwright to open it.',
       );
     }
+    if (mustExist && !(version && (await holdsAnything(transaction))))
+      throw new DamagedRegister(
+        `The ${engine === 'sqlite' ? 'register' : 'shared register’s database'} has been emptied.`,
+      );
     if (version === target) return;
     for (const statement of MIGRATIONS.slice(version, target).flatMap((migration) => migration(engine)))
       await sql.raw(statement).execute(transaction);

@@ -2,7 +2,8 @@ import { Kysely, PostgresDialect, type PostgresPool, type PostgresPoolClient } f
 import type pg from 'pg';
 import { Failure, messageOf } from '../../shared/errors';
 import type { ServerView } from '../../shared/ipc/data/types';
-import { migrate } from './migrations';
+import { DamagedRegister } from './damage';
+import { migrate, type Migrating } from './migrations';
 import type { Db } from './tables';
 
 export interface Server extends ServerView {
@@ -23,6 +24,8 @@ function explain(error: unknown, { host }: Server): unknown {
   if (code.startsWith('28')) return refuse('refused the user name or the password');
   if (code === '3D000') return refuse('has no database of that name');
   if (code === '42501') return refuse('does not let this user create or change tables');
+  if (code === '53100') return refuse('has a full disk');
+  if (code === '42P01') return new DamagedRegister(`The shared register on ${host} has lost its tables.`);
   if (/CERT|SIGNATURE|ISSUER/.test(code))
     return refuse(`has a certificate that cannot be trusted (${messageOf(error)})`);
   if (/does not support SSL/.test(messageOf(error)))
@@ -79,10 +82,10 @@ async function poolFor(server: Server): Promise<PostgresPool> {
   };
 }
 
-export async function openPostgres(server: Server): Promise<Db> {
+export async function openPostgres(server: Server, migrating?: Migrating): Promise<Db> {
   const db: Db = new Kysely({ dialect: new PostgresDialect({ pool: await poolFor(server) }) });
   try {
-    await migrate(db, 'postgres');
+    await migrate(db, 'postgres', migrating);
     return db;
   } catch (error) {
     await db.destroy();

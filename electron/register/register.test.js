@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { sql } from 'kysely';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fromHex, toHex } from '../../shared/bytes';
 import { starter, TESS_WITH_EVERYTHING, UID } from '../../shared/testing/people';
 import { PRACTICE_KEYRING } from '../keys/keyring';
@@ -72,4 +73,25 @@ test('registers can be opened and closed by the score, and a closed one removed 
     rmSync(paths[n]);
   }
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test('a full disk is said to be full', async () => {
+  const issuer = issuerOn(await openSqlite(':memory:', registerKey));
+  await sql`pragma max_page_count = 1`.execute(issuer.register.db);
+  await expect(issuer.register.schemes.saveDraft('x'.repeat(100_000))).rejects.toThrow('the disk is full');
+  await issuer.register.schemes.saveDraft('\uFFFD is only a character');
+  expect(await issuer.register.schemes.draft()).toBe('\uFFFD is only a character');
+});
+
+test.skipIf(process.platform === 'win32')('days are the desk’s own', async () => {
+  vi.stubEnv('TZ', 'Europe/London');
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { audit } = issuerOn(await openSqlite(':memory:', registerKey)).register;
+  for (const at of ['2026-06-30T22:59:00.000Z', '2026-06-30T23:00:00.000Z', '2026-07-01T12:00:00.000Z'])
+    await audit.record({ desk: 'Desk', operator: 'Tester', at }, { action: 'issued' });
+  expect(await audit.tally('2026-06-01')).toMatchObject([
+    { day: '2026-07-01', issued: 2 },
+    { day: '2026-06-30', issued: 1 },
+  ]);
+  expect(await audit.list({ from: '2026-07-01', to: '2026-07-01' }, 9)).toHaveLength(2);
 });

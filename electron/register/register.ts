@@ -5,6 +5,7 @@ import { CardStore } from './cards';
 import { HolderStore } from './holders';
 import { SchemeStore } from './scheme-store';
 import type { Db } from './tables';
+import { NO_WITNESS } from './witness';
 
 /** Who has which card, and all that has been done about it: the same on SQLite and on PostgreSQL. */
 export class Register {
@@ -13,19 +14,21 @@ export class Register {
   readonly holders: HolderStore;
   readonly cards: CardStore;
   readonly batches: BatchStore;
+  private closing?: Promise<void>;
 
   constructor(
     readonly db: Db,
     key: Uint8Array,
+    witness = NO_WITNESS,
   ) {
-    this.audit = new AuditLog(db, createHmac('sha256', key).update('audit log').digest());
+    this.audit = new AuditLog(db, createHmac('sha256', key).update('audit log').digest(), witness);
     this.schemes = new SchemeStore(db, this.audit);
     this.holders = new HolderStore(db, this.audit);
-    this.cards = new CardStore(db, this.audit, this.schemes);
+    this.cards = new CardStore(db, this.audit, this.schemes, witness);
     this.batches = new BatchStore(db, this.audit, this.schemes);
   }
 
   close(): Promise<void> {
-    return this.db.destroy();
+    return (this.closing ??= this.db.destroy());
   }
 }

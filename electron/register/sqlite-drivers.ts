@@ -6,6 +6,7 @@ import type { SqliteDatabase } from 'kysely';
 /** All that the register asks of a driver. Both keep the same file: AES-256-CBC, under the same text as a key. */
 export interface SqliteConnection {
   database: SqliteDatabase & { exec(statements: string): unknown };
+  survivesBadText: boolean;
   /** Afterwards the file can be moved or removed. */
   close(): Promise<void>;
 }
@@ -22,7 +23,7 @@ const openBetterSqlite: OpenConnection = async (path, key) => {
     database.close();
     throw error;
   }
-  return { database, close: async () => void database.close() };
+  return { database, survivesBadText: true, close: async () => void database.close() };
 };
 
 /** libsql closes a connection twice when it is the last thing to hold it, which crashes on Windows. */
@@ -36,6 +37,7 @@ const openLibsql: OpenConnection = async (path, encryptionKey) => {
   keptFromCollection.add(database);
   return {
     database: database as unknown as SqliteConnection['database'],
+    survivesBadText: false,
     async close() {
       try {
         database.prepare('select 1');
@@ -44,7 +46,7 @@ const openLibsql: OpenConnection = async (path, encryptionKey) => {
       }
       database.close();
       keptFromCollection.delete(database);
-      if (process.platform !== 'win32') return;
+      if (!encryptionKey) return;
       // It holds the file until each statement has been collected, and Windows will not move an open file.
       setFlagsFromString('--expose-gc');
       (runInNewContext('gc') as () => void)();

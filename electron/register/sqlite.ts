@@ -1,9 +1,13 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { CompiledQuery, Kysely, SqliteDialect, SqliteDriver, type DatabaseConnection } from 'kysely';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { CompiledQuery, Kysely, sql, SqliteDialect, SqliteDriver, type DatabaseConnection } from 'kysely';
 import { toHex } from '../../shared/bytes';
 import { Failure, messageOf } from '../../shared/errors';
-import { migrate } from './migrations';
+import { TABLE_NAMES } from './copy';
+import { DamagedRegister, explainSqlite } from './damage';
+import { migrate, type Migrating } from './migrations';
+import { withSoundText } from './sound-text';
 import {
   SQLITE_DRIVER,
   SQLITE_DRIVERS,
@@ -14,11 +18,26 @@ import type { Db } from './tables';
 
 const BUSY_TIMEOUT_MS = 10_000;
 
-export class DamagedRegister extends Failure {}
-
 class RegisterDriver extends SqliteDriver {
-  constructor(private readonly opened: SqliteConnection) {
-    super({ database: opened.database });
+  constructor(
+    private readonly opened: SqliteConnection,
+    private readonly path: string,
+  ) {
+    super({ database: withSoundText(opened.database, opened.survivesBadText) });
+  }
+
+  override async acquireConnection(): Promise<DatabaseConnection> {
+    const connection = await super.acquireConnection();
+    return {
+      executeQuery: <Row>(query: CompiledQuery) =>
+        connection.executeQuery<Row>(query).catch((error) => Promise.reject(explainSqlite(error, this.path))),
+      streamQuery: (...query) => connection.streamQuery(...query),
+    };
+  }
+
+  /** SQLite has rolled back by itself after a full disk, and a second try would hide why. */
+  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
+    if (this.opened.database.inTransaction) await super.rollbackTransaction(connection);
   }
 
   /** Takes the write lock at once: a transaction that reads first fails, rather than waits, if another program writes. */
@@ -44,27 +63,45 @@ async function connect(path: string, key: Uint8Array, driver: SqliteDriverName):
     throw error;
   }
   return new Kysely({
-    dialect: Object.assign(new SqliteDialect(opened), { createDriver: () => new RegisterDriver(opened) }),
+    dialect: Object.assign(new SqliteDialect(opened), {
+      createDriver: () => new RegisterDriver(opened, path),
+    }),
   });
 }
 
-/** `version` holds the tables at an older shape, to take a backup's rows. */
+interface Opening extends Migrating {
+  driver?: SqliteDriverName;
+}
+
 export async function openSqlite(
   path: string,
   key: Uint8Array,
-  { version, driver = SQLITE_DRIVER }: { version?: number; driver?: SqliteDriverName } = {},
+  { driver = SQLITE_DRIVER, ...migrating }: Opening = {},
 ): Promise<Db> {
+  if (migrating.mustExist && !statSync(path, { throwIfNoEntry: false })?.size)
+    throw new DamagedRegister(`The register ${path} is missing or empty.`);
   let db: Db | undefined;
   try {
     db = await connect(path, key, driver);
-    await migrate(db, 'sqlite', version);
+    await migrate(db, 'sqlite', migrating);
     return db;
   } catch (error) {
     await db?.destroy();
-    if (error instanceof Failure) throw error;
-    const cannotOpen = `Cannot open the register ${path}`;
-    if (/not a database|malformed/.test(messageOf(error)))
-      throw new DamagedRegister('bad-input', `${cannotOpen}: it is damaged, or belongs with other keys.`);
-    throw new Failure('bad-input', `${cannotOpen}: ${messageOf(error)}.`);
+    const explained = explainSqlite(error, path);
+    throw explained instanceof Failure
+      ? explained
+      : new Failure('bad-input', `Cannot open the register ${path}: ${messageOf(error)}.`);
+  }
+}
+
+/** Checks the file's own structure. What its rows hold is checked as they are read. */
+export async function requireSoundFile(db: Db): Promise<void> {
+  // A table at a time, so that other work gets a turn.
+  for (const table of TABLE_NAMES) {
+    const { rows } = await sql<{
+      verdict: string;
+    }>`select integrity_check as verdict from pragma_integrity_check(${table}) limit 1`.execute(db);
+    if (rows[0]?.verdict !== 'ok') throw new DamagedRegister('The register is damaged.');
+    await breathe();
   }
 }

@@ -15,6 +15,13 @@ export async function askWhereToSave(
   return canceled ? undefined : filePath;
 }
 
-export async function askWhatToOpen(window: BrowserWindow): Promise<string | undefined> {
-  return (await dialog.showOpenDialog(window, { properties: ['openFile'] })).filePaths[0];
+export async function askWhatToOpen(
+  window: BrowserWindow,
+  kind: 'file' | 'folder',
+): Promise<string | undefined> {
+  return (
+    await dialog.showOpenDialog(window, {
+      properties: kind === 'file' ? ['openFile'] : ['openDirectory', 'createDirectory'],
+    })
+  ).filePaths[0];
 }

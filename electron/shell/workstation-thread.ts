@@ -33,7 +33,7 @@ export function startWorkstation(
       emit: (event, payload) => sendEvent(window, event, payload),
       applyTheme: (theme) => void (nativeTheme.themeSource = theme),
       askWhereToSave: (name) => askWhereToSave(window, name),
-      askWhatToOpen: () => askWhatToOpen(window),
+      askWhatToOpen: (kind) => askWhatToOpen(window, kind),
       listPrinters: () => listPrinters(window),
       print: (job) => print(window, job),
       restart: () => (app.relaunch(), app.quit()),

@@ -14,6 +14,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Failure, messageOf } from '../../shared/errors';
 import { parseJson } from '../../shared/json';
@@ -144,6 +145,28 @@ export function writeWhole(
     renameWhenFree(partial, target);
   } catch (error) {
     if (partial && existsSync(partial)) removeWhenFree(partial);
+    throw fileFailure('save', path, error);
+  }
+}
+
+/** The same for a file that is too large to hold in memory. Its folder must exist. */
+export async function writeGradually(
+  path: string,
+  fill: (append: (part: string | Uint8Array) => Promise<void>) => Promise<void>,
+  { secret = false } = {},
+): Promise<void> {
+  const partial = `${path}.partial`;
+  try {
+    const file = await open(partial, 'w', secret ? 0o600 : 0o666);
+    try {
+      await fill((part) => file.appendFile(part));
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    renameWhenFree(partial, path);
+  } catch (error) {
+    if (existsSync(partial)) removeWhenFree(partial);
     throw fileFailure('save', path, error);
   }
 }

@@ -64,10 +64,11 @@ export async function windowOn(home = scratchFolder(), host = {}) {
     pcsc,
     passphraseCost: 10,
     now: () => clock.now,
+    uptime: () => clock.uptime ?? clock.now.getTime() / 1000,
     emit: (...event) => heard.push(event),
     applyTheme() {},
     askWhereToSave: async (name) => join(saves, name),
-    askWhatToOpen: async () => dialog.opens,
+    askWhatToOpen: async (kind) => (kind === 'file' ? dialog.opens : dialog.folder),
     printToPdf: async () => new Uint8Array(),
     ...host,
   });

@@ -9,11 +9,11 @@ import { unlockVault } from './accounts/sign-in';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.restoreToNewDesk)$/;
+  /^(app\.(view|stopWork|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.(preview|restoreToNewDesk))$/;
 const CLERK =
-  /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.versions|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|open|setPhoto)|inspect\.(withPin|registered))$/;
+  /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.versions|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|searchWaiting|open|setPhoto)|inspect\.(withPin|registered))$/;
 const SUPERVISOR =
-  /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(export|erase)|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
+  /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(export|erase|eraseWaiting)|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
 
 /** No channel takes this, so one that lets the caller in answers that the request is not valid, and does nothing. */
 const NONSENSE = Symbol('nonsense');

@@ -17,7 +17,7 @@ export interface Host extends Premises {
   emit<E extends keyof Events>(event: E, payload: Events[E]): void;
   applyTheme(theme: Preferences['theme']): void;
   askWhereToSave(suggestedName: string): Promise<string | undefined>;
-  askWhatToOpen(): Promise<string | undefined>;
+  askWhatToOpen(kind: 'file' | 'folder'): Promise<string | undefined>;
   listPrinters(): Promise<Printer[]>;
   print(job: PrintJob): Promise<PrintOutcome>;
   printToPdf(): Promise<Uint8Array>;

@@ -1,4 +1,5 @@
 import type { Session } from './accounts/session';
+import type { LongWork } from './app/long-work';
 import type { Host } from './host';
 import type { ChosenReader } from './readers/chosen-reader';
 import type { Tray } from './readers/tray';
@@ -11,6 +12,7 @@ export interface Parts {
   session: Session;
   chosenReader: ChosenReader;
   tray: Tray;
+  longWork: LongWork;
   moveProblem?: string;
   practiceProblem?: string;
 }

@@ -2,10 +2,11 @@ import { useState, type ReactNode } from 'react';
 import { ask } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
-import { TextField } from '../components/fields';
+import { Choice, TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Page, Panel } from '../components/layout';
 import { PlainForm } from '../components/PlainForm';
+import { RestoreDialog } from '../data/RestoreDialog';
 
 function RecoverDialog({ onClose }: { onClose(): void }): ReactNode {
   const form = useForm({ code: '', name: '', ...NEW_PASSPHRASE });
@@ -31,14 +32,27 @@ function RecoverDialog({ onClose }: { onClose(): void }): ReactNode {
 export function SignIn(): ReactNode {
   const form = useForm({ name: '', passphrase: '' });
   const [recovering, setRecovering] = useState(false);
-  const signIn = async (): Promise<void> => {
-    if (!(await form.submit((values) => call('session.signIn', values)))) form.set({ passphrase: '' });
-  };
+  const [restoring, setRestoring] = useState(false);
+  const [dateIsRight, setDateIsRight] = useState(false);
+  const signIn = (): unknown =>
+    form.submit(async (values) => {
+      const answer = await call('session.signIn', { ...values, dateIsRight });
+      if (!answer.ok && answer.failure.code !== 'clock') form.set({ passphrase: '' });
+      return answer;
+    });
   return (
     <Page title="Sign in" lead="The desk is locked. Cards can be inspected without signing in." narrow>
       <Panel>
         <PlainForm onSubmit={signIn}>
           {form.failure}
+          {form.failureCode === 'clock' && (
+            <Choice
+              label="That is today’s date"
+              hint="If it is not, correct the computer’s clock and sign in again."
+              checked={dateIsRight}
+              onChange={setDateIsRight}
+            />
+          )}
           <TextField label="Name" autoFocus {...form.bind('name')} />
           <TextField label="Passphrase" type="password" {...form.bind('passphrase')} />
           <div className="row spread">
@@ -51,11 +65,15 @@ export function SignIn(): ReactNode {
           </div>
         </PlainForm>
       </Panel>
-      <p>
+      <div className="row spread">
         <Button kind="link" onClick={() => ask('session.enter', 'practice')}>
           Switch to practice
         </Button>
-      </p>
+        <Button kind={form.failureCode === 'damaged' ? 'primary' : 'link'} onClick={() => setRestoring(true)}>
+          Restore a damaged desk
+        </Button>
+      </div>
+      {restoring && <RestoreDialog onClose={() => setRestoring(false)} />}
       {recovering && <RecoverDialog onClose={() => setRecovering(false)} />}
     </Page>
   );

@@ -7,6 +7,7 @@ import { openSheet } from '../batches/store';
 import { Button } from '../components/Button';
 import { Page } from '../components/layout';
 import { Notice } from '../components/status';
+import { BackupBanner } from '../data/Backups';
 import { openFile } from '../inspect/store';
 import { Coach } from '../learn/Coach';
 import { TermDialog } from '../learn/TermDialog';
@@ -17,6 +18,7 @@ import { SideBar } from './SideBar';
 import { StatusBar } from './StatusBar';
 import { useShell } from './store';
 import { Toasts } from './Toasts';
+import { WorkingBanner } from './WorkingBanner';
 
 /** One screen's fault leaves the rest of the window, and what was typed, in place. */
 class Contained extends Component<{ children: ReactNode }, { error?: Error }> {
@@ -77,6 +79,8 @@ export function Shell(): ReactNode {
             {notice}
           </p>
         ))}
+        <BackupBanner />
+        <WorkingBanner />
         <RunningBanner />
       </header>
       <main key={`${screen} ${app.practice} ${app.operator?.id}`}>

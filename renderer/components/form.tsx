@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { Failure, reportOf, type FailureReport } from '../../shared/errors';
+import { Failure, reportOf, type FailureCode, type FailureReport } from '../../shared/errors';
 import { SHORTEST_PASSPHRASE } from '../../shared/ipc/access';
 import type { Answer } from '../../shared/ipc/contract';
 import { Dialog } from './Dialog';
@@ -15,6 +15,7 @@ export interface Form<Values> {
   submit<T>(send: (values: Values) => Promise<Answer<T>>): Promise<{ value: T } | undefined>;
   /** The failure, unless it is shown beside a field already. */
   failure: ReactNode;
+  failureCode?: FailureCode;
 }
 
 /** A short form of text fields. One with `passphraseAgain` is not sent until it matches `passphrase`. */
@@ -28,6 +29,7 @@ export function useForm<Values extends Record<string, string>>(initial: Values):
     values,
     busy,
     set,
+    failureCode: failure?.code,
     bind: (field) => ({
       value: values[field]!,
       error: failure?.problems.find((problem) => problem.field === field)?.message,

@@ -3,22 +3,15 @@ import { mayAct, useAnswer } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
 import { Retention } from '../people/Retention';
-import { BackupDialog, RestoreDialog } from './backup';
+import { Backups } from './Backups';
 import { ServerDialog } from './ServerDialog';
 
 function Storage(): ReactNode {
   const [server, reload] = useAnswer('server.view');
-  const [open, setOpen] = useState<'backup' | 'restore' | 'server'>();
-  const close = (): void => setOpen(undefined);
+  const [open, setOpen] = useState(false);
   return (
     <div className="halves">
-      <Panel title="Backup">
-        <p className="muted">The register, the schemes and the vault, in one sealed file.</p>
-        <div className="row">
-          <Button onClick={() => setOpen('backup')}>Back up</Button>
-          <Button onClick={() => setOpen('restore')}>Restore</Button>
-        </div>
-      </Panel>
+      <Backups />
       <Panel title="Where the register is">
         <p className="muted">
           {server
@@ -26,14 +19,12 @@ function Storage(): ReactNode {
             : 'On this computer, for this desk alone.'}
         </p>
         <div className="row">
-          <Button onClick={() => setOpen('server')}>
+          <Button onClick={() => setOpen(true)}>
             {server ? 'Change the connection' : 'Share it between desks'}
           </Button>
         </div>
       </Panel>
-      {open === 'backup' && <BackupDialog onClose={close} />}
-      {open === 'restore' && <RestoreDialog shared={Boolean(server)} onClose={close} />}
-      {open === 'server' && <ServerDialog server={server} onClose={() => (close(), reload())} />}
+      {open && <ServerDialog server={server} onClose={() => (setOpen(false), reload())} />}
     </div>
   );
 }

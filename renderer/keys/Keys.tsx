@@ -4,6 +4,7 @@ import { useAnswer } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
 import { Badge } from '../components/status';
+import { BackupDialog } from '../data/backup-dialogs';
 import { dayOf } from '../people/words';
 import { RecoveryCode } from '../setup/RecoveryCode';
 import { keyRows, MakeKeys } from './MakeKeys';
@@ -45,7 +46,7 @@ function Versions({ view }: { view: KeysView }): ReactNode {
 
 export function Keys(): ReactNode {
   const [view, reload] = useAnswer('keys.view');
-  const [open, setOpen] = useState<'version' | 'export' | 'import'>();
+  const [open, setOpen] = useState<'version' | 'export' | 'import' | 'backup'>();
   if (!view) return null;
   const rows = keyRows(view);
   const missing = rows.filter(({ stored }) => !stored);
@@ -91,13 +92,14 @@ export function Keys(): ReactNode {
             view={view}
             rows={open === 'version' ? rows : missing}
             onChange={reload}
-            onStored={close}
+            onStored={() => (setOpen('backup'), reload())}
           />
         </Panel>
       )}
       <Panel title="Recovery code">
         <RecoveryCode />
       </Panel>
+      {open === 'backup' && <BackupDialog title="Back up the new keys" onClose={close} />}
       {open === 'export' && <ExportKeys onClose={close} />}
       {open === 'import' && <ImportKeys onClose={close} />}
     </div>

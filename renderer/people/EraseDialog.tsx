@@ -1,33 +1,58 @@
 import { useState, type ReactNode } from 'react';
-import { fullName } from '../../shared/holder/cardholder';
-import type { HolderRecord } from '../../shared/ipc/people/types';
+import { fullName, type Cardholder } from '../../shared/holder/cardholder';
+import type { Answer } from '../../shared/ipc/contract';
+import type { Erased } from '../../shared/ipc/people/types';
+import { listed } from '../../shared/words';
 import { toast } from '../app/store';
-import { call } from '../bridge';
 import { Choice } from '../components/fields';
 import { FormDialog, useForm } from '../components/form';
-import { openHolder } from './store';
 
-export function EraseDialog({ record, onClose }: { record: HolderRecord; onClose(): void }): ReactNode {
+/** A copy that is left must be read about, so it is shown as a fault. */
+export function announceErased({ unreached, alike }: Erased, done: string): void {
+  const left = [
+    ...unreached.map(
+      (folder) => `${folder} could not be opened, and may still hold them: ask IT to delete it.`,
+    ),
+    ...(alike.length
+      ? [
+          `Still waiting, with details like theirs: ${listed(alike.map(({ details, batchName }) => `${fullName(details)} in ${batchName}`))}.`,
+        ]
+      : []),
+  ];
+  toast(left.length ? 'bad' : 'good', [done, ...left].join(' '));
+}
+
+interface Props {
+  details: Cardholder;
+  send(): Promise<Answer<Erased>>;
+  onErased(): void;
+  onClose(): void;
+  /** What goes. */
+  children: ReactNode;
+}
+
+export function EraseDialog({ details, send, onErased, onClose, children }: Props): ReactNode {
   const form = useForm({});
   const [sure, setSure] = useState(false);
-  const erased = (): void => {
-    openHolder(undefined);
-    toast('good', 'The record has been erased.');
+  const erased = (what: Erased): void => {
+    onErased();
+    announceErased(what, 'The record has been erased.');
   };
   return (
     <FormDialog
-      title={`Erase ${fullName(record.details)}?`}
+      title={`Erase ${fullName(details)}?`}
       action="Erase the record"
       danger
       incomplete={!sure}
       form={form}
-      send={() => call('holders.erase', record.id)}
+      send={send}
       onDone={erased}
       onClose={onClose}
     >
+      <p>{children}</p>
       <p>
-        Their details, photo and card images are removed, and any card in use is cancelled. Earlier backups,
-        and the chip itself, are not touched.
+        They stay in earlier backups, in exported files, in any spreadsheet that they were imported from, and
+        on any chip.
       </p>
       <Choice label="I understand that this cannot be undone" checked={sure} onChange={setSure} />
     </FormDialog>

@@ -11,6 +11,7 @@ import { TextField } from '../components/fields';
 import { Empty, Panel } from '../components/layout';
 import { Table } from '../components/Table';
 import { useCardholders } from './store';
+import { WaitingResults } from './WaitingResults';
 import { CardState, HolderLink } from './words';
 
 type Listed = Pick<HolderSummary, 'details' | 'card'> & { id?: string };
@@ -60,6 +61,7 @@ function Latest(): ReactNode {
 
 function Results({ query }: { query: string }): ReactNode {
   const [found] = useAnswer('holders.search', query);
+  const [waiting = [], reload] = useAnswer('holders.searchWaiting', query);
   if (!found) return null;
   const title =
     found.length >= SEARCH_RESULTS
@@ -75,10 +77,13 @@ function Results({ query }: { query: string }): ReactNode {
           <People people={found} />
         </Panel>
       ) : (
-        <Empty icon={SearchX} title="Nobody matches">
-          <p>Try the beginning of a name, or the date of birth alone.</p>
-        </Empty>
+        !waiting.length && (
+          <Empty icon={SearchX} title="Nobody matches">
+            <p>Try the beginning of a name, or the date of birth alone.</p>
+          </Empty>
+        )
       )}
+      {waiting.length > 0 && <WaitingResults found={waiting} onChange={reload} />}
     </>
   );
 }

@@ -8,6 +8,7 @@ import type { HolderRecord } from '../../shared/ipc/people/types';
 import { inGroupsOfFour } from '../../shared/words';
 import { announceSaved, ask, mayAct, useAnswer, useShell } from '../app/store';
 import { whatHappened } from '../audit/what-happened';
+import { call } from '../bridge';
 import { CancelDialog, CancelledOnReader, ReplaceDialog, WipeDialog } from '../cards/card-actions';
 import { Button } from '../components/Button';
 import { HolderDetails } from '../components/HolderDetails';
@@ -177,7 +178,17 @@ export function HolderPage({ id }: { id: string }): ReactNode {
       </Columns>
       {open === 'photo' && <PhotoDialog holder={record} onClose={close} />}
       {open === 'replace' && <ReplaceDialog record={record} onClose={close} />}
-      {open === 'erase' && <EraseDialog record={record} onClose={() => setOpen(undefined)} />}
+      {open === 'erase' && (
+        <EraseDialog
+          details={record.details}
+          send={() => call('holders.erase', id)}
+          onErased={() => openHolder(undefined)}
+          onClose={() => setOpen(undefined)}
+        >
+          Their details, photo and card images are removed, any card in use is cancelled, and they are taken
+          out of every batch.
+        </EraseDialog>
+      )}
       {Array.isArray(open) &&
         (open[0] === 'cancel' ? (
           <CancelDialog card={open[1]} onClose={close} />

@@ -7,6 +7,7 @@ import { SelectField } from '../components/fields';
 import { FormDialog, useForm } from '../components/form';
 import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
+import { announceErased } from './EraseDialog';
 
 const PERIODS = [0, 3, 6, 12, 24, 36, 72].map(
   (months) =>
@@ -48,7 +49,7 @@ export function Retention(): ReactNode {
           danger
           form={form}
           send={() => call('retention.eraseDue')}
-          onDone={reload}
+          onDone={(erased) => (reload(), announceErased(erased, `${records} erased.`))}
           onClose={() => setErasing(false)}
         >
           <p>This cannot be undone. Check first that this computer’s date is right.</p>

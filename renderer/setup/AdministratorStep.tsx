@@ -5,7 +5,7 @@ import { Choice, TextField } from '../components/fields';
 import type { Upload } from '../components/FileButton';
 import { NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { PlainForm } from '../components/PlainForm';
-import { RestoreDialog } from '../data/backup';
+import { RestoreDialog } from '../data/RestoreDialog';
 import { SealedFileChoice } from '../keys/sealed';
 
 export function AdministratorStep(): ReactNode {

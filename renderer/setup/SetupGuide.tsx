@@ -3,6 +3,7 @@ import { ask, useAnswer, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Page, Panel } from '../components/layout';
 import { Steps } from '../components/Steps';
+import { BackupStep } from '../data/Backups';
 import { keyRows, MakeKeys } from '../keys/MakeKeys';
 import { AdministratorStep } from './AdministratorStep';
 import { RecoveryCode } from './RecoveryCode';
@@ -29,6 +30,7 @@ const STEPS = [
   { name: 'Scheme', title: 'Your scheme', View: SchemeStep },
   { name: 'Keys', title: 'Master keys', View: KeysStep },
   { name: 'Recovery code', title: 'Recovery code', View: RecoveryCode },
+  { name: 'Backup', title: 'A first backup', View: BackupStep },
   { name: 'Test card', title: 'A test card', View: TestCardStep },
 ];
 

@@ -24,10 +24,7 @@ export function TestCardStep(): ReactNode {
           tone="good"
           title={`Test card ${inGroupsOfFour(issued.card.holder.cardNumber)} is written, and its ${counted(issued.provedKeys, 'key')} proved`}
         >
-          <p>
-            Try it today on your terminals, with PIN 0000 if one is asked for. Then make a backup, from
-            Settings.
-          </p>
+          <p>Try it today on your terminals, with PIN 0000 if one is asked for.</p>
         </Notice>
         <div className="row">
           <Button kind="primary" autoFocus onClick={finish}>

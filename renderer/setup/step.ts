@@ -8,12 +8,20 @@ export function setupStep({
   schemes,
   operator,
   offline,
+  backup,
 }: AppView): number | undefined {
   if (practice) return undefined;
   if (!hasVault) return 0;
   if (!setup || offline || operator?.role !== 'administrator') return undefined;
-  const next = [true, schemes.length > 0, setup.hasKeys, setup.hasRecoveryCode, setup.finished].indexOf(
-    false,
-  );
+  // Once the desk is live, the banner asks instead.
+  const isBackedUp = setup.finished || !backup?.need;
+  const next = [
+    true,
+    schemes.length > 0,
+    setup.hasKeys,
+    setup.hasRecoveryCode,
+    isBackedUp,
+    setup.finished,
+  ].indexOf(false);
   return next < 0 ? undefined : next;
 }

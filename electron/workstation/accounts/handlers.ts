@@ -24,8 +24,8 @@ export function accountHandlers(parts: Parts): HandlersOf<typeof ACCOUNT_CHANNEL
   const nameOf = (id: string): string => operatorById(session.live.vault, id).name;
   return {
     'session.enter': announcing(parts, (mode) => session.enter(mode)),
-    'session.signIn': announcing(parts, ({ name, passphrase }) =>
-      session.signIn(() => signIn(host, name, passphrase)),
+    'session.signIn': announcing(parts, ({ name, passphrase, dateIsRight }) =>
+      session.signIn(() => signIn(host, name, passphrase, dateIsRight)),
     ),
     'session.signOut': announcing(parts, () => session.enter(session.mode)),
     'session.active': () => session.noteActivity(),

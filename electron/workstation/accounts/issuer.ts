@@ -1,5 +1,6 @@
 import { localDate, type IsoDate } from '../../../shared/dates';
 import { PRACTICE_KEYRING, type Keyring } from '../../keys/keyring';
+import type { Clocks } from '../../keys/throttle';
 import { Register } from '../../register/register';
 import { openSqlite } from '../../register/sqlite';
 import type { Actor } from '../../register/transaction';
@@ -16,9 +17,8 @@ export interface Issuer {
 }
 
 /** The computer that the work is done on: its data folder, clock and name. */
-export interface Premises {
+export interface Premises extends Clocks {
   home: string;
-  now(): Date;
   deskName(): string;
   /** scrypt's cost, where tests need it lower. */
   passphraseCost?: number;

@@ -7,6 +7,7 @@ import type { Vault } from '../../keys/vault';
 import { keyringOf, type Contents } from '../../keys/vault-contents';
 import type { Register } from '../../register/register';
 import type { Actor } from '../../register/transaction';
+import { isLikelyDate } from './clock';
 import { actorAt, type Issuer, type Premises } from './issuer';
 
 /** The live keys and register, in the hands of whoever has signed in. Dropping it is what locks the vault. */
@@ -15,8 +16,10 @@ export class LiveIssuer implements Issuer {
   readonly ceremony: Ceremony;
   /** Shown, but not in force until it has been typed back. */
   offeredRecoveryCode?: string;
+  backupProblem?: string;
 
   readonly now: () => Date;
+  private lastActive: Date;
   private lastKnown: Operator;
   private readonly server: Contents['server'];
 
@@ -30,6 +33,7 @@ export class LiveIssuer implements Issuer {
   ) {
     this.now = premises.now;
     this.lastKnown = operatorById(vault, operatorId);
+    this.lastActive = premises.now();
     this.server = vault.contents.server;
     this.ceremony = new Ceremony(vault);
   }
@@ -63,6 +67,13 @@ export class LiveIssuer implements Issuer {
       // What is in memory may be the only sound copy, so the operator stays in, and can export it.
     }
     return !this.listed() || !isDeepStrictEqual(this.server, this.vault.contents.server);
+  }
+
+  /** True once the clock has leapt, so that the question of the date is asked at the next sign-in. */
+  clockHasLeapt(): boolean {
+    if (!isLikelyDate(this.now(), this.lastActive)) return true;
+    this.lastActive = this.now();
+    return false;
   }
 
   private listed(): Operator | undefined {

@@ -60,7 +60,7 @@ export class Session extends EventEmitter {
 
   authorise(access: Access): void {
     if (this.mode === 'practice') return;
-    const isOutdated = this.signedIn?.isOutdated();
+    const isOutdated = this.signedIn?.isOutdated() || this.signedIn?.clockHasLeapt();
     if (isOutdated) this.lockAfter(0);
     requireAccess(isOutdated ? undefined : this.signedIn?.operator.role, access);
   }

@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { blank } from '../../testing/bench';
+import { blank, premisesAt } from '../../testing/bench';
 import { ADMINISTRATOR, liveWindow, windowOn } from '../../testing/live';
 import { homePath } from '../data/home';
+import { unlockVault } from './sign-in';
 
 const CLERK = { name: 'Cleo Clerk', passphrase: 'lantern biscuit estuary' };
 
@@ -105,7 +106,7 @@ describe('signing in', () => {
   test.each([
     [(vault) => ({ ...vault, contents: `00${vault.contents.slice(2, -2)}FF` }), 'is damaged'],
     [(vault) => ({ ...vault, formatVersion: 2 }), 'newer Cardwright'],
-    [(vault) => ({ ...vault, locks: [{ ...vault.locks[0], cost: 40 }] }), 'not a valid vault'],
+    [(vault) => ({ ...vault, locks: [{ ...vault.locks[0], cost: 40 }] }), 'is damaged'],
   ])('a vault that was altered is refused untouched (%#)', async (alter, reason) => {
     const { ask, home } = await liveWindow();
     const altered = JSON.stringify(alter(JSON.parse(readFileSync(homePath.vault(home), 'utf8'))));
@@ -113,4 +114,44 @@ describe('signing in', () => {
     await expect(ask('session.signIn', ADMINISTRATOR)).rejects.toThrow(reason);
     expect(readFileSync(homePath.vault(home), 'utf8')).toBe(altered);
   });
+});
+
+describe('the clock', () => {
+  const YEAR_MS = 365 * 86_400_000;
+
+  test.each([10, -10])('%i years out, it locks the desk and is asked about', async (years) => {
+    const { ask, clock } = await liveWindow();
+    clock.now = new Date(clock.now.getTime() + years * YEAR_MS);
+    await expect(ask('cards.latest', 'issued')).rejects.toThrow('Sign in');
+    await expect(ask('session.signIn', ADMINISTRATOR)).rejects.toMatchObject({ code: 'clock' });
+    await ask('session.signIn', { ...ADMINISTRATOR, dateIsRight: true });
+    await ask('session.signIn', ADMINISTRATOR);
+    expect(await ask('cards.latest', 'issued')).toEqual([]);
+  });
+
+  test.each([10, -10])('set %i years out, it skips no lock-out', async (years) => {
+    const { ask, attempt, clock } = await liveWindow();
+    clock.uptime = 1000;
+    for (let n = 0; n < 3; n++) await attempt('session.signIn', { ...ADMINISTRATOR, passphrase: 'wrong' });
+    clock.now = new Date(clock.now.getTime() + years * YEAR_MS);
+    const signIn = () => ask('session.signIn', { ...ADMINISTRATOR, dateIsRight: true });
+    await expect(signIn()).rejects.toThrow('too many wrong tries');
+    clock.uptime += 6;
+    await signIn();
+  });
+});
+
+test('six right sign-ins at once all get in, and six wrong ones get three tries', async () => {
+  const { home } = await liveWindow();
+  const sixOf = (passphrase) =>
+    Promise.all(
+      Array.from({ length: 6 }, () =>
+        unlockVault(premisesAt(home), ADMINISTRATOR.name, passphrase).then(
+          ({ wrongTries }) => wrongTries,
+          ({ message }) => /too many/.test(message),
+        ),
+      ),
+    );
+  expect(await sixOf(ADMINISTRATOR.passphrase)).toEqual([0, 0, 0, 0, 0, 0]);
+  expect(await sixOf('wrong')).toEqual([false, false, false, true, true, true]);
 });

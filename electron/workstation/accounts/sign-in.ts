@@ -13,6 +13,8 @@ import { openPostgres, unreachable } from '../../register/postgres';
 import { Register } from '../../register/register';
 import { openSqlite } from '../../register/sqlite';
 import { homePath } from '../data/home';
+import { witnessIn } from '../data/witness-file';
+import { lastUsed, requireLikelyDate } from './clock';
 import { actorAt, type Premises } from './issuer';
 import { LiveIssuer } from './live-issuer';
 
@@ -20,17 +22,18 @@ export function hasVault(home: string): boolean {
   return existsSync(homePath.vault(home));
 }
 
+/** A new one is begun only for a desk that has never had one. */
 export async function openRegister(
   { home }: Premises,
   secrets: Secrets & Pick<Contents, 'server'>,
+  isNewDesk = false,
 ): Promise<Register> {
-  const { registerKey } = keyringOf(secrets);
-  return new Register(
-    await (secrets.server
-      ? openPostgres(secrets.server)
-      : openSqlite(homePath.liveRegister(home), registerKey)),
-    registerKey,
-  );
+  const [{ registerKey }, witness] = [keyringOf(secrets), witnessIn(home)];
+  const mustExist = !isNewDesk && Boolean(secrets.server ?? witness.read().head ?? secrets.keySets.length);
+  const db = await (secrets.server
+    ? openPostgres(secrets.server, { mustExist })
+    : openSqlite(homePath.liveRegister(home), registerKey, { mustExist }));
+  return new Register(db, registerKey, witness);
 }
 
 /** An administrator gets in without the shared register, since the server's details may be what needs mending. */
@@ -39,11 +42,14 @@ export async function openLiveIssuer(
   vault: Vault,
   { id, name, role }: Operator,
   detail: string,
+  { isNewDesk = false, dateIsRight = false } = {},
 ): Promise<LiveIssuer> {
   const { unloggedSignIns } = vault.contents;
   let register: Register | undefined;
   try {
-    register = await openRegister(premises, vault.contents);
+    register = await openRegister(premises, vault.contents, isNewDesk);
+    if (!dateIsRight) requireLikelyDate(premises.now(), await lastUsed(register));
+    await register.cards.skipNumbersSeen();
     for (const by of unloggedSignIns)
       await register.audit.record(by, {
         action: 'signed-in',
@@ -80,16 +86,17 @@ function requireVault(home: string): string {
 }
 
 export async function unlockVault(
-  { home, now }: Premises,
+  premises: Premises,
   name: string,
   passphrase: string,
 ): Promise<{ vault: Vault; lockId: string; wrongTries: number }> {
+  const { home } = premises;
   const path = requireVault(home);
   let wrongTries = 0;
   const opened = await throttled(
     homePath.tries(home),
     `operator ${tidy(name).toLowerCase().slice(0, 60)}`,
-    now(),
+    premises,
     (before) => {
       wrongTries = before;
       return Vault.open(path, (lock) => lock.id !== RECOVERY_LOCK && sameName(lock.name, name), passphrase);
@@ -99,13 +106,19 @@ export async function unlockVault(
   return { ...opened, wrongTries };
 }
 
-export async function signIn(premises: Premises, name: string, passphrase: string): Promise<LiveIssuer> {
+export async function signIn(
+  premises: Premises,
+  name: string,
+  passphrase: string,
+  dateIsRight = false,
+): Promise<LiveIssuer> {
   const { vault, lockId, wrongTries } = await unlockVault(premises, name, passphrase);
   return openLiveIssuer(
     premises,
     vault,
     operatorById(vault, lockId),
     wrongTries ? `after ${counted(wrongTries, 'wrong try', 'wrong tries')}` : '',
+    { dateIsRight },
   );
 }
 
@@ -116,17 +129,23 @@ export async function recover(
   name: string,
   passphrase: string,
 ): Promise<LiveIssuer> {
-  const { home, now } = premises;
+  const { home } = premises;
   const path = requireVault(home);
   requireName(name);
   requireStrong(passphrase);
-  const opened = await throttled(homePath.tries(home), RECOVERY_LOCK, now(), () =>
+  const opened = await throttled(homePath.tries(home), RECOVERY_LOCK, premises, () =>
     Vault.open(path, ({ id }) => id === RECOVERY_LOCK, canonicalCode(code)),
   );
   if (!opened) throw new Failure('sign-in', 'That is not this desk’s recovery code.');
   const { vault } = opened;
+  // Before the code is used up.
+  await (
+    await openRegister(premises, vault.contents).catch((error) =>
+      asFailure(error).code === 'register-offline' ? undefined : Promise.reject(error),
+    )
+  )?.close();
   const known = vault.contents.operators.find((operator) => sameName(operator.name, name));
   const operator = known ? { ...known, role: 'administrator' as const } : newOperator(name, 'administrator');
   await putOperator(vault, operator, passphrase, RECOVERY_LOCK);
-  return openLiveIssuer(premises, vault, operator, 'with the recovery code');
+  return openLiveIssuer(premises, vault, operator, 'with the recovery code', { dateIsRight: true });
 }

@@ -4,6 +4,7 @@ import type { Scheme } from '../../../shared/scheme/scheme';
 import { hasRecoveryCode } from '../../keys/recovery';
 import type { Issuer } from '../accounts/issuer';
 import { hasVault } from '../accounts/sign-in';
+import { backupView } from '../data/backup';
 import type { Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
 
@@ -14,9 +15,12 @@ export async function appView(parts: Parts): Promise<AppView> {
   const { host, preferences, session, tray } = parts;
   const { issuerIfOpen, liveIssuer } = session;
   const practiceProblems = session.mode === 'practice' ? [parts.practiceProblem, ...tray.problems] : [];
-  const notices = [parts.moveProblem, preferences.problem, ...practiceProblems].filter(
-    (notice) => notice !== undefined,
-  );
+  const notices = [
+    parts.moveProblem,
+    liveIssuer?.backupProblem,
+    preferences.problem,
+    ...practiceProblems,
+  ].filter((notice) => notice !== undefined);
   let offline = false;
   const schemes = !issuerIfOpen
     ? []
@@ -45,8 +49,13 @@ export async function appView(parts: Parts): Promise<AppView> {
       hasRecoveryCode: hasRecoveryCode(liveIssuer.vault),
       finished: contents.setupFinished,
     },
+    backup: contents && backupView(contents, host.now()),
     notices,
   };
+}
+
+export async function announce(parts: Parts): Promise<void> {
+  parts.host.emit('app', await appView(parts));
 }
 
 /** Wraps a handler that changes what `appView` says, so that the window hears of it before the reply. */
@@ -56,7 +65,7 @@ export function announcing<Request, Reply>(
 ): (request: Request) => Promise<Reply> {
   return async (request) => {
     const reply = await handler(request);
-    parts.host.emit('app', await appView(parts));
+    await announce(parts);
     return reply;
   };
 }

@@ -6,5 +6,6 @@ import { appView } from './app-view';
 export function appHandlers(parts: Parts): HandlersOf<typeof APP_CHANNELS> {
   return {
     'app.view': () => appView(parts),
+    'app.stopWork': () => parts.longWork.stop(),
   };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TESS } from '../../../shared/testing/holders';
 import { TESS_WITH_EVERYTHING } from '../../../shared/testing/people';
-import { blank, chipNumber } from '../../testing/bench';
+import { blank } from '../../testing/bench';
 import { ADMINISTRATOR, liveWindow, namesOnCards, windowOn } from '../../testing/live';
 import { homePath } from './home';
 
@@ -15,7 +15,7 @@ describe('backups', () => {
     const [first, second, card] = [await liveWindow(), await windowOn(), blank()];
     await first.issue(card, TESS_WITH_EVERYTHING);
     second.dialog.opens = await first.ask('backup.make', { passphrase });
-    await second.ask('backup.restoreToNewDesk', { passphrase });
+    await second.ask('backup.restoreToNewDesk', { passphrase, lastNumbers: ['none'] });
     await second.ask('session.signIn', ADMINISTRATOR);
     await second.ask('station.chooseReader', 'Desk reader');
     await second.lay(card);
@@ -25,21 +25,7 @@ describe('backups', () => {
       (await second.ask('app.view')).schemes.length,
       (await second.ask('audit.verify')).sound,
     ]).toEqual([['Tess'], 1, true]);
-    await expect(second.ask('backup.restoreToNewDesk', { passphrase })).rejects.toThrow('set up already');
-  });
-
-  test('restored over a desk, keep the numbers and keys that it has used since', async () => {
-    const window = await liveWindow();
-    const { ask, issue: issueOn, dialog } = window;
-    await issueOn(chipNumber(1), holder);
-    dialog.opens = await ask('backup.make', { passphrase });
-    await ask('keys.generate', ['card', 'application', 'write', 'pin']);
-    await ask('keys.store', { systemId: '' });
-    await issueOn(chipNumber(2), { ...holder, forename: 'Later' });
-    await ask('backup.restore', { passphrase });
-    await ask('session.signIn', ADMINISTRATOR);
-    expect([await namesOnCards(window), (await ask('keys.view')).versions.length]).toEqual([['Tess'], 2]);
-    expect((await issueOn(chipNumber(3), holder)).card.holder.cardNumber).toBe('6337100000000003');
+    await expect(second.ask('backup.restoreToNewDesk', { passphrase })).rejects.toThrow('not damaged');
   });
 
   test('that are wrong or damaged change nothing', async () => {

@@ -6,6 +6,7 @@ import { Failure } from '../../../shared/errors';
 import { removeWhenFree } from '../../storage/renames';
 import { fileFailure } from '../../storage/text-file';
 import { homePath } from './home';
+import { finishRestore } from './swap';
 
 /** The places where data may be. */
 export interface DataFolders {
@@ -58,7 +59,10 @@ export function chooseHome({ own, shared }: DataFolders): string {
       'bad-input',
       'This login’s data is being moved to the shared folder. To finish, open Cardwright or run “cardwright data move”.',
     );
+  // Between a restore's two renames there is no `live` to go by.
+  finishRestore(own);
   const ownData = dataIn(own);
+  if (shared) finishRestore(shared);
   if (!shared || ownData.includes('live') || (ownData.length && !dataIn(shared).includes('live'))) return own;
   requireWritable(shared);
   return shared;

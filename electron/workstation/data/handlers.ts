@@ -1,37 +1,74 @@
 import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/channel';
+import type { RequestOf } from '../../../shared/ipc/contract';
 import type { DATA_CHANNELS } from '../../../shared/ipc/data/channels';
 import { requireStrong } from '../../keys/passphrase';
 import { today } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
-import { hasVault, requireNoVault } from '../accounts/sign-in';
+import { hasVault } from '../accounts/sign-in';
 import { announcing } from '../app/app-view';
 import { saveAs } from '../host';
 import type { Parts } from '../parts';
-import { backUp, restore } from './backup';
+import { backUp } from './backup';
+import { makeDailyBackup } from './daily-backup';
 import { askForMove, MOVE_EVENT, requireMovable } from './move-home';
+import { previewRestore, restore } from './restore';
 import { dropOwnRegister, shareRegister } from './shared-register';
 
 export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
-  const { host, session } = parts;
-  const restoreOver = async (present: LiveIssuer | undefined, passphrase: string): Promise<boolean> => {
-    const path = await host.askWhatToOpen();
-    if (path) await restore(host, path, passphrase, present, () => session.enter('live'));
+  const { host, session, longWork } = parts;
+  let previewedPath: string | undefined;
+  const administrator = (): LiveIssuer | undefined =>
+    session.liveIssuer?.operator.role === 'administrator' ? session.liveIssuer : undefined;
+  const restoreOver = async (
+    signedIn: LiveIssuer | undefined,
+    { previewed, ...request }: RequestOf<'backup.restore'>,
+  ): Promise<boolean> => {
+    const path = previewed ? previewedPath : await host.askWhatToOpen('file');
+    if (path)
+      await longWork.run('Restoring', (report) =>
+        restore(host, { ...request, path, signedIn, report }, () => session.enter('live')),
+      );
     return Boolean(path);
   };
   return {
-    'backup.make': ({ passphrase }) => {
+    'backup.make': announcing(parts, ({ passphrase }) => {
       const { live } = session;
       requireStrong(passphrase);
       return saveAs(host, `cardwright-${today(live)}.backup`, (path) =>
-        backUp(live, path, passphrase, host.passphraseCost),
+        longWork.run('Backing up', (report) => backUp(host, live, path, passphrase, report)),
+      );
+    }),
+    'backup.startDaily': announcing(parts, async ({ passphrase }) => {
+      const { live } = session;
+      requireStrong(passphrase);
+      const folder = await host.askWhatToOpen('folder');
+      if (!folder) return false;
+      await live.administer('daily backups started', () =>
+        longWork.run('Making today’s backup', (report) =>
+          makeDailyBackup(host, live, { folder, passphrase }, report),
+        ),
+      );
+      live.backupProblem = undefined;
+      return true;
+    }),
+    'backup.stopDaily': announcing(parts, async () => {
+      const { live } = session;
+      // In turn, or one that is being made would start them again.
+      await longWork.run('Stopping daily backups', () =>
+        live.administer('daily backups stopped', () => live.vault.save({ dailyBackup: undefined })),
+      );
+      live.backupProblem = undefined;
+    }),
+    'backup.preview': async ({ passphrase }) => {
+      const path = (previewedPath = await host.askWhatToOpen('file'));
+      if (!path) return undefined;
+      return longWork.run('Reading the backup', (report) =>
+        previewRestore(host, { path, passphrase, signedIn: administrator(), report }),
       );
     },
-    'backup.restore': announcing(parts, ({ passphrase }) => restoreOver(session.live, passphrase)),
-    'backup.restoreToNewDesk': announcing(parts, ({ passphrase }) => {
-      requireNoVault(host.home);
-      return restoreOver(undefined, passphrase);
-    }),
+    'backup.restore': announcing(parts, (request) => restoreOver(session.live, request)),
+    'backup.restoreToNewDesk': announcing(parts, (request) => restoreOver(undefined, request)),
 
     'data.moveToShared': async () => {
       if (session.mode === 'practice' && hasVault(host.home))

@@ -1,4 +1,4 @@
-import { DamagedRegister } from '../../register/sqlite';
+import { DamagedRegister } from '../../register/damage';
 import { renameWhenFree } from '../../storage/renames';
 import { openPracticeIssuer, type Issuer, type Premises } from '../accounts/issuer';
 import { homePath } from './home';

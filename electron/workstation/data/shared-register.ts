@@ -7,6 +7,7 @@ import { removeWhenFree } from '../../storage/renames';
 import type { Premises } from '../accounts/issuer';
 import { LiveIssuer } from '../accounts/live-issuer';
 import { homePath } from './home';
+import { witnessIn } from './witness-file';
 
 /** The same operator and keys, on the shared register. The server's details go into the vault only once they work. */
 export async function shareRegister(
@@ -15,7 +16,8 @@ export async function shareRegister(
   server: Server,
 ): Promise<LiveIssuer> {
   const { registerKey } = issuer.keyring;
-  const register = new Register(await openPostgres(server), registerKey);
+  const witness = witnessIn(premises.home);
+  const register = new Register(await openPostgres(server), registerKey, witness);
   try {
     // A desk that cannot reach its old server has nothing of its own to bring, and may only join.
     if (issuer.offline && !(await countRows(register.db, 'audit')))
@@ -24,6 +26,8 @@ export async function shareRegister(
         'That database is empty. Restore a backup first, and then move it there.',
       );
     const how = await moveOrJoin(issuer.offline ? register.db : issuer.register.db, register.db, registerKey);
+    // The log of a register that is joined is another chain.
+    if (how === 'joined') witness.note({ head: undefined });
     await register.audit.record(issuer.actor(), {
       action: 'administered',
       detail: `shared register: ${how}`,

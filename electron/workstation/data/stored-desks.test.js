@@ -55,7 +55,10 @@ describe.each(readdirSync(DESK_FIXTURES))('the desk that %s stored', (release) =
   test('does the same from its backup', async () => {
     const window = await windowOn();
     window.dialog.opens = at('desk.backup');
-    await window.ask('backup.restoreToNewDesk', { passphrase: ADMINISTRATOR.passphrase });
+    await window.ask('backup.restoreToNewDesk', {
+      lastNumbers: ['none'],
+      passphrase: ADMINISTRATOR.passphrase,
+    });
     await expectWhole(window);
   });
 

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { TESS_WITH_EVERYTHING } from '../../../shared/testing/people';
 import { readCardFile, simulate } from '../../simulator/card-file';
-import { scratchFolder } from '../../testing/bench';
+import { premisesAt, scratchFolder } from '../../testing/bench';
 import { ADMINISTRATOR, windowOn } from '../../testing/live';
 import { signIn } from '../accounts/sign-in';
 
@@ -48,7 +48,7 @@ describe.each(readdirSync(FIXTURES))('what %s stored', (release) => {
   test('the backup is restored', async () => {
     const [at, window] = [copy(), await windowOn()];
     window.dialog.opens = at('desk.backup');
-    await window.ask('backup.restoreToNewDesk', { passphrase });
+    await window.ask('backup.restoreToNewDesk', { lastNumbers: ['none'], passphrase });
     await expectWholeDesk(window, at);
   });
 
@@ -99,12 +99,7 @@ describe.each(readdirSync(FIXTURES))('what %s stored', (release) => {
 
   test('a newer register is refused untouched', async () => {
     const at = copy();
-    const open = () =>
-      signIn(
-        { home: at('home'), now: () => new Date(), deskName: () => 'Desk' },
-        ADMINISTRATOR.name,
-        passphrase,
-      );
+    const open = () => signIn(premisesAt(at('home')), ADMINISTRATOR.name, passphrase);
     const { register } = await open();
     await register.db.updateTable('register_version').set({ version: 999 }).execute();
     await register.close();

@@ -2,6 +2,7 @@ import { addMonths, type IsoDate } from '../../../shared/dates';
 import { fullName, type Cardholder } from '../../../shared/holder/cardholder';
 import { identityKey, likenessKeys } from '../../../shared/holder/search-terms';
 import type { Register } from '../../register/register';
+import { everyoneWaiting } from '../../register/waiting';
 import { inTurns, type Watcher } from './in-turns';
 import type { StagedRow } from './staging';
 
@@ -66,7 +67,7 @@ async function markKnown(rows: StagedRow[], register: Register, today: IsoDate):
   )) {
     meet(details, 'in the register', expiry && expiry <= dueBy ? id : undefined);
   }
-  for await (const details of register.batches.everyoneWaiting()) meet(details, 'waiting in a batch');
+  for await (const { details } of everyoneWaiting(register.db)) meet(details, 'waiting in a batch');
 
   const used = await register.cards.usedAmong(rows.flatMap(({ holder }) => holder!.cardNumber ?? []));
   await inTurns(same.size || used.size ? rows : [], (staged) => {

@@ -1,7 +1,7 @@
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { KEY_CHANNELS } from '../../../shared/ipc/keys/channels';
 import type { KeysView } from '../../../shared/ipc/keys/types';
-import { mergeKeys, sealKeys, unsealKeys } from '../../keys/key-export';
+import { mergedKeys, sealKeys, unsealKeys } from '../../keys/key-export';
 import { requireStrong } from '../../keys/passphrase';
 import { writeWhole } from '../../storage/text-file';
 import type { LiveIssuer } from '../accounts/live-issuer';
@@ -27,12 +27,15 @@ export function keyHandlers(parts: Parts): HandlersOf<typeof KEY_CHANNELS> {
     'keys.addComponent': changing(({ ceremony }, component) => ceremony.addComponent(component)),
     'keys.discard': changing(({ ceremony }, role) => ceremony.discard(role)),
     'keys.store': changing((issuer, { systemId }) =>
-      issuer.administer('keys stored', () => issuer.ceremony.store(systemId, issuer.now())),
+      issuer.administer('keys stored', async () =>
+        issuer.ceremony.store(systemId, issuer.now(), await issuer.register.cards.newestKeyVersion()),
+      ),
     ),
     'keys.import': changing((issuer, { file, passphrase }) =>
-      issuer.administer('keys imported', async () =>
-        mergeKeys(issuer.vault, await unsealKeys(uploadedJson(file), file.name, passphrase)),
-      ),
+      issuer.administer('keys imported', async () => {
+        const incoming = await unsealKeys(uploadedJson(file), file.name, passphrase);
+        issuer.vault.save(mergedKeys(issuer.vault.contents, incoming));
+      }),
     ),
     'keys.export': async ({ passphrase }) => {
       const { vault } = session.live;

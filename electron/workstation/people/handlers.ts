@@ -6,10 +6,11 @@ import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
 import type { Parts } from '../parts';
+import { eraseDue, erasePerson, eraseWaiting } from './erase';
 import { recordOf, subjectAccessFile } from './record';
 
 export function peopleHandlers(parts: Parts): HandlersOf<typeof PEOPLE_CHANNELS> {
-  const { session, chosenReader } = parts;
+  const { host, session, chosenReader } = parts;
   const register = (): Register => session.issuer.register;
   return {
     'holders.search': (text) => register().holders.search(text, SEARCH_RESULTS),
@@ -23,11 +24,12 @@ export function peopleHandlers(parts: Parts): HandlersOf<typeof PEOPLE_CHANNELS>
         { detail: 'a person’s record', holderId: id },
         async (path) => writeWhole(path, await subjectAccessFile(session.issuer, id)),
       ),
-    'holders.erase': (id) => chosenReader.refreshAfter(register().holders.erase(id, session.issuer.actor())),
+    'holders.erase': (id) => chosenReader.refreshAfter(erasePerson(session.issuer, host.home, id)),
+    'holders.searchWaiting': (text) => register().holders.searchWaiting(text, SEARCH_RESULTS),
+    'holders.eraseWaiting': (line) => eraseWaiting(session.issuer, host.home, line),
 
     'retention.view': () => register().holders.retention(today(session.issuer)),
     'retention.set': (months) => register().holders.setRetention(months || undefined, session.issuer.actor()),
-    'retention.eraseDue': () =>
-      chosenReader.refreshAfter(register().holders.eraseDue(today(session.issuer), session.issuer.actor())),
+    'retention.eraseDue': () => chosenReader.refreshAfter(eraseDue(session.issuer, host.home)),
   };
 }

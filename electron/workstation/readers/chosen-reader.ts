@@ -121,9 +121,10 @@ export class ChosenReader extends EventEmitter {
   }
 
   /** The card on the reader may be one that `change` touches. */
-  async refreshAfter(change: Promise<unknown>): Promise<void> {
-    await change;
+  async refreshAfter<T>(change: Promise<T>): Promise<T> {
+    const result = await change;
     await this.refresh();
+    return result;
   }
 
   /** A second operation is refused, not queued: the card it was meant for may be gone by its turn. */

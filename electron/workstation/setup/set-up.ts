@@ -6,6 +6,7 @@ import { newOperator, putOperator } from '../../keys/operators';
 import { requireStrong } from '../../keys/passphrase';
 import { Vault } from '../../keys/vault';
 import type { Secrets } from '../../keys/vault-contents';
+import { removeWhenFree } from '../../storage/renames';
 import type { Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { openLiveIssuer, openRegister, requireNoVault } from '../accounts/sign-in';
@@ -28,16 +29,21 @@ export async function setUp(
       `There is a register here without its vault. Set up from its sealed keys, or move ${homePath.liveRegister(home)} away.`,
     );
   }
+  // It would be of another register.
+  if (!imported) removeWhenFree(homePath.witness(home));
   const operator = newOperator(name, 'administrator');
   requireStrong(passphrase);
   const secrets = imported ?? { registerKey: toHex(secureRandom(32)), keySets: [] };
   // Keys that do not open the register must not become its vault.
-  if (existsSync(homePath.liveRegister(home))) await (await openRegister(premises, secrets)).close();
+  if (existsSync(homePath.liveRegister(home))) await (await openRegister(premises, secrets, true)).close();
   const vault = Vault.create(
     homePath.vault(home),
     { ...secrets, operators: [], idleMinutes: USUAL_IDLE_MINUTES, setupFinished: false, unloggedSignIns: [] },
     passphraseCost,
   );
   await putOperator(vault, operator, passphrase);
-  return openLiveIssuer(premises, vault, operator, 'setting the desk up');
+  return openLiveIssuer(premises, vault, operator, 'setting the desk up', {
+    isNewDesk: true,
+    dateIsRight: true,
+  });
 }

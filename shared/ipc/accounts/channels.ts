@@ -8,7 +8,11 @@ const role = z.enum(ROLES);
 
 export const ACCOUNT_CHANNELS = {
   'session.enter': channel('anyone', modeSchema, nothing),
-  'session.signIn': channel('anyone', object(credentials), nothing),
+  'session.signIn': channel(
+    'anyone',
+    object({ ...credentials, dateIsRight: z.boolean().optional() }),
+    nothing,
+  ),
   'session.signOut': channel('anyone', none, nothing),
   'session.active': channel('anyone', none, nothing),
   'session.recover': channel('anyone', object({ ...credentials, code: typed }), nothing),

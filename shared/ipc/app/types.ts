@@ -1,5 +1,6 @@
 import type { Scheme } from '../../scheme/scheme';
 import type { Operator } from '../access';
+import type { BackupView } from '../data/types';
 import type { Preferences } from '../settings/types';
 import type { SetupView } from '../setup/types';
 
@@ -17,10 +18,11 @@ export interface AppView {
   hasVault: boolean;
   /** The shared register cannot be reached. */
   offline: boolean;
-  /** These three are present while someone is signed in. */
+  /** These four are present while someone is signed in. */
   operator?: Operator;
   idleMinutes?: number;
   setup?: SetupView;
+  backup?: BackupView;
   /** Things that went wrong at start but did not stop it. */
   notices: string[];
 }
@@ -37,3 +39,9 @@ export const SCREEN_NAMES = {
 export type Screen = keyof typeof SCREEN_NAMES;
 
 export type MenuCommand = Screen | 'read-card' | 'glossary' | 'reader-check' | 'support-bundle';
+
+/** Long work on the register, such as a backup. */
+export interface Working {
+  what: string;
+  fraction?: number;
+}

@@ -4,3 +4,43 @@ export interface ServerView {
   database: string;
   user: string;
 }
+
+export const DAILY_BACKUPS_KEPT = 7;
+
+export interface BackupView {
+  lastAt?: string;
+  dailyFolder?: string;
+  /** Why one should be made now: there is none, it lacks the newest keys, or it is over a week old. */
+  need?: 'first' | 'keys' | 'old';
+}
+
+/** What a restore takes from the present register. */
+export interface Carried {
+  /** False where some of it could not be read. */
+  whole: boolean;
+  laterCards: number;
+  cancelled: number;
+  erased: number;
+}
+
+export interface NumberQuestion {
+  scheme: string;
+  first: string;
+  last: string;
+  /** The highest number that is known to have been given. */
+  known?: string;
+}
+
+export interface RestorePreview {
+  madeAt: string;
+  /** The desk's name. */
+  madeOn: string;
+  /** The present register: in a file, on a server, not there, damaged, out of reach, or under other keys. */
+  present: 'readable' | 'shared' | 'none' | 'unreadable' | 'away' | 'another';
+  carried?: Carried;
+  keepsOperators: boolean;
+  undone: string[];
+  missingKeyVersion?: number;
+  /** Asked wherever the last card number cannot be known. */
+  numberQuestions: NumberQuestion[];
+}

@@ -32,3 +32,19 @@ export interface Retention {
 
 /** A screenful. More is reached by typing more. */
 export const SEARCH_RESULTS = 20;
+
+/** Someone in a batch, whose card has not been finished. */
+export interface Waiting {
+  batchId: string;
+  batchName: string;
+  position: number;
+  details: Cardholder;
+}
+
+/** What may still hold an erased person, besides backups and exports. */
+export interface Erased {
+  /** Desks that a restore set aside, and that cannot be opened. */
+  unreached: string[];
+  /** Waiting in a batch under details that are like theirs, but not the same. */
+  alike: Waiting[];
+}

@@ -1,0 +1,69 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf } from '../../../shared/errors';
+import { wordsOf } from '../../../shared/holder/search-terms';
+import { DAILY_BACKUPS_KEPT } from '../../../shared/ipc/data/types';
+import { removeWhenFree } from '../../storage/renames';
+import { today, type Premises } from '../accounts/issuer';
+import type { LiveIssuer } from '../accounts/live-issuer';
+import { announce } from '../app/app-view';
+import type { Report } from '../app/long-work';
+import type { Parts } from '../parts';
+import { backUp, backupView } from './backup';
+
+function isDailyBackupDue(issuer: LiveIssuer): boolean {
+  const { contents } = issuer.vault;
+  if (!contents.dailyBackup || issuer.offline) return false;
+  return contents.dailyBackup.lastOn !== today(issuer) || backupView(contents, issuer.now()).need === 'keys';
+}
+
+/** Older ones go only once today's is whole, and only this desk's own, since desks may share a folder. */
+export async function makeDailyBackup(
+  premises: Premises,
+  issuer: LiveIssuer,
+  daily: { folder: string; passphrase: string },
+  report: Report,
+): Promise<void> {
+  const { folder, passphrase } = daily;
+  const stem = `cardwright-daily-${wordsOf(premises.deskName()).join('-')}-`;
+  const [lastOn, name] = [today(issuer), `${stem}${today(issuer)}.backup`];
+  await backUp(premises, issuer, join(folder, name), passphrase, report);
+  issuer.vault.save({ dailyBackup: { folder, passphrase, lastOn } });
+  const earlier = readdirSync(folder)
+    .filter(
+      (other) =>
+        other !== name &&
+        other.startsWith(stem) &&
+        /^\d{4}-\d\d-\d\d\.backup$/.test(other.slice(stem.length)),
+    )
+    .sort();
+  for (const old of earlier.slice(0, -(DAILY_BACKUPS_KEPT - 1))) removeWhenFree(join(folder, old));
+}
+
+const CHECK_EVERY_MS = 60 * 60_000;
+
+async function backUpIfDue(parts: Parts): Promise<void> {
+  const { host, session, longWork } = parts;
+  const issuer = session.liveIssuer;
+  if (!issuer || !isDailyBackupDue(issuer)) return;
+  try {
+    await longWork.run('Making today’s backup', async (report) => {
+      const daily = issuer.vault.contents.dailyBackup;
+      if (daily && issuer === session.liveIssuer && isDailyBackupDue(issuer))
+        await makeDailyBackup(host, issuer, daily, report);
+    });
+    issuer.backupProblem = undefined;
+  } catch (error) {
+    issuer.backupProblem = `Today’s backup was not made. ${messageOf(error)}`;
+  }
+  await announce(parts);
+}
+
+/** The keys are at hand only while someone is signed in, so that is when it is made. Gives the way to stop. */
+export function keepDailyBackups(parts: Parts): () => void {
+  // It fails only in telling a window that has closed.
+  const check = (): void => void backUpIfDue(parts).catch(() => undefined);
+  parts.session.on('change', check);
+  const timer = setInterval(check, CHECK_EVERY_MS).unref();
+  return () => clearInterval(timer);
+}

@@ -1,0 +1,311 @@
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { sql } from 'kysely';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { SCHEME_KEY_ROLES } from '../../../shared/ipc/keys/types';
+import { TESS } from '../../../shared/testing/people';
+import { countRows } from '../../register/copy';
+import { openPostgres } from '../../register/postgres';
+import { withServerSnapshot } from '../../register/snapshot';
+import { chipNumber, premisesAt, scratchFolder } from '../../testing/bench';
+import { ADMINISTRATOR, CLERK, liveWindow, namesOnCards, OWN_SCHEME, windowOn } from '../../testing/live';
+import { hasPostgres, startPostgres } from '../../testing/postgres';
+import { signIn } from '../accounts/sign-in';
+import { homePath } from './home';
+
+const passphrase = 'thimble harbour juniper';
+const person = (forename) => ({ ...TESS, forename, pin: '4821' });
+const numberOf = (n) => String(6337100000000000n + BigInt(n));
+
+/** Backed up with three cards and a clerk. Then one is stolen, one erased, the clerk leaves, and keys and a card are added. */
+async function usedSinceBackup(beforeBackup) {
+  const window = await liveWindow();
+  const { ask, issue, dialog } = window;
+  await beforeBackup?.(window);
+  await ask('operators.add', { ...CLERK, role: 'administrator' });
+  const cards = [];
+  for (const [n, name] of ['Kept', 'Stolen', 'Erased'].entries())
+    cards.push((await issue(chipNumber(n), person(name))).card);
+  dialog.opens = await ask('backup.make', { passphrase });
+  await ask('cards.cancel', { id: cards[1].id, reason: 'stolen' });
+  await ask('holders.erase', cards[2].holderId);
+  await ask('operators.remove', (await ask('operators.list')).at(-1).id);
+  await ask('keys.generate', SCHEME_KEY_ROLES);
+  await ask('keys.store', { systemId: '' });
+  await issue(chipNumber(3), person('Later'));
+  await ask('scheme.publish', { ...OWN_SCHEME, id: 'exampleshire-card', validityMonths: 1 });
+  return window;
+}
+
+async function expectNothingUndone({ ask, issue }, keyVersions = 2) {
+  await ask('session.signIn', ADMINISTRATOR);
+  expect(await namesOnCards({ ask })).toEqual(['Kept', 'Later']);
+  expect((await ask('cards.hotlist')).map(({ reason }) => reason).sort()).toEqual(['erased', 'stolen']);
+  expect([await ask('holders.search', 'erased'), (await ask('holders.search', 'later')).length]).toEqual([
+    [],
+    1,
+  ]);
+  expect([(await ask('keys.view')).versions.length, (await ask('audit.verify')).sound]).toEqual([
+    keyVersions,
+    true,
+  ]);
+  expect((await issue(chipNumber(9), person('Next'))).card.holder.cardNumber).toBe(numberOf(5));
+}
+
+const filesIn = (home) =>
+  readdirSync(homePath.live(home))
+    .filter((name) => name !== 'wrong-tries.json')
+    .map((name) => readFileSync(join(homePath.live(home), name), 'hex'));
+
+test('a restore says what it will undo, and carries forward all that must not be', async () => {
+  const window = await usedSinceBackup();
+  const { ask, home } = window;
+  const before = filesIn(home);
+  expect(await ask('backup.preview', { passphrase })).toMatchObject({
+    madeAt: window.clock.now.toISOString(),
+    carried: { whole: true, laterCards: 1, erased: 1 },
+    undone: ['Publishing version 2 of Exampleshire card'],
+    numberQuestions: [],
+  });
+  expect(filesIn(home)).toEqual(before);
+  await ask('backup.restore', { passphrase, previewed: true });
+  await expect(ask('session.signIn', CLERK)).rejects.toThrow('wrong');
+  await expectNothingUndone(window);
+  expect((await ask('app.view')).schemes[0].version).toBe(1);
+  expect(existsSync(homePath.restoring(home))).toBe(false);
+});
+
+test('restore is no way round a sound desk’s sign-in, with its own backup or another’s', async () => {
+  const [{ ask, dialog }, other] = [await usedSinceBackup(), await liveWindow()];
+  await ask('session.signOut');
+  const request = { passphrase, lastNumbers: ['none'] };
+  await expect(ask('backup.restoreToNewDesk', request)).rejects.toThrow('not damaged');
+  await expect(ask('backup.preview', { passphrase })).rejects.toThrow('not damaged');
+  dialog.opens = await other.ask('backup.make', { passphrase });
+  await expect(ask('backup.restoreToNewDesk', request)).rejects.toThrow('not a backup of this desk');
+});
+
+test.each([
+  ['deleted', (path) => rmSync(path)],
+  ['emptied', (path) => writeFileSync(path, '')],
+  ['overwritten', (path) => writeFileSync(path, 'scrambled '.repeat(1000))],
+])(
+  'a register that was %s is refused untouched, and restored with no number used twice',
+  async (_, damage) => {
+    const window = await usedSinceBackup();
+    const { ask, home, issue } = window;
+    await ask('session.signOut');
+    damage(homePath.liveRegister(home));
+    const before = filesIn(home);
+    await expect(ask('session.signIn', ADMINISTRATOR)).rejects.toMatchObject({
+      code: 'damaged',
+      message: expect.stringContaining('Restore'),
+    });
+    expect(filesIn(home)).toEqual(before);
+
+    expect((await ask('backup.preview', { passphrase })).numberQuestions).toMatchObject([
+      { known: numberOf(4) },
+    ]);
+    const restore = (...lastNumbers) => ask('backup.restoreToNewDesk', { passphrase, lastNumbers });
+    await expect(restore()).rejects.toThrow('Give the last card number');
+    await expect(restore(numberOf(3))).rejects.toThrow('had reached');
+    await expect(restore('12')).rejects.toThrow('not a card number');
+    await restore(numberOf(20));
+    await expect(ask('session.signIn', CLERK)).rejects.toThrow('wrong');
+    await ask('session.signIn', ADMINISTRATOR);
+    expect((await ask('keys.view')).versions).toHaveLength(2);
+    await expect(issue(chipNumber(8), { ...person('Asks'), cardNumber: numberOf(4) })).rejects.toThrow(
+      'never used twice',
+    );
+    expect((await issue(chipNumber(9), person('Next'))).card.holder.cardNumber).toBe(numberOf(21));
+  },
+);
+
+const flip = (hex) => (hex[0] === '0' ? '1' : '0') + hex.slice(1);
+
+test.each([
+  ['cut short', (text) => text.slice(0, 100), 1],
+  ['altered', (text) => text.replace(/(?<="contents": ")\w+/, flip), 1],
+  ['altered in a lock', (text) => text.replace(/(?<="sealed": ")\w+/, flip), 2],
+])(
+  'a vault that was %s is restored over, and the register carried forward',
+  async (_, damage, keyVersions) => {
+    const window = await usedSinceBackup();
+    const { ask, home } = window;
+    await ask('session.signOut');
+    writeFileSync(homePath.vault(home), damage(readFileSync(homePath.vault(home), 'utf8')));
+    await expect(ask('session.signIn', ADMINISTRATOR)).rejects.toThrow();
+    expect((await ask('backup.preview', { passphrase })).missingKeyVersion).toBe(
+      keyVersions === 1 ? 2 : undefined,
+    );
+    await ask('backup.restoreToNewDesk', { passphrase });
+    await expectNothingUndone(window, keyVersions);
+    await ask('keys.generate', SCHEME_KEY_ROLES);
+    expect((await ask('keys.store', { systemId: '' })).versions[0].version, 'never a second version 2').toBe(
+      3,
+    );
+  },
+);
+
+test('a flipped bit is said to be damage or does none, and never replaces a good backup', async () => {
+  const first = await usedSinceBackup();
+  await first.close();
+  const sound = readFileSync(homePath.liveRegister(first.home));
+  const good = readFileSync(first.dialog.opens);
+  let damaged = 0;
+  for (let page = 0; page * 4096 < sound.length; page++) {
+    const window = await windowOn(scratchFolder(), { askWhereToSave: async () => first.dialog.opens });
+    const { ask, attempt, home, dialog } = window;
+    cpSync(homePath.live(first.home), homePath.live(home), { recursive: true });
+    // A page fills from its end, and its header is at its start.
+    const at = page * 4096 + (page % 4 ? 4000 - ((page * 37) % 300) : 3);
+    writeFileSync(homePath.liveRegister(home), sound.with(at, sound[at] ^ 4));
+    writeFileSync(first.dialog.opens, good);
+    const signedIn = await attempt('session.signIn', ADMINISTRATOR);
+    const { failure } = signedIn.ok ? await attempt('backup.make', { passphrase }) : signedIn;
+    if (failure) {
+      damaged++;
+      expect([failure.code, readFileSync(first.dialog.opens).equals(good)], `page ${page}`).toEqual([
+        'damaged',
+        true,
+      ]);
+      await ask('session.signOut');
+      dialog.opens = first.dialog.opens;
+      await ask('backup.restoreToNewDesk', { passphrase, lastNumbers: ['none'] });
+      await ask('session.signIn', ADMINISTRATOR);
+      expect(await ask('audit.verify'), `page ${page}`).toMatchObject({ sound: true });
+      await ask('backup.make', { passphrase });
+    }
+    await window.close();
+  }
+  expect(damaged).toBeGreaterThan(10);
+});
+
+test.each(['before signing in', 'while signed in'])(
+  'a log that is deleted whole %s does not verify',
+  async (when) => {
+    const { ask, home } = await usedSinceBackup();
+    const { register } = await signIn(premisesAt(home), ADMINISTRATOR.name, ADMINISTRATOR.passphrase);
+    await sql`delete from audit`.execute(register.db);
+    await sql`delete from notes`.execute(register.db);
+    await register.close();
+    if (when === 'before signing in') await ask('session.signIn', ADMINISTRATOR);
+    expect(await ask('audit.verify')).toMatchObject({ sound: false });
+  },
+);
+
+test('an older register put back by hand does not verify, and gives no number twice', async () => {
+  const older = join(scratchFolder(), 'older.db');
+  const { ask, home, issue } = await usedSinceBackup((window) =>
+    cpSync(homePath.liveRegister(window.home), older),
+  );
+  await ask('session.signOut');
+  cpSync(older, homePath.liveRegister(home));
+  await ask('session.signIn', ADMINISTRATOR);
+  expect(await ask('audit.verify')).toMatchObject({ sound: false });
+  expect((await issue(chipNumber(9), person('Next'))).card.holder.cardNumber).toBe(numberOf(5));
+});
+
+test.each([
+  ['between its two renames is finished', (live) => renameSync(live, `${live}-before-1`)],
+  ['before them is thrown away', () => {}],
+])('a restore that was killed %s at the next start', async (_, then) => {
+  const { home, close } = await usedSinceBackup();
+  await close();
+  cpSync(homePath.live(home), homePath.live(homePath.restoring(home)), { recursive: true });
+  then(homePath.live(home));
+  const window = await windowOn(home);
+  await window.ask('session.signIn', ADMINISTRATOR);
+  expect([await namesOnCards(window), existsSync(homePath.restoring(home))]).toEqual([
+    ['Kept', 'Later'],
+    false,
+  ]);
+});
+
+test('backups are asked for, made daily, and thinned', async () => {
+  const { ask, dialog, clock, home } = await liveWindow();
+  const backup = async () => (await ask('app.view')).backup;
+  const later = (days) => (clock.now = new Date(clock.now.getTime() + days * 86_400_000));
+  expect((await backup()).need).toBe('first');
+  await ask('backup.make', { passphrase });
+  expect(await backup()).toEqual({ lastAt: clock.now.toISOString() });
+  later(8);
+  expect((await backup()).need).toBe('old');
+  await ask('keys.generate', SCHEME_KEY_ROLES);
+  await ask('keys.store', { systemId: '' });
+  expect((await backup()).need).toBe('keys');
+
+  dialog.folder = home;
+  await expect(ask('backup.startDaily', { passphrase })).rejects.toThrow('lost with it');
+  dialog.folder = scratchFolder();
+  writeFileSync(join(dialog.folder, 'cardwright-daily-another-desk-2020-01-01.backup'), '');
+  await ask('backup.startDaily', { passphrase });
+  await ask('operators.add', { ...CLERK, role: 'clerk' });
+  for (let day = 0; day < 9; day++) {
+    later(1);
+    await ask('session.signIn', CLERK);
+    await vi.waitUntil(async () => (await backup()).lastAt === clock.now.toISOString(), 20_000);
+  }
+  await vi.waitFor(() => expect(readdirSync(dialog.folder)).toHaveLength(8), 20_000);
+  rmSync(dialog.folder, { recursive: true });
+  later(1);
+  await ask('session.signIn', CLERK);
+  await vi.waitFor(
+    async () => expect((await ask('app.view')).notices.join()).toContain('was not made'),
+    20_000,
+  );
+});
+
+describe.runIf(hasPostgres)('on a shared register', () => {
+  async function shared() {
+    const postgres = await startPostgres();
+    onTestFinished(() => postgres.remove());
+    const server = postgres.newDatabase();
+    return { postgres, server, window: await usedSinceBackup(({ ask }) => ask('server.connect', server)) };
+  }
+
+  test('all is carried forward from the server', async () => {
+    const { window } = await shared();
+    await window.ask('backup.restore', { passphrase });
+    await expectNothingUndone(window);
+  });
+
+  test('with the server away, keys are kept and the last number is asked for', async () => {
+    const { postgres, window } = await shared();
+    postgres.stop();
+    await window.ask('session.signIn', ADMINISTRATOR);
+    await expect(window.ask('backup.restore', { passphrase })).rejects.toThrow('Give the last card number');
+    await window.ask('backup.restore', { passphrase, lastNumbers: [numberOf(40)] });
+    await window.ask('session.signIn', ADMINISTRATOR);
+    expect((await window.ask('keys.view')).versions).toHaveLength(2);
+    expect((await window.issue(chipNumber(9), person('Next'))).card.holder.cardNumber).toBe(numberOf(41));
+  });
+
+  test('a database that was emptied is refused, and left empty', async () => {
+    const { postgres, server, window } = await shared();
+    const db = await openPostgres(server);
+    await sql`drop schema public cascade`.execute(db);
+    await sql`create schema public`.execute(db);
+    await db.destroy();
+    await window.ask('session.signOut');
+    await expect(window.ask('session.signIn', ADMINISTRATOR)).rejects.toThrow('emptied');
+    expect(postgres.dump(server)).not.toContain('CREATE TABLE');
+    await window.ask('backup.restoreToNewDesk', { passphrase, lastNumbers: ['none'] });
+    await window.ask('session.signIn', ADMINISTRATOR);
+    expect((await window.issue(chipNumber(9), person('Next'))).card.holder.cardNumber).toBe(numberOf(5));
+  });
+
+  test('a snapshot holds nobody up, and does not see what they do', async () => {
+    const { server, window } = await shared();
+    const db = await openPostgres(server);
+    onTestFinished(() => db.destroy());
+    await withServerSnapshot(db, async (snapshot) => {
+      const before = await countRows(snapshot, 'cards');
+      await window.issue(chipNumber(9), person('Meanwhile'));
+      expect([await countRows(snapshot, 'cards'), await countRows(db, 'cards')]).toEqual([
+        before,
+        before + 1,
+      ]);
+    });
+  });
+});

@@ -1,0 +1,163 @@
+import { copyFileSync, existsSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { sql } from 'kysely';
+import { fromHex } from '../../../shared/bytes';
+import { localDate } from '../../../shared/dates';
+import { Failure } from '../../../shared/errors';
+import type { RestorePreview } from '../../../shared/ipc/data/types';
+import { mergedKeys } from '../../keys/key-export';
+import { readSealed } from '../../keys/sealed-stream';
+import { Vault } from '../../keys/vault';
+import { carryForward } from '../../register/carry-forward';
+import { insertBatch, type Batch } from '../../register/copy';
+import { migrate } from '../../register/migrations';
+import { lastNumbers, spendUpTo } from '../../register/numbers';
+import { Register } from '../../register/register';
+import { openSqlite } from '../../register/sqlite';
+import { removeWhenFree } from '../../storage/renames';
+import { actorAt, today, type Premises } from '../accounts/issuer';
+import type { LiveIssuer } from '../accounts/live-issuer';
+import { UNWATCHED, type Report } from '../app/long-work';
+import { BACKUP_FORMAT, countKeys, type BackupOpening } from './backup';
+import { homePath } from './home';
+import { lastNumbersFrom, numberQuestions } from './last-numbers';
+import { presentDesk, type PresentDesk } from './present-desk';
+import { beginStage, changePlaces } from './swap';
+import { witnessIn } from './witness-file';
+
+export interface RestoreRequest {
+  path: string;
+  passphrase: string;
+  /** An administrator. Without one, only a desk that is new or damaged is restored over. */
+  signedIn?: LiveIssuer;
+  report?: Report;
+}
+
+/** The whole desk, built beside the present one. */
+interface Staged {
+  preview: RestorePreview;
+  register: Register;
+  backup: Vault;
+  present: PresentDesk;
+  /** The present log's last entry, from before anything was carried forward. */
+  lastSeen?: string;
+}
+
+async function lastHash(register: Register | undefined): Promise<string | undefined> {
+  return (await register?.audit.list({}, 1).catch(() => []))?.[0]?.hash;
+}
+
+/** What goes back to how it was, since it is not carried forward. */
+async function undoneBy(restored: Register, present: Register, premises: Premises): Promise<string[]> {
+  const kept = new Set((await restored.schemes.published()).map(({ digest }) => digest));
+  const versions = (await present.schemes.published()).filter(({ digest }) => !kept.has(digest));
+  const [then, now] = await Promise.all(
+    [restored, present].map(async ({ holders, schemes }) => ({
+      months: (await holders.retention(today(premises))).months,
+      draft: await schemes.draft(),
+    })),
+  );
+  return [
+    ...versions.map(({ scheme }) => `Publishing version ${scheme.version} of ${scheme.name}`),
+    ...(then!.months === now!.months ? [] : ['The change to the retention period']),
+    ...(then!.draft === now!.draft ? [] : ['Changes to the draft scheme']),
+  ];
+}
+
+async function withStaged<T>(
+  premises: Premises,
+  request: RestoreRequest,
+  use: (staged: Staged) => Promise<T>,
+): Promise<T> {
+  const { path, passphrase, signedIn, report = UNWATCHED } = request;
+  const stage = beginStage(premises.home);
+  const pieces = readSealed(path, BACKUP_FORMAT, passphrase, (fraction) => report(fraction));
+  const opened: (Register | undefined)[] = [];
+  try {
+    const opening = (await pieces.next()).value as BackupOpening;
+    const backup = Vault.fromCopy(homePath.vault(stage), opening.vault);
+    const present = await presentDesk(premises, backup, signedIn, report);
+    opened.push(present.register);
+    const key = fromHex(backup.contents.registerKey);
+    // Rows go into the tables as they were then, and are migrated like any other older register.
+    const db = await openSqlite(homePath.liveRegister(stage), key, { version: opening.registerVersion });
+    const register = new Register(db, key, witnessIn(stage));
+    opened.push(register);
+    // It is flushed once, at the end, off this thread.
+    await sql`pragma synchronous = OFF`.execute(db);
+    for await (const batch of pieces) await insertBatch(db, batch as Batch);
+    await migrate(db, 'sqlite');
+
+    const [made] = await register.audit.list({}, 1);
+    const lastSeen = await lastHash(present.register);
+    const carried =
+      present.register && (await carryForward(present.register.db, db, premises.now().toISOString(), report));
+    if (present.state !== 'another') await spendUpTo(db, witnessIn(premises.home).read().numbers);
+    const { keySets } = mergedKeys(present.vault?.contents ?? backup.contents, backup.contents);
+    const newestOnCards = await register.cards.newestKeyVersion();
+    const preview: RestorePreview = {
+      madeAt: made!.at,
+      madeOn: made!.desk,
+      present: present.state,
+      carried,
+      keepsOperators: Boolean(present.vault),
+      undone: carried?.whole ? await undoneBy(register, present.register!, premises) : [],
+      missingKeyVersion: newestOnCards > (keySets[0]?.version ?? 0) ? newestOnCards : undefined,
+      numberQuestions: carried?.whole ? [] : await numberQuestions(register),
+    };
+    return await use({ preview, register, backup, present, lastSeen });
+  } finally {
+    await pieces.return(undefined);
+    for (const register of opened) await register?.close();
+    // Unless it is all that is left, for the next start to put in place.
+    if (existsSync(homePath.live(premises.home)) || !existsSync(homePath.vault(stage))) removeWhenFree(stage);
+  }
+}
+
+/** Does all that a restore would, beside the desk, and throws it away. */
+export function previewRestore(premises: Premises, request: RestoreRequest): Promise<RestorePreview> {
+  return withStaged(premises, request, async ({ preview }) => preview);
+}
+
+async function flush(path: string): Promise<void> {
+  const file = await open(path, 'r+');
+  await file.sync().finally(() => file.close());
+}
+
+/** A wrong or damaged file changes nothing. `signOut` must close the present register. What was there is set aside. */
+export function restore(
+  premises: Premises,
+  request: RestoreRequest & { lastNumbers?: string[] },
+  signOut: () => Promise<void>,
+): Promise<RestorePreview & { setAside?: string }> {
+  return withStaged(premises, request, async ({ preview, register, backup, present, lastSeen }) => {
+    const stage = homePath.restoring(premises.home);
+    await spendUpTo(register.db, lastNumbersFrom(preview.numberQuestions, request.lastNumbers ?? []));
+    witnessIn(stage).note({ numbers: await lastNumbers(register.db) });
+    const by = request.signedIn?.actor() ?? actorAt(premises, 'Nobody signed in');
+    await register.audit.record(by, {
+      action: 'restored',
+      detail: `made ${localDate(new Date(preview.madeAt))}`,
+    });
+    await register.close();
+    await flush(homePath.liveRegister(stage));
+
+    await signOut();
+    if (present.state === 'readable' && lastSeen !== (await lastHash(present.register)))
+      throw new Failure(
+        'conflict',
+        'The register was used while the backup was being read. Nothing was changed: try again.',
+      );
+    await present.register?.close();
+    const vault = (present.vault ?? backup).movedTo(homePath.vault(stage));
+    const lastBackup = present.vault?.contents.lastBackup ?? {
+      at: preview.madeAt,
+      keys: countKeys(backup.contents),
+    };
+    vault.save({ ...mergedKeys(vault.contents, backup.contents), server: undefined, lastBackup });
+    // A restore must not end a lock-out.
+    if (present.vault && existsSync(homePath.tries(premises.home)))
+      copyFileSync(homePath.tries(premises.home), homePath.tries(stage));
+    return { ...preview, setAside: changePlaces(premises.home, premises.now()) };
+  });
+}

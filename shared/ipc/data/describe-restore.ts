@@ -1,0 +1,61 @@
+import { dateInWords, localDate } from '../../dates';
+import { counted, listed } from '../../words';
+import type { RestorePreview } from './types';
+
+const LOSES_ALL_SINCE =
+  'Cards issued since then will be unknown here. Cancel again any card that was cancelled since, and erase again anyone who was erased.';
+
+const WARNINGS: Record<RestorePreview['present'], string[]> = {
+  readable: [],
+  shared: ['This desk leaves the shared register. It must not issue cards while other desks still use that.'],
+  none: [`There is no register here to carry anything forward from. ${LOSES_ALL_SINCE}`],
+  unreadable: [`The present register cannot be read. ${LOSES_ALL_SINCE}`],
+  away: [
+    `The shared register cannot be reached. ${LOSES_ALL_SINCE}`,
+    'This desk leaves the shared register. It must not issue cards while other desks still use that.',
+  ],
+  another: [
+    `The backup is of another desk, with other keys. This desk’s people, cards and keys are all set aside. ${LOSES_ALL_SINCE}`,
+  ],
+};
+
+/** The same sentences for the window and the command line. */
+export function describeRestore(preview: RestorePreview): Record<'about' | 'kept' | 'undone', string[]> {
+  const { madeAt, madeOn, present, carried, keepsOperators, undone, missingKeyVersion } = preview;
+  const made = new Date(madeAt);
+  const since = [
+    carried?.laterCards && counted(carried.laterCards, 'later card'),
+    carried?.cancelled && counted(carried.cancelled, 'cancellation'),
+    carried?.erased && counted(carried.erased, 'erasure'),
+  ].filter((words) => typeof words === 'string');
+  return {
+    about: [
+      `The backup was made on ${dateInWords(localDate(made))} at ${made.toTimeString().slice(0, 5)}, at ${madeOn}.`,
+    ],
+    kept: [
+      ...(carried
+        ? [`People, cards and batches stay as they are now${since.length ? `, with ${listed(since)}` : ''}.`]
+        : []),
+      ...(keepsOperators ? ['Operators, passphrases and keys stay as they are now.'] : []),
+    ],
+    undone: [
+      ...WARNINGS[present],
+      ...(carried && !carried.whole
+        ? [
+            'Part of the present register cannot be carried forward. Check the cards that were issued or cancelled since.',
+          ]
+        : []),
+      ...(keepsOperators
+        ? []
+        : [
+            'Operators, passphrases and keys go back to how they were then. Remove again anyone who has left, and import any newer keys.',
+          ]),
+      ...(missingKeyVersion
+        ? [
+            `Some cards have keys of version ${missingKeyVersion}, which the backup lacks. Import them from a sealed key file.`,
+          ]
+        : []),
+      ...undone.map((what) => `${what} is undone.`),
+    ],
+  };
+}
