@@ -24,12 +24,13 @@ test('cards and letters go to their printers with no dialog, at their own size',
   await window.goTo('Settings');
   await window.field('Card printer').selectOption('Cards');
   await window.field('Letter printer').selectOption('Letters');
-  await window.button('Print a test card').click();
+  await window.button('Print a test card').dblclick();
   await window.shows('Sent to Cards');
   await expectJob({ deviceName: 'Cards', pageSize: { width: 85_600, height: 53_980 }, landscape: false });
   await window.field('Turn cards a quarter turn').click();
   await expect(window.field('Turn cards a quarter turn')).toBeChecked();
   await window.look('settings-printers');
+  expect(await window.inMain(() => globalThis.jobs.length)).toBe(1);
   await window.close();
 
   await openWithPrinters(window);
@@ -44,10 +45,12 @@ test('cards and letters go to their printers with no dialog, at their own size',
     landscape: true,
     text,
   });
+  await window.page.waitForTimeout(600);
   await window.menu('Print', 'Print the letter');
   await expectJob({ deviceName: 'Letters', pageSize: 'A4', text });
 
   await window.inMain(() => globalThis.printers.pop());
+  await window.page.waitForTimeout(600);
   await window.menu('Print', 'Print the letter');
   await window.shows('“Letters” is not on this computer now');
   await window.goTo('Settings');

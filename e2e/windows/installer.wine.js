@@ -144,4 +144,14 @@ test('the MSI installs, issues and changes a card, upgrades and is removed', asy
     expect(machinePath()).not.toContain('Cardwright');
     expect(wine.run(['reg', 'query', 'HKLM\\Software\\Cardwright']).code).toBe(1);
   });
+
+  await test.step('an upgrade stays in the folder that IT chose', () => {
+    expect(wine.run(['msiexec', '/i', windowsPath(older), '/qn', 'INSTALLDIR=C:\\Apps\\Cards']).code).toBe(0);
+    expect(msiexec('/i', newer)).toBe(0);
+    const places = [
+      programs(),
+      ...['node.exe', 'only-in-the-older.txt'].map((name) => wine.c('Apps', 'Cards', name)),
+    ];
+    expect(places.map(existsSync)).toEqual([false, true, false]);
+  });
 });

@@ -12,9 +12,13 @@ export function addDataCommands(program: Command): void {
     const { home, folders } = run;
     const isShared = home === folders.shared;
     const advice = isShared
-      ? ['Every login on this computer uses it.']
+      ? ['Every login uses it, unless it has a live desk of its own.']
       : folders.shared
-        ? [`Only this login uses it. “cardwright data move” moves it to ${folders.shared}.`]
+        ? [
+            hasVault(folders.shared)
+              ? `Only this login uses it. The others use the live desk in ${folders.shared}.`
+              : `Only this login uses it. “cardwright data move” moves it to ${folders.shared}.`,
+          ]
         : [];
     run.print({ home, shared: isShared, sharedFolder: folders.shared }, home, ...advice);
   });
@@ -35,7 +39,7 @@ export function addDataCommands(program: Command): void {
       finishMove(folders, new Date());
       run.print(
         { home: folders.shared },
-        `Moved to ${folders.shared}. Every login on this computer now uses it.`,
+        `Moved to ${folders.shared}. Every login now uses it, unless it has a live desk of its own.`,
       );
     },
   );

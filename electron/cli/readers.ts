@@ -17,6 +17,9 @@ export function addReadersCommand(program: Command): void {
         `pcsc:${name}  (${unsuitable ?? (hasCard ? 'card present' : 'no card')})`,
     );
     const { driver } = run.pcsc();
+    const asked = process.env.CARDWRIGHT_PCSC;
+    if (asked && driver && asked !== driver)
+      warn(`CARDWRIGHT_PCSC is pcsclite or koffi, not “${asked}”, so it is ignored.`);
     // On standard error, so that a script which reads the list line by line gets only readers.
     if (driver && !run.options.json) warn(`PC/SC driver: ${driver}`);
     run.print({ readers, problem, driver }, ...(lines.length ? lines : ['No readers found.']));

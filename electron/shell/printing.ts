@@ -37,13 +37,7 @@ export function print(window: BrowserWindow, job: PrintJob): Promise<PrintOutcom
     if (job.printer)
       setTimeout(resolve, SILENT_PATIENCE_MS, { failed: 'the printer did not answer' }).unref();
     window.webContents.print(options, (printed, reason) =>
-      resolve(
-        printed
-          ? 'sent'
-          : !job.printer && /cancel/i.test(reason)
-            ? 'cancelled'
-            : { failed: reason || 'no reason was given' },
-      ),
+      resolve(printed ? 'sent' : !job.printer && /cancel/i.test(reason) ? 'cancelled' : { failed: reason }),
     );
   });
 }

@@ -9,6 +9,7 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   statSync,
@@ -168,5 +169,14 @@ export async function writeGradually(
   } catch (error) {
     if (existsSync(partial)) removeWhenFree(partial);
     throw fileFailure('save', path, error);
+  }
+}
+
+/** None, if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  try {
+    return existsSync(folder) ? readdirSync(folder) : [];
+  } catch (error) {
+    throw fileFailure('read', folder, error);
   }
 }

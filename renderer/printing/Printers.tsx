@@ -12,13 +12,13 @@ import { printOut } from './print';
 interface ChoiceProps {
   label: string;
   paper: Paper;
-  printers: Printer[];
+  printers: Printer[] | undefined;
   chosen?: string;
   hint?: string;
 }
 
 function PrinterChoice({ label, paper, printers, chosen = '', hint }: ChoiceProps): ReactNode {
-  const isGone = chosen && !printers.some(({ name }) => name === chosen);
+  const isGone = chosen && printers && !printers.some(({ name }) => name === chosen);
   return (
     <SelectField
       label={label}
@@ -27,8 +27,8 @@ function PrinterChoice({ label, paper, printers, chosen = '', hint }: ChoiceProp
       error={isGone ? 'This printer is not on this computer now' : undefined}
       options={[
         ['', 'Ask each time'],
-        ...printers.map(({ name, displayName }) => [name, displayName] as const),
-        ...(isGone ? [[chosen, chosen] as const] : []),
+        ...(printers ?? []).map(({ name, displayName }) => [name, displayName] as const),
+        ...(chosen && (isGone || !printers) ? [[chosen, chosen] as const] : []),
       ]}
       onChange={(printer) => ask('print.choosePrinter', { paper, printer })}
     />
@@ -38,8 +38,8 @@ function PrinterChoice({ label, paper, printers, chosen = '', hint }: ChoiceProp
 export function Printers(): ReactNode {
   const { practice, preferences, fallbackRuntime } = useShell((state) => state.app);
   const scheme = useShell(currentScheme);
-  const [printers, reload] = useAnswer('print.printers');
-  if (!printers) return null;
+  const [listed, reload] = useAnswer('print.printers');
+  const printers = listed ?? [];
   const { cardPrinter, letterPrinter, turnCards = false } = preferences[practice ? 'practice' : 'live'];
   const printTest = (): unknown =>
     scheme && printOut(<CardFace scheme={scheme} holder={specimenHolder(scheme, 'typical')} />, 'card');
@@ -55,7 +55,7 @@ export function Printers(): ReactNode {
       <p className="muted">
         {printers.length
           ? `A chosen printer prints at once, with no questions. These choices are for ${practice ? 'practice' : 'live work'} only.`
-          : 'This computer has no printers. Cards and letters can still be saved as PDF.'}
+          : 'No printers have been found. Cards and letters can still be saved as PDF.'}
       </p>
       {fallbackRuntime && printers.length > 0 && (
         <Notice tone="warn" title="On the fallback runtime only “Ask each time” prints" />
@@ -64,11 +64,11 @@ export function Printers(): ReactNode {
         <PrinterChoice
           label="Card printer"
           paper="card"
-          printers={printers}
+          printers={listed}
           chosen={cardPrinter}
           hint={cardPrinter ? undefined : 'Choose one, or cards may print at the wrong size.'}
         />
-        <PrinterChoice label="Letter printer" paper="a4" printers={printers} chosen={letterPrinter} />
+        <PrinterChoice label="Letter printer" paper="a4" printers={listed} chosen={letterPrinter} />
       </div>
       {cardPrinter && (
         <div className="row">

@@ -3,12 +3,15 @@ import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import type { Paper } from '../../shared/ipc/printing/types';
 import { Queue } from '../../shared/queue';
-import { announceSaved, ask, toast } from '../app/store';
+import { announceSaved, ask, toast, useShell } from '../app/store';
+import { call } from '../bridge';
 
 const PAGES: Record<Paper, string> = {
   a4: 'size: A4; margin: 16mm',
   card: 'size: 85.6mm 53.98mm; margin: 0',
 };
+
+const DOUBLE_CLICK_MS = 500;
 
 const printing = new Queue();
 
@@ -30,9 +33,21 @@ export function saveAsPdf(name: string, content: ReactNode, paper: Paper = 'a4')
   return withDocument(content, paper, () => announceSaved(ask('print.pdf', name)));
 }
 
-export function printOut(content: ReactNode, paper: Paper): Promise<unknown> {
-  return withDocument(content, paper, async () => {
-    const printer = await ask('print.paper', paper);
-    if (printer) toast('good', `Sent to ${printer}.`);
-  });
+let isPrinting = false;
+
+/** A second press while the first is on its way would waste a card. */
+export async function printOut(content: ReactNode, paper: Paper): Promise<void> {
+  if (isPrinting) return;
+  isPrinting = true;
+  toast('good', 'Sending it to the printer…');
+  try {
+    await withDocument(content, paper, async () => {
+      const answer = await call('print.paper', paper);
+      if (!answer.ok) toast('bad', answer.failure.message);
+      else if (answer.value) toast('good', `Sent to ${answer.value}.`);
+      else useShell.setState({ toast: undefined });
+    });
+  } finally {
+    setTimeout(() => (isPrinting = false), DOUBLE_CLICK_MS);
+  }
 }

@@ -23,6 +23,7 @@ const finishing = (/** @type {string} */ version) => [
   // Not at an upgrade or a repair, which would undo what IT has narrowed.
   `INSERT INTO \`MsiLockPermissionsEx\` (\`MsiLockPermissionsEx\`, \`LockObject\`, \`Table\`, \`SDDLText\`, \`Condition\`) VALUES ('DataRights', 'DataFolder', 'CreateFolder', '${DATA_RIGHTS}', 'NOT UPGRADING AND NOT Installed')`,
   `UPDATE \`Component\` SET \`Attributes\` = ${SIXTY_FOUR_BIT | PERMANENT} WHERE \`Component\` = 'Data'`,
+  "UPDATE `Property` SET `Value` = 'UPGRADING;NEWERFOUND;INSTALLDIR' WHERE `Property` = 'SecureCustomProperties'",
   'CREATE TABLE `Environment` (`Environment` CHAR(72) NOT NULL, `Name` CHAR(255) NOT NULL, `Value` CHAR(255), `Component_` CHAR(72) NOT NULL PRIMARY KEY `Environment`)',
   "INSERT INTO `Environment` (`Environment`, `Name`, `Value`, `Component_`) VALUES ('Path', '=-*PATH', '[~];[INSTALLDIR]bin', 'Shortcuts')",
   "INSERT INTO `InstallExecuteSequence` (`Action`, `Sequence`) VALUES ('RemoveEnvironmentStrings', 3300)",

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { Failure } from '../../../shared/errors';
 import { removeWhenFree } from '../../storage/renames';
-import { fileFailure } from '../../storage/text-file';
+import { fileFailure, namesIn } from '../../storage/text-file';
 import { homePath } from './home';
 import { finishRestore } from './swap';
 
@@ -33,9 +33,9 @@ export function dataFolders(given?: string): DataFolders {
 
 /** The names of all that is worth keeping in a folder, with `live` last. Logs and Chromium's files are not. */
 export function dataIn(folder: string): string[] {
-  const names = existsSync(folder) ? readdirSync(folder) : [];
+  const names = namesIn(folder);
   return [
-    ...names.filter((name) => /^(settings\.json|practice|live-before-\d+)$/.test(name)),
+    ...names.filter((name) => /^(settings\.json|practice|live-before-.*)$/.test(name)),
     ...names.filter((name) => name === 'live'),
   ];
 }
@@ -48,7 +48,7 @@ export function requireWritable(shared: string): void {
     removeWhenFree(probe);
   } catch (error) {
     const { message } = fileFailure('use the data folder', shared, error);
-    throw new Failure('bad-input', `${message} Ask IT to let this login change it.`);
+    throw new Failure('bad-input', `${message} Ask IT to make it a folder that this login can change.`);
   }
 }
 
@@ -62,7 +62,7 @@ export function chooseHome({ own, shared }: DataFolders): string {
   // Between a restore's two renames there is no `live` to go by.
   finishRestore(own);
   const ownData = dataIn(own);
-  if (shared) finishRestore(shared);
+  if (shared && !ownData.includes('live')) finishRestore(shared);
   if (!shared || ownData.includes('live') || (ownData.length && !dataIn(shared).includes('live'))) return own;
   requireWritable(shared);
   return shared;

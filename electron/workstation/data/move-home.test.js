@@ -1,8 +1,11 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { SCHEME_KEY_ROLES } from '../../../shared/ipc/keys/types';
 import { TESS_WITH_EVERYTHING } from '../../../shared/testing/people';
+import { writeWhole } from '../../storage/text-file';
 import { chipNumber, premisesAt, scratchFolder } from '../../testing/bench';
 import { ADMINISTRATOR, CLERK, liveWindow, namesOnCards, windowOn } from '../../testing/live';
 import { unlockVault } from '../accounts/sign-in';
@@ -69,10 +72,38 @@ test('a live desk is moved by an administrator, and another login carries on wit
 
   const again = await windowOn(undefined, { folders });
   expect(await again.ask('app.view')).toMatchObject({ home: folders.shared, notices: [] });
-  expect(readdirSync(folders.own)).toEqual(['logs']);
+  expect(readdirSync(folders.own)).toEqual(['in-use', 'logs']);
+  await again.ask('session.enter', 'practice');
   const other = await windowOn(undefined, { folders: { ...folders, own: scratchFolder() } });
+  expect((await other.ask('app.view')).practice).toBe(false);
   await other.ask('session.signIn', ADMINISTRATOR);
   expect([await namesOnCards(other), (await other.ask('audit.verify')).sound]).toEqual([['Tess'], true]);
+});
+
+test.each([
+  ['own', 'window is open'],
+  ['shared', 'another login'],
+])('nothing is moved while a program has the %s folder open', async (which, reason) => {
+  const folders = foldersWith(['live'], []);
+  const other = spawn(process.execPath, ['-e', 'setTimeout(() => {}, 60_000)'], { stdio: 'ignore' });
+  writeWhole(join(folders[which], 'in-use', String(other.pid)), '');
+  expect(() => askForMove(folders)).toThrow(reason);
+  other.kill('SIGKILL');
+  await once(other, 'exit');
+  askForMove(folders);
+});
+
+test('a move that was killed, and then overtaken by another login’s, leaves no copy behind', () => {
+  for (let steps = 1; steps < 4; steps++) {
+    const folders = foldersWith(['live', 'practice'], []);
+    askForMove(folders);
+    disk.stepsLeft = steps;
+    expect(() => finishMove(folders, new Date())).toThrow();
+    disk.stepsLeft = Infinity;
+    mkdirSync(join(folders.shared, 'live'));
+    expect(() => finishMove(folders, new Date())).toThrow('already a live desk');
+    expect([readdirSync(folders.shared), dataIn(folders.own)]).toEqual([['live'], ['practice', 'live']]);
+  }
 });
 
 test('a live desk is never moved over another', () => {

@@ -11,10 +11,11 @@ import {
   readdirSync,
   statSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { Failure } from '../../../shared/errors';
 import { removeWhenFree, renameWhenFree } from '../../storage/renames';
 import { fileFailure, writeWhole } from '../../storage/text-file';
+import { isClaimed } from './claims';
 import { dataIn, requireWritable, type DataFolders } from './data-folders';
 import { homePath } from './home';
 
@@ -31,17 +32,26 @@ function requireNoLiveDesk(shared: string): void {
     );
 }
 
+function requireClosed(own: string, shared: string): void {
+  if (isClaimed(own)) throw new Failure('busy', 'Cardwright’s window is open. Close it first.');
+  if (isClaimed(shared))
+    throw new Failure('busy', 'Cardwright is open in another login. Close it there first.');
+}
+
 /** Gives the shared folder. */
 export function requireMovable({ own, shared }: DataFolders): string {
   if (!shared)
     throw new Failure(
       'bad-input',
-      'There is no shared data folder to move to. The Windows installer makes one.',
+      'There is no shared data folder to move to. The Windows installer makes one, and --home or CARDWRIGHT_HOME sets it aside.',
     );
   if (!dataIn(own).length)
     throw new Failure('bad-input', `This login has no data of its own. It uses ${shared}.`);
-  requireNoLiveDesk(shared);
+  if (`${shared}${sep}`.startsWith(`${own}${sep}`))
+    throw new Failure('bad-input', `The shared folder cannot be inside this login’s own, ${own}.`);
   requireWritable(shared);
+  requireNoLiveDesk(shared);
+  requireClosed(own, shared);
   return shared;
 }
 
@@ -109,7 +119,7 @@ class Move {
   /** Copied, not renamed: on Windows a renamed file keeps its rights, which are this login's alone. */
   private copy(): void {
     requireNoLiveDesk(this.shared);
-    // Windows refuses this while any program has a register open.
+    requireClosed(this.own, this.shared);
     for (const name of dataIn(this.own)) renameWhenFree(join(this.own, name), join(this.leaving, name));
     this.tidy();
     cpSync(this.leaving, this.arriving, { recursive: true });

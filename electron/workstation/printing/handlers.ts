@@ -1,6 +1,7 @@
 import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { PRINTING_CHANNELS } from '../../../shared/ipc/printing/channels';
+import type { Printer } from '../../../shared/ipc/printing/types';
 import { writeWhole } from '../../storage/text-file';
 import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
@@ -10,26 +11,38 @@ const PRINTER_FOR = { card: 'cardPrinter', a4: 'letterPrinter' } as const;
 
 export function printingHandlers(parts: Parts): HandlersOf<typeof PRINTING_CHANNELS> {
   const { host, session } = parts;
+  const printers = (): Promise<Printer[]> =>
+    host.listPrinters().catch(() => {
+      throw new Failure(
+        'bad-input',
+        'This computer’s printers could not be listed. Its print service may have stopped.',
+      );
+    });
   return {
-    'print.printers': () => host.listPrinters(),
+    'print.printers': printers,
     'print.choosePrinter': announcing(parts, ({ paper, printer }) =>
       session.choose({ [PRINTER_FOR[paper]]: printer || undefined }),
     ),
     'print.turnCards': announcing(parts, (turnCards) => session.choose({ turnCards })),
     'print.paper': async (paper) => {
       const { [PRINTER_FOR[paper]]: chosen, turnCards } = session.choices;
-      const printer = chosen ? (await host.listPrinters()).find(({ name }) => name === chosen) : undefined;
+      const printer = chosen ? (await printers()).find(({ name }) => name === chosen) : undefined;
       // Never the default printer instead: a letter with a PIN could come out anywhere.
       if (chosen && !printer)
         throw new Failure(
           'bad-input',
-          `The printer “${chosen}” is not on this computer now. Choose another in Settings, or save it as a PDF.`,
+          `The printer “${chosen}” is not on this computer now. Choose another in Settings.`,
         );
+      const issuer = session.issuerIfOpen;
+      await issuer?.register.audit.record(issuer.actor(), {
+        action: 'exported',
+        detail: paper === 'card' ? 'printed card face' : 'printed page',
+      });
       const outcome = await host.print({ paper, printer: chosen, turned: turnCards });
       if (typeof outcome === 'string') return printer?.displayName;
       throw new Failure(
         'bad-input',
-        `It could not be printed (${outcome.failed}). Check the printer, or save it as a PDF.`,
+        `${printer?.displayName ?? 'The printer'} did not take it${/^(failed)?$/i.test(outcome.failed) ? '' : ` (${outcome.failed})`}. See that it is on, and look in its queue before you try again.`,
       );
     },
     'print.pdf': (name) =>

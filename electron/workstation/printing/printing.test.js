@@ -25,4 +25,5 @@ test('each paper goes to its remembered printer, and to no other when that one h
   expect(host.print.mock.calls.map(([{ printer }]) => printer)).toEqual([undefined, 'cards', 'letters']);
   host.print.mockResolvedValue({ failed: 'jammed' });
   await expect(ask('print.paper', 'card')).rejects.toThrow('jammed');
+  expect(await ask('audit.list', { filter: { action: 'exported' } })).toHaveLength(4);
 });

@@ -135,13 +135,21 @@ export class ChosenReader extends EventEmitter {
     const stopped = new Failure('stopped', 'You stopped it.');
     const stoppable = (link: CardLink): CardLink =>
       intercept(link, (apdu, send) => (operation.stopped ? Promise.reject(stopped) : send(apdu)));
+    const seen: CardOnReader = this.card.kind === 'held' ? { kind: 'reading' } : this.card;
     const inTime = forSomeSeconds();
+    const keepWaiting = (): boolean => {
+      this.show({ kind: 'held' });
+      return !operation.stopped && inTime();
+    };
     try {
       return await this.queue.run(() =>
         withCard(
           this.source,
-          (link) => work(stoppable(traced(link, entries))),
-          () => !operation.stopped && inTime(),
+          (link) => {
+            if (this.card.kind === 'held') this.show(seen);
+            return work(stoppable(traced(link, entries)));
+          },
+          keepWaiting,
         ),
       );
     } catch (error) {
@@ -188,6 +196,11 @@ export class ChosenReader extends EventEmitter {
   private slotOf(reader: string | undefined): Slot | undefined {
     const { state } = this.pcsc;
     return state.kind === 'ready' ? state.slots.find(({ name }) => name === reader) : undefined;
+  }
+
+  private show(card: CardOnReader): void {
+    this.card = card;
+    this.emit('change');
   }
 
   private requireIdle(): void {

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ChipId, SimulatedChip } from '../../../shared/card/chips';
@@ -10,6 +10,7 @@ import { tapSimulated } from '../../reader/simulator-link';
 import { openCardFile, readCardFile, writeCardFile } from '../../simulator/card-file';
 import type { AnyCardState } from '../../simulator/state';
 import { removeWhenFree } from '../../storage/renames';
+import { namesIn } from '../../storage/text-file';
 import type { CardSource } from './card-source';
 import { createCardFile } from './simulated-cards';
 
@@ -93,7 +94,7 @@ export class Tray extends EventEmitter implements CardSource {
   }
 
   private ids(): string[] {
-    const names = existsSync(this.folder) ? readdirSync(this.folder) : [];
+    const names = namesIn(this.folder);
     return names
       .flatMap((name) => /^(\d+)\.json$/.exec(name)?.[1] ?? [])
       .sort((a, b) => Number(a) - Number(b));
