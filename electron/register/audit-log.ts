@@ -1,18 +1,19 @@
-import { createHmac } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { sql, type SelectQueryBuilder } from 'kysely';
 import { localDate, type IsoDate } from '../../shared/dates';
 import type { AuditEntry, AuditFilter, AuditVerdict } from '../../shared/ipc/audit/types';
 import type { Figures } from '../../shared/ipc/cards/types';
+import { AuditChain, type Head } from './audit-chain';
 import type { Db, Tables } from './tables';
-import { afterCommit, readNote, writeNote, writing, type Actor } from './transaction';
+import { afterCommit, atOnce, inTurn, type Actor, type Step } from './transaction';
 import type { Witness } from './witness';
 
 type Row = Tables['audit'];
 export type Event = Pick<AuditEntry, 'action' | 'holderId' | 'cardId'> & { detail?: string };
 
-export const AUDIT_HEAD = 'audit head';
 const PAGE = 2000;
+/** Long enough for a card to be begun and finished, so that both entries are chained together. */
+const CHAIN_WITHIN_MS = 5000;
 
 const startOf = (day: IsoDate): string => new Date(`${day}T00:00`).toISOString();
 
@@ -20,30 +21,45 @@ function toEntry({ holder_id, card_id, ...row }: Row): AuditEntry {
   return { ...row, holderId: holder_id ?? undefined, cardId: card_id ?? undefined };
 }
 
-/** Each entry's hash covers the one before. The hashes are keyed, so access to the database is not enough to forge them. */
+/** All that has been done, each entry's hash covering the one before. Reading it first chains on what is queued. */
 export class AuditLog {
+  private readonly chain: AuditChain;
+  private timer?: NodeJS.Timeout;
+
   constructor(
     private readonly db: Db,
-    private readonly key: Uint8Array,
+    key: Uint8Array,
     private readonly witness: Witness,
-  ) {}
-
-  /** In the same transaction as the change that it tells of. */
-  async append(transaction: Db, by: Actor, { action, detail = '', holderId, cardId }: Event): Promise<void> {
-    const [own, seen] = [await this.head(transaction), this.witness.read().head];
-    const [seq, previous] = seen && seen.seq > own[0] ? [seen.seq, seen.hash] : own;
-    const row = { seq: seq + 1, ...by, action, detail, holder_id: holderId ?? null, card_id: cardId ?? null };
-    const hash = this.hashOf(previous, row);
-    await transaction
-      .insertInto('audit')
-      .values({ ...row, hash })
-      .execute();
-    await writeNote(transaction, AUDIT_HEAD, `${row.seq} ${hash} ${this.mac([AUDIT_HEAD, row.seq, hash])}`);
-    afterCommit(transaction, () => this.witness.note({ head: { seq: row.seq, hash } }));
+  ) {
+    this.chain = new AuditChain(db, key, witness);
   }
 
-  record(by: Actor, event: Event): Promise<void> {
-    return writing(this.db, (transaction) => this.append(transaction, by, event));
+  /** To go in the same transaction as the change that it tells of. It is chained on within a few seconds. */
+  entry(by: Actor, { action, detail = '', holderId, cardId }: Event): Step {
+    this.timer ??= setTimeout(() => void this.settle(), CHAIN_WITHIN_MS).unref();
+    return this.chain.queued({ ...by, action, detail, holder_id: holderId ?? null, card_id: cardId ?? null });
+  }
+
+  /** The same inside `writing`, and chained on as soon as that ends. */
+  async append(transaction: Db, by: Actor, event: Event): Promise<void> {
+    await inTurn(transaction, [this.entry(by, event)]);
+    afterCommit(transaction, () => this.settle());
+  }
+
+  async record(by: Actor, event: Event): Promise<void> {
+    await atOnce(this.db, [this.entry(by, event)]);
+    await this.catchUp();
+  }
+
+  /** Never fails: what is queued is safe, and any desk will chain it on. */
+  async settle(): Promise<void> {
+    if (this.timer) await this.catchUp().catch(() => undefined);
+  }
+
+  private catchUp(): Promise<Head> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    return this.chain.catchUp();
   }
 
   /** Newest first, from just before entry `before`. */
@@ -52,12 +68,14 @@ export class AuditLog {
     limit: number,
     before?: number,
   ): Promise<AuditEntry[]> {
+    await this.catchUp();
     const query = this.filtered(filter).orderBy('seq', 'desc').limit(limit);
     return (await (before ? query.where('seq', '<', before) : query).execute()).map(toEntry);
   }
 
   /** Oldest first. */
   async *all(filter: AuditFilter = {}): AsyncGenerator<AuditEntry> {
+    await this.catchUp();
     for (let after = -1; ;) {
       const rows = await this.filtered(filter).where('seq', '>', after).orderBy('seq').limit(PAGE).execute();
       if (!rows.length) return;
@@ -70,27 +88,30 @@ export class AuditLog {
   async verify(onProgress?: (fraction: number) => void): Promise<AuditVerdict> {
     // Read first, so that entries which other desks add meanwhile do no harm.
     const seen = this.witness.read().head;
-    const [headSeq, headHash, headMac] = await this.head(this.db);
+    const { seq: headSeq, isSigned, forged } = await this.catchUp();
     let [entries, previous] = [0, ''];
     for await (const { holderId, cardId, hash, ...entry } of this.all()) {
       if (entry.seq !== ++entries) return { sound: false, problem: `Entry ${entries} is missing.` };
-      previous = this.hashOf(previous, { ...entry, holder_id: holderId ?? null, card_id: cardId ?? null });
+      previous = this.chain.hashOf(previous, {
+        ...entry,
+        holder_id: holderId ?? null,
+        card_id: cardId ?? null,
+      });
       if (hash !== previous) return { sound: false, problem: `Entry ${entries} has been altered.` };
       if (entries === seen?.seq && hash !== seen.hash)
         return { sound: false, problem: `Entry ${entries} is not the one that this desk wrote.` };
       if (entries % PAGE === 0) onProgress?.(entries / headSeq);
     }
-    if (
-      entries < Math.max(headSeq, seen?.seq ?? 0) ||
-      (entries > 0 && headMac !== this.mac([AUDIT_HEAD, headSeq, headHash]))
-    ) {
+    if (entries < Math.max(headSeq, seen?.seq ?? 0) || (entries > 0 && !isSigned)) {
       return { sound: false, problem: `Entries after ${entries} have been removed.` };
     }
+    if (forged) return { sound: false, problem: `An entry after ${entries} has been altered.` };
     return { sound: true, entries, hash: previous };
   }
 
   /** Newest day first, by this desk's own calendar. */
   async tally(from: IsoDate): Promise<Figures['days']> {
+    await this.catchUp();
     // Every time zone's day begins on a quarter of an hour.
     const quarter = sql<string>`substr(at, 1, 14) || substr('00153045', cast(substr(at, 15, 2) as integer) / 15 * 2 + 1, 2)`;
     const rows = await this.db
@@ -132,22 +153,5 @@ export class AuditLog {
     }
     if (from) query = query.where('at', '>=', startOf(from));
     return to ? query.where('at', '<=', new Date(`${to}T23:59:59.999`).toISOString()) : query;
-  }
-
-  /** The chain goes on from here, not from the last row, so that entries cut off the end leave a gap for good. */
-  private async head(db: Db): Promise<[seq: number, hash: string, mac?: string]> {
-    const [seq = '0', hash = '', mac] = (await readNote(db, AUDIT_HEAD))?.split(' ') ?? [];
-    return [Number(seq), hash, mac];
-  }
-
-  private hashOf(
-    previous: string,
-    { seq, at, desk, operator, action, detail, holder_id, card_id }: Omit<Row, 'hash'>,
-  ): string {
-    return this.mac([previous, seq, at, desk, operator, action, detail, holder_id, card_id]);
-  }
-
-  private mac(fields: unknown[]): string {
-    return createHmac('sha256', this.key).update(JSON.stringify(fields)).digest('hex').toUpperCase();
   }
 }

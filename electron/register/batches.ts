@@ -8,7 +8,7 @@ import type { AuditLog } from './audit-log';
 import { newId } from './holders';
 import { keepDefinition, type SchemeStore } from './scheme-store';
 import type { Db, Tables } from './tables';
-import { readNote, writeNote, writing, type Actor } from './transaction';
+import { guard, readNote, writeNote, writing, type Actor, type Step } from './transaction';
 
 type Line = Tables['batch_lines'];
 
@@ -155,33 +155,22 @@ export class BatchStore {
   }
 
   /** Fails if another reader or desk has taken the line, which undoes the card that was being begun. */
-  async claim(
-    transaction: Db,
-    id: string,
-    position: number,
-    card: { id: string; holderId?: string },
-    sealedPin?: string,
-  ): Promise<void> {
-    const { last } = await transaction
-      .selectFrom('batch_lines')
-      .select(sql<number | null>`max(card_order)`.as('last'))
-      .where('batch_id', '=', id)
-      .executeTakeFirstOrThrow();
-    const changes = {
-      state: 'begun',
-      card_id: card.id,
-      holder_id: card.holderId,
-      card_order: (last ?? 0) + 1,
-      sealed_pin: sealedPin ?? null,
-    } as const;
-    const { numUpdatedRows } = await transaction
-      .updateTable('batch_lines')
-      .set(changes)
-      .where('batch_id', '=', id)
-      .where('position', '=', position)
-      .where('state', '=', 'waiting')
-      .executeTakeFirst();
-    if (!numUpdatedRows) throw new Failure('conflict', 'Another desk has just taken this person.');
+  claimed(id: string, position: number, card: { id: string; holderId?: string }, sealedPin?: string): Step[] {
+    const isWaiting = sql<boolean>`exists (select 1 from batch_lines where batch_id = ${id} and position = ${position} and state = 'waiting')`;
+    return [
+      guard(this.db, isWaiting, new Failure('conflict', 'Another desk has just taken this person.')),
+      this.db
+        .updateTable('batch_lines')
+        .set({
+          state: 'begun',
+          card_id: card.id,
+          holder_id: card.holderId,
+          card_order: sql`(select coalesce(max(card_order), 0) + 1 from batch_lines where batch_id = ${id})`,
+          sealed_pin: sealedPin ?? null,
+        })
+        .where('batch_id', '=', id)
+        .where('position', '=', position),
+    ];
   }
 
   async skip(id: string, position: number, note: string): Promise<void> {
@@ -250,27 +239,20 @@ export class BatchStore {
 }
 
 /** However and wherever a batch's card is finished, its line is done. The register has the details from here on. */
-export async function lineFinished(transaction: Db, cardId: string): Promise<void> {
-  await transaction
+export function lineFinished(db: Db, cardId: string): Step {
+  return db
     .updateTable('batch_lines')
     .set({ state: 'done', details: null, note: null })
-    .where('card_id', '=', cardId)
-    .execute();
+    .where('card_id', '=', cardId);
 }
 
-/** A card cancelled before it was finished puts its person back in the queue. Its number is spent. */
-export async function lineSpoilt(transaction: Db, cardId: string): Promise<void> {
-  const line = await transaction
-    .selectFrom('batch_lines')
-    .select('details')
-    .where('card_id', '=', cardId)
-    .where('state', '=', 'begun')
-    .executeTakeFirst();
-  if (!line) return;
-  const details = JSON.stringify({ ...(JSON.parse(line.details!) as Cardholder), cardNumber: undefined });
-  await transaction
+/** A card cancelled before it was finished puts its person back in the queue, without its number, which is spent. */
+export function lineSpoilt(db: Db, cardId: string, cardNumber: string): Step {
+  const member = `"cardNumber":"${cardNumber}"`;
+  const details = sql<string>`replace(replace(details, ${`${member},`}, ''), ${`,${member}`}, '')`;
+  return db
     .updateTable('batch_lines')
     .set({ state: 'waiting', details, card_id: null, card_order: null, sealed_pin: null, note: SPOILT })
     .where('card_id', '=', cardId)
-    .execute();
+    .where('state', '=', 'begun');
 }

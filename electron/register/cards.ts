@@ -1,18 +1,26 @@
 import { sql, type SelectQueryBuilder } from 'kysely';
 import type { Hex } from '../../shared/bytes';
 import type { IsoDate } from '../../shared/dates';
-import { Failure } from '../../shared/errors';
+import { asFailure, Failure } from '../../shared/errors';
 import type { CardStatus, HotlistEntry, Reason } from '../../shared/ipc/cards/types';
 import type { HolderRef } from '../../shared/ipc/people/types';
 import type { NumberRange } from '../../shared/scheme/numbers';
 import type { AuditLog } from './audit-log';
 import { lineFinished, lineSpoilt } from './batches';
 import { toRecord, type CardRecord, type Row, type Wanted } from './card-record';
-import { newId, noteCardsChanged, saveHolder } from './holders';
-import { freeNumber, spendUpTo, takeNumber, usedAmong } from './numbers';
-import { keepDefinition, type SchemeStore } from './scheme-store';
+import { cardsChanged, holderSaved, newId } from './holders';
+import {
+  counterOf,
+  counterRaised,
+  freeNumber,
+  numberReleased,
+  reserveNumber,
+  spendUpTo,
+  usedAmong,
+} from './numbers';
+import { definitionKept, type SchemeStore } from './scheme-store';
 import type { Db, Tables } from './tables';
-import { writing, type Actor } from './transaction';
+import { atOnce, guard, inTurn, writing, type Actor, type Step } from './transaction';
 import type { Witness } from './witness';
 
 export interface Beginning {
@@ -21,7 +29,9 @@ export interface Beginning {
   /** For a renewal or a replacement. */
   existing?: HolderRef & { reason: Reason };
   /** More to record in the same transaction. If it fails, no card is begun. */
-  alongside?(transaction: Db, card: { id: string; holderId: string }): Promise<void>;
+  alongside?(card: { id: string; holderId: string }): Step[];
+  /** The record that this chip has already, which is closed. */
+  earlier?: CardRecord;
 }
 
 const LIVE: CardStatus[] = ['writing', 'amending', 'issued'];
@@ -60,101 +70,120 @@ export class CardStore {
     return usedAmong(this.db, numbers);
   }
 
-  /** Takes a number and records the card built on it, as one. An earlier record of the same chip is closed. */
-  begin(
-    { range, asked, existing, alongside }: Beginning,
-    build: (cardNumber: string) => Wanted,
+  /** Takes a number, and records the card built on it. */
+  async begin(beginning: Beginning, build: (cardNumber: string) => Wanted, by: Actor): Promise<CardRecord> {
+    const number = await reserveNumber(this.db, beginning.range, beginning.asked);
+    try {
+      return await this.record(beginning, build(number), by);
+    } catch (error) {
+      if (asFailure(error).code !== 'register-offline')
+        await atOnce(this.db, [numberReleased(this.db, number)]).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  private async record(
+    { range, asked, existing, earlier, alongside }: Beginning,
+    wanted: Wanted,
     by: Actor,
   ): Promise<CardRecord> {
-    return writing(this.db, async (transaction) => {
-      const wanted = build(await takeNumber(transaction, this.witness, range, asked));
-      const { uid, chip, holder, keyVersion } = wanted;
-      const [id, holderId] = [newId(), await saveHolder(transaction, holder, existing, by.at)];
-      const earlier = await this.oneOf(this.current(uid, transaction));
-      if (earlier) await this.close(transaction, earlier, 'blanked', 'returned', by);
-      await transaction
-        .insertInto('cards')
-        .values({
-          ...(await this.contents(transaction, wanted)),
-          id,
-          uid,
-          chip,
-          holder_id: holderId,
-          card_number: holder.cardNumber,
-          expiry: holder.expiry,
-          key_version: keyVersion,
-          status: 'writing',
-          replacing: existing?.reason ?? null,
-          begun_at: by.at,
-          issued_at: null,
-          cancelled_at: null,
-          reason: null,
-        })
-        .execute();
-      await alongside?.(transaction, { id, holderId });
-      await noteCardsChanged(transaction, holderId);
-      await this.audit.append(transaction, by, { action: 'begun', holderId, cardId: id });
-      return { ...wanted, id, holderId, status: 'writing', replacing: existing?.reason };
-    });
+    const { db } = this;
+    const { uid, chip, holder, keyVersion } = wanted;
+    const [id, { id: holderId, steps }] = [newId(), await holderSaved(db, holder, existing, by.at)];
+    const { keep, columns } = this.contents(wanted);
+    await atOnce(db, [
+      ...steps,
+      ...(earlier ? this.closed(earlier, 'blanked', 'returned', by) : []),
+      guard(
+        db,
+        sql`not exists (select 1 from cards where uid = ${uid} and status <> 'blanked')`,
+        changedElsewhere(),
+      ),
+      keep,
+      db.insertInto('cards').values({
+        ...columns,
+        id,
+        uid,
+        chip,
+        holder_id: holderId,
+        card_number: holder.cardNumber,
+        expiry: holder.expiry,
+        key_version: keyVersion,
+        status: 'writing',
+        replacing: existing?.reason ?? null,
+        begun_at: by.at,
+        issued_at: null,
+        cancelled_at: null,
+        reason: null,
+      }),
+      numberReleased(db, holder.cardNumber),
+      ...(asked ? [] : [counterRaised(db, counterOf(range), holder.cardNumber)]),
+      ...(alongside?.({ id, holderId }) ?? []),
+      cardsChanged(db, holderId),
+      this.audit.entry(by, { action: 'begun', holderId, cardId: id }),
+    ]);
+    if (!asked) this.witness.note({ numbers: { [counterOf(range)]: holder.cardNumber } });
+    return { ...wanted, id, holderId, status: 'writing', replacing: existing?.reason };
   }
 
   /** `detail` names what changes, never the values. */
-  beginAmending(
+  async beginAmending(
     card: CardRecord,
     holder: HolderRef,
     wanted: Wanted,
     detail: string,
     by: Actor,
   ): Promise<CardRecord> {
-    return writing(this.db, async (transaction) => {
-      await saveHolder(transaction, wanted.holder, holder, by.at);
-      await this.update(transaction, card, {
-        ...(await this.contents(transaction, wanted)),
-        status: 'amending',
-      });
-      await this.audit.append(transaction, by, {
-        action: 'amendment-begun',
-        holderId: holder.id,
-        cardId: card.id,
-        detail,
-      });
-      return { ...card, ...wanted, status: 'amending' };
-    });
+    const { keep, columns } = this.contents(wanted);
+    await atOnce(this.db, [
+      ...(await holderSaved(this.db, wanted.holder, holder, by.at)).steps,
+      keep,
+      ...this.updated(card, { ...columns, status: 'amending' }),
+      this.audit.entry(by, { action: 'amendment-begun', holderId: holder.id, cardId: card.id, detail }),
+    ]);
+    return { ...card, ...wanted, status: 'amending' };
   }
 
   /** For an issued card that turned out to need mending. */
   async reopen(card: CardRecord): Promise<CardRecord> {
-    await writing(this.db, (transaction) => this.update(transaction, card, { status: 'amending' }));
+    await atOnce(this.db, this.updated(card, { status: 'amending' }));
     return { ...card, status: 'amending' };
   }
 
   /** Only now are the holder's earlier cards cancelled, so that nobody is left with none. */
-  complete(card: CardRecord, by: Actor): Promise<CardRecord> {
-    return writing(this.db, async (transaction) => {
-      const { id: cardId, holderId, replacing, issuedAt = by.at } = card;
-      await this.update(transaction, card, { status: 'issued', issued_at: issuedAt, former_pin_keys: null });
-      await lineFinished(transaction, cardId);
-      const action = card.status === 'amending' ? 'amended' : replacing ? 'replaced' : 'issued';
-      await this.audit.append(transaction, by, { action, holderId, cardId });
-      const others =
-        action === 'replaced'
-          ? await this.allOf(
-              this.rows(transaction).where('holder_id', '=', holderId!).where('id', '<>', cardId),
-            )
-          : [];
-      for (const other of others)
-        if (LIVE.includes(other.status)) await this.close(transaction, other, 'cancelled', replacing!, by);
-      return { ...card, status: 'issued', issuedAt, formerPinKeys: undefined };
-    });
+  async complete(card: CardRecord, by: Actor): Promise<CardRecord> {
+    const { id: cardId, holderId, replacing, issuedAt = by.at } = card;
+    const action = card.status === 'amending' ? 'amended' : replacing ? 'replaced' : 'issued';
+    const finished = (): Step[] => [
+      ...this.updated(card, { status: 'issued', issued_at: issuedAt, former_pin_keys: null }),
+      lineFinished(this.db, cardId),
+      this.audit.entry(by, { action, holderId, cardId }),
+    ];
+    if (action !== 'replaced') await atOnce(this.db, finished());
+    else
+      await writing(this.db, async (transaction) => {
+        const others = await this.allOf(
+          this.rows(transaction)
+            .where('holder_id', '=', holderId!)
+            .where('id', '<>', cardId)
+            .where('status', 'in', LIVE),
+        );
+        await inTurn(transaction, [
+          ...finished(),
+          ...others.flatMap((other) => this.closed(other, 'cancelled', replacing!, by)),
+        ]);
+      });
+    return { ...card, status: 'issued', issuedAt, formerPinKeys: undefined };
   }
 
   /** Does nothing to a card that is cancelled already. */
-  cancel(id: string, reason: Reason, by: Actor): Promise<void> {
-    return writing(this.db, async (transaction) => {
+  async cancel(id: string, reason: Reason, by: Actor): Promise<void> {
+    await writing(this.db, async (transaction) => {
       const card = await this.oneOf(this.rows(transaction).where('id', '=', id));
       if (!card) throw new Failure('bad-input', 'There is no such card.');
-      if (LIVE.includes(card.status)) await this.close(transaction, card, 'cancelled', reason, by);
+      if (LIVE.includes(card.status)) await inTurn(transaction, this.closed(card, 'cancelled', reason, by));
     });
+    await this.audit.settle();
   }
 
   markWiped({ id, holderId }: CardRecord, by: Actor): Promise<void> {
@@ -169,7 +198,7 @@ export class CardStore {
   }
 
   byUid(uid: Hex): Promise<CardRecord | undefined> {
-    return this.oneOf(this.current(uid));
+    return this.oneOf(this.rows().where('uid', '=', uid).where('status', '<>', 'blanked'));
   }
 
   byId(id: string): Promise<CardRecord | undefined> {
@@ -220,55 +249,46 @@ export class CardStore {
     }));
   }
 
-  private async close(
-    transaction: Db,
-    card: CardRecord,
-    status: 'cancelled' | 'blanked',
-    reason: Reason,
-    by: Actor,
-  ): Promise<void> {
+  private closed(card: CardRecord, status: 'cancelled' | 'blanked', reason: Reason, by: Actor): Step[] {
+    const { id: cardId, holderId } = card;
     const wasLive = LIVE.includes(card.status);
-    await this.update(transaction, card, { status, ...(wasLive && { cancelled_at: by.at, reason }) });
-    await lineSpoilt(transaction, card.id);
-    if (card.holderId) await noteCardsChanged(transaction, card.holderId);
-    if (wasLive)
-      await this.audit.append(transaction, by, {
-        action: 'cancelled',
-        holderId: card.holderId,
-        cardId: card.id,
-        detail: reason,
-      });
+    return [
+      ...this.updated(card, { status, ...(wasLive && { cancelled_at: by.at, reason }) }),
+      lineSpoilt(this.db, cardId, card.holder.cardNumber),
+      ...(holderId ? [cardsChanged(this.db, holderId)] : []),
+      ...(wasLive ? [this.audit.entry(by, { action: 'cancelled', holderId, cardId, detail: reason })] : []),
+    ];
   }
 
   /** Fails unless the card's status is still what the caller saw. */
-  private async update(
-    transaction: Db,
-    { id, status }: CardRecord,
-    changes: Partial<Tables['cards']>,
-  ): Promise<void> {
-    const { numUpdatedRows } = await transaction
-      .updateTable('cards')
-      .set(changes)
-      .where('id', '=', id)
-      .where('status', '=', status)
-      .executeTakeFirst();
-    if (!numUpdatedRows) throw changedElsewhere();
+  private updated({ id, status }: CardRecord, changes: Partial<Tables['cards']>): Step[] {
+    return [
+      guard(
+        this.db,
+        sql`exists (select 1 from cards where id = ${id} and status = ${status})`,
+        changedElsewhere(),
+      ),
+      this.db.updateTable('cards').set(changes).where('id', '=', id),
+    ];
   }
 
-  private async contents(
-    transaction: Db,
-    wanted: Wanted,
-  ): Promise<
-    Pick<Row, 'scheme_digest' | 'holder' | 'image' | 'sealed_pin_keys' | 'former_pin_keys' | 'lost_bytes'>
-  > {
-    return {
-      scheme_digest: await keepDefinition(transaction, wanted.scheme),
+  private contents(wanted: Wanted): {
+    keep: Step;
+    columns: Pick<
+      Row,
+      'scheme_digest' | 'holder' | 'image' | 'sealed_pin_keys' | 'former_pin_keys' | 'lost_bytes'
+    >;
+  } {
+    const { digest, step } = definitionKept(this.db, wanted.scheme);
+    const columns = {
+      scheme_digest: digest,
       holder: JSON.stringify(wanted.holder),
       image: JSON.stringify(wanted.image),
       sealed_pin_keys: wanted.sealedPinKeys ?? null,
       former_pin_keys: wanted.formerPinKeys ?? null,
       lost_bytes: wanted.lostBytes,
     };
+    return { keep: step, columns };
   }
 
   private rows(db = this.db): SelectQueryBuilder<Tables, 'cards' | 'schemes', Row> {
@@ -277,10 +297,6 @@ export class CardStore {
       .innerJoin('schemes', 'digest', 'scheme_digest')
       .selectAll('cards')
       .select('definition');
-  }
-
-  private current(uid: Hex, db = this.db): ReturnType<CardStore['rows']> {
-    return this.rows(db).where('uid', '=', uid).where('status', '<>', 'blanked');
   }
 
   private async oneOf(query: ReturnType<CardStore['rows']>): Promise<CardRecord | undefined> {

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
 import type { Cardholder } from '../../shared/holder/cardholder';
 import type { Carried } from '../../shared/ipc/data/types';
-import { AUDIT_HEAD } from './audit-log';
+import { AUDIT_HEAD, QUEUED } from './audit-chain';
 import { everyRow, insertBatch } from './copy';
 import { DamagedRegister } from './damage';
 import { forget, putHolder } from './holders';
@@ -19,8 +19,8 @@ const KEYS = { schemes: 'digest', holders: 'id', cards: 'id', spent_numbers: 'ca
 /** A card only ever moves down this list. */
 const CLOSED = { writing: 0, amending: 0, issued: 0, cancelled: 1, blanked: 2 };
 
-function lastEntry(db: Db): Promise<{ seq: number; hash: string } | undefined> {
-  return db.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1).executeTakeFirst();
+export function lastEntry(db: Db): Promise<Tables['audit'] | undefined> {
+  return db.selectFrom('audit').selectAll().orderBy('seq', 'desc').limit(1).executeTakeFirst();
 }
 
 /** Whether `later` is `earlier`, with only more done to it. */
@@ -269,7 +269,10 @@ class Merge {
         if (rows.length) await insertBatch(this.restored, { table: 'audit', rows });
         await this.breathe();
       }
-      if (last > end) await writeNote(this.restored, AUDIT_HEAD, head);
+      if (last <= end) return;
+      await writeNote(this.restored, AUDIT_HEAD, head);
+      // What was queued when the backup was made is among the entries that came after.
+      await this.restored.deleteFrom('notes').where('name', 'like', `${QUEUED}%`).execute();
     } catch (error) {
       await this.restored.deleteFrom('audit').where('seq', '>', end).execute();
       throw error;

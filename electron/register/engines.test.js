@@ -1,6 +1,7 @@
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { Failure } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
 import { example, TESS } from '../../shared/testing/people';
 import { PRACTICE_KEYRING } from '../keys/keyring';
@@ -17,6 +18,7 @@ import { finishCard, issueCard } from '../workstation/issuing/issue';
 import { everyRow } from './copy';
 import { openPostgres } from './postgres';
 import { openSqlite } from './sqlite';
+import { atOnce, guard, inTurn, noteWritten, readNote } from './transaction';
 
 let postgres;
 beforeAll(async () => void (postgres = hasPostgres && (await startPostgres())), 60_000);
@@ -187,6 +189,30 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
       await count({ from: '2026-01-16' }),
       await count({}, 3),
     ]).toEqual([4, 8, 0, 0, 2]);
+  });
+
+  test('an entry that is altered while it is queued is noticed, and one left by a killed desk is chained on', async () => {
+    const { db, issuer } = await populated();
+    const { audit } = issuerOn(db).register;
+    expect(await audit.verify()).toMatchObject({ sound: true, entries: 8 });
+    await inTurn(db, [issuer.register.audit.entry(issuer.actor(), { action: 'issued' })]);
+    await sql`update notes set value = replace(value, 'Tester', 'Somebody')`.execute(db);
+    expect(await audit.verify()).toEqual({ sound: false, problem: 'An entry after 8 has been altered.' });
+  });
+
+  test('a change whose guard fails leaves nothing', async () => {
+    const { db } = await populated();
+    const stop = new Failure('conflict', 'Stopped.');
+    const steps = (holds) => [
+      noteWritten(db, 'before', '1'),
+      guard(db, sql`1 = ${holds}`, stop),
+      noteWritten(db, 'after', '1'),
+    ];
+    const notes = async () => [await readNote(db, 'before'), await readNote(db, 'after')];
+    await expect(atOnce(db, steps(0))).rejects.toBe(stop);
+    expect(await notes()).toEqual([undefined, undefined]);
+    await atOnce(db, steps(1));
+    expect(await notes()).toEqual(['1', '1']);
   });
 
   test.each([

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { sql, type SelectQueryBuilder } from 'kysely';
-import { addMonths, localDate, type IsoDate } from '../../shared/dates';
+import { addMonths, type IsoDate } from '../../shared/dates';
 import { Failure } from '../../shared/errors';
 import type { Cardholder } from '../../shared/holder/cardholder';
 import { matches, parseQuery, termsOf } from '../../shared/holder/search-terms';
@@ -14,7 +14,7 @@ import type {
 import type { AuditLog } from './audit-log';
 import { likelyDuplicates, possibleMatches, search } from './search';
 import type { Db, Tables } from './tables';
-import { readNote, writeNote, writing, type Actor } from './transaction';
+import { guard, inTurn, readNote, writeNote, writing, type Actor, type Step } from './transaction';
 import { linesOf, removeLines, waitingWho } from './waiting';
 
 const RETENTION = 'retention months';
@@ -37,52 +37,48 @@ async function detailsOf(db: Db, id: string): Promise<{ revision: number; detail
   return { revision: row.revision, details: JSON.parse(row.details) as Cardholder };
 }
 
-async function index(transaction: Db, id: string, holder: Cardholder): Promise<void> {
-  const terms = termsOf(holder).map((term) => ({ term, holder_id: id }));
-  if (terms.length) await transaction.insertInto('search_terms').values(terms).execute();
+function indexed(db: Db, id: string, details: Cardholder): Step[] {
+  const terms = termsOf(details).map((term) => ({ term, holder_id: id }));
+  return terms.length ? [db.insertInto('search_terms').values(terms)] : [];
 }
 
-async function unindex(transaction: Db, id: string, details: Cardholder): Promise<void> {
+function unindexed(db: Db, id: string, details: Cardholder): Step[] {
   const terms = termsOf(details);
-  if (terms.length)
-    await transaction
-      .deleteFrom('search_terms')
-      .where('term', 'in', terms)
-      .where('holder_id', '=', id)
-      .execute();
+  return terms.length
+    ? [db.deleteFrom('search_terms').where('term', 'in', terms).where('holder_id', '=', id)]
+    : [];
 }
 
-/** Adds a person, or changes one if nobody else has since `existing` was read. Gives their id. */
-export async function saveHolder(
-  transaction: Db,
+/** The steps that add a person, or change one if nobody else has since `existing` was read. */
+export async function holderSaved(
+  db: Db,
   holder: Cardholder,
   existing: HolderRef | undefined,
   at: string,
-): Promise<string> {
+): Promise<{ id: string; steps: Step[] }> {
   // The number and the expiry belong to a card, and a person may have several.
   const details = JSON.stringify({ ...holder, cardNumber: undefined, expiry: undefined });
-  const id = existing?.id ?? newId();
-  if (existing) {
-    const before = await detailsOf(transaction, id);
-    if (before.revision !== existing.revision) {
-      throw new Failure(
-        'conflict',
-        'Someone else has changed this record since you opened it. Open it again to see their change.',
-      );
-    }
-    await unindex(transaction, id, before.details);
-    await transaction
+  if (!existing) {
+    const row = { id: newId(), details, revision: 1, created_at: at, last_card_ends: '9999-12-31' };
+    return { id: row.id, steps: [db.insertInto('holders').values(row), ...indexed(db, row.id, holder)] };
+  }
+  const { id, revision } = existing;
+  const changed = new Failure(
+    'conflict',
+    'Someone else has changed this record since you opened it. Open it again to see their change.',
+  );
+  const before = await detailsOf(db, id);
+  if (before.revision !== revision) throw changed;
+  const steps = [
+    guard(db, sql`exists (select 1 from holders where id = ${id} and revision = ${revision})`, changed),
+    ...unindexed(db, id, before.details),
+    db
       .updateTable('holders')
-      .set({ details, revision: before.revision + 1 })
-      .where('id', '=', id)
-      .execute();
-  } else
-    await transaction
-      .insertInto('holders')
-      .values({ id, details, revision: 1, created_at: at, last_card_ends: '9999-12-31' })
-      .execute();
-  await index(transaction, id, holder);
-  return id;
+      .set({ details, revision: revision + 1 })
+      .where('id', '=', id),
+    ...indexed(db, id, holder),
+  ];
+  return { id, steps };
 }
 
 /** Takes a row from another copy of the register, in place of any with its id. */
@@ -90,7 +86,7 @@ export async function putHolder(transaction: Db, row: Tables['holders']): Promis
   const details = JSON.parse(row.details) as Cardholder;
   await removeHolder(transaction, row.id);
   await transaction.insertInto('holders').values(row).execute();
-  await index(transaction, row.id, details);
+  await inTurn(transaction, indexed(transaction, row.id, details));
 }
 
 async function removeHolder(transaction: Db, id: string): Promise<boolean> {
@@ -100,7 +96,7 @@ async function removeHolder(transaction: Db, id: string): Promise<boolean> {
     .where('id', '=', id)
     .executeTakeFirst();
   if (!row) return false;
-  await unindex(transaction, id, JSON.parse(row.details) as Cardholder);
+  await inTurn(transaction, unindexed(transaction, id, JSON.parse(row.details) as Cardholder));
   await transaction.deleteFrom('holders').where('id', '=', id).execute();
   return true;
 }
@@ -125,21 +121,10 @@ export async function forget(transaction: Db, id: string, at: string): Promise<b
 }
 
 /** After any change to a person's cards: the retention period runs from the day that the last one ends. */
-export async function noteCardsChanged(transaction: Db, id: string): Promise<void> {
-  const cards = await transaction
-    .selectFrom('cards')
-    .select(['expiry', 'cancelled_at'])
-    .where('holder_id', '=', id)
-    .execute();
-  const ends = cards.map(
-    ({ expiry, cancelled_at }) =>
-      [expiry, cancelled_at ? localDate(new Date(cancelled_at)) : expiry].sort()[0]!,
-  );
-  await transaction
-    .updateTable('holders')
-    .set({ last_card_ends: ends.sort().at(-1) })
-    .where('id', '=', id)
-    .execute();
+export function cardsChanged(db: Db, id: string): Step {
+  const ends = sql<string>`(select max(case when substr(cancelled_at, 1, 10) < expiry then substr(cancelled_at, 1, 10) else expiry end)
+    from cards where holder_id = ${id})`;
+  return db.updateTable('holders').set({ last_card_ends: ends }).where('id', '=', id);
 }
 
 /** The people in the register. */
@@ -174,7 +159,8 @@ export class HolderStore {
 
   setPhoto(holder: HolderRef, photo: string | undefined, by: Actor): Promise<void> {
     return writing(this.db, async (transaction) => {
-      await saveHolder(transaction, (await detailsOf(transaction, holder.id)).details, holder, by.at);
+      const { details } = await detailsOf(transaction, holder.id);
+      await inTurn(transaction, (await holderSaved(transaction, details, holder, by.at)).steps);
       await transaction.deleteFrom('photos').where('holder_id', '=', holder.id).execute();
       if (photo) await transaction.insertInto('photos').values({ holder_id: holder.id, photo }).execute();
       await this.audit.append(transaction, by, {

@@ -1,10 +1,11 @@
-import { Kysely, PostgresDialect, type PostgresPool, type PostgresPoolClient } from 'kysely';
+import { CompiledQuery, Kysely, PostgresDialect, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import type pg from 'pg';
 import { Failure, messageOf } from '../../shared/errors';
 import type { ServerView } from '../../shared/ipc/data/types';
 import { DamagedRegister } from './damage';
 import { migrate, type Migrating } from './migrations';
 import type { Db } from './tables';
+import { SENDERS, type SendAtOnce } from './transaction';
 
 export interface Server extends ServerView {
   password: string;
@@ -13,6 +14,7 @@ export interface Server extends ServerView {
 }
 
 const CONNECT_TIMEOUT_MS = 5000;
+const IDLE_CONNECTION_MS = 15 * 60_000;
 const QUERY_TIMEOUT_MS = 30_000;
 /** A desk that dies in mid-change holds the others up for no longer than this. */
 const ABANDONED_TRANSACTION_MS = 20_000;
@@ -36,7 +38,7 @@ function explain(error: unknown, { host }: Server): unknown {
 }
 
 /** A pool whose failures are in plain words, and which drops a connection that has failed. */
-async function poolFor(server: Server): Promise<PostgresPool> {
+async function poolFor(server: Server): Promise<PostgresPool & { sendAtOnce: SendAtOnce }> {
   // Loaded when first needed, since most desks start without it.
   const { Pool } = (await import('pg')).default;
   const { host, port, database, user, password, certificate } = server;
@@ -44,6 +46,9 @@ async function poolFor(server: Server): Promise<PostgresPool> {
     ...{ host, port, database, user, password },
     ssl: { ca: certificate, rejectUnauthorized: true },
     max: 4,
+    pipeline: true,
+    // Making a connection takes several round trips, and a clerk's cards are minutes apart.
+    idleTimeoutMillis: IDLE_CONNECTION_MS,
     keepAlive: true,
     application_name: 'Cardwright',
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
@@ -56,6 +61,20 @@ async function poolFor(server: Server): Promise<PostgresPool> {
     pool.connect().catch((error) => Promise.reject(explain(error, server)));
   return {
     end: () => pool.end(),
+    async sendAtOnce(queries) {
+      const client = await take();
+      // After a failure, the server takes the commit for a rollback.
+      const all = [CompiledQuery.raw('begin'), ...queries, CompiledQuery.raw('commit')];
+      const results = await Promise.allSettled(
+        all.map(({ sql, parameters }) => client.query(sql, [...parameters])),
+      );
+      const errors = results.map((result) => result.status === 'rejected' && explain(result.reason, server));
+      client.release(Boolean(errors.at(-1)));
+      const at = errors.findIndex(Boolean);
+      return at < 0
+        ? (results.at(-2) as PromiseFulfilledResult<pg.QueryResult>).value
+        : { failedAt: at - 1, error: errors[at] };
+    },
     async connect() {
       let client: pg.PoolClient | undefined = await take();
       let isFirstQuery = true;
@@ -83,7 +102,9 @@ async function poolFor(server: Server): Promise<PostgresPool> {
 }
 
 export async function openPostgres(server: Server, migrating?: Migrating): Promise<Db> {
-  const db: Db = new Kysely({ dialect: new PostgresDialect({ pool: await poolFor(server) }) });
+  const pool = await poolFor(server);
+  const db: Db = new Kysely({ dialect: new PostgresDialect({ pool }) });
+  SENDERS.set(db, pool.sendAtOnce);
   try {
     await migrate(db, 'postgres', migrating);
     return db;

@@ -29,6 +29,6 @@ export class Register {
   }
 
   close(): Promise<void> {
-    return (this.closing ??= this.db.destroy());
+    return (this.closing ??= this.audit.settle().then(() => this.db.destroy()));
   }
 }

@@ -6,19 +6,26 @@ import type { Scheme } from '../../shared/scheme/scheme';
 import { SCHEME_FORMAT } from '../../shared/scheme/scheme-schema';
 import type { AuditLog } from './audit-log';
 import type { Db } from './tables';
-import { readNote, writeNote, writing, type Actor } from './transaction';
+import { inTurn, readNote, writeNote, writing, type Actor, type Step } from './transaction';
 
 const DRAFT = 'scheme draft';
 
-/** Gives the digest under which it is kept. Definitions are never changed or removed: cards refer to them. */
-export async function keepDefinition(db: Db, scheme: Scheme): Promise<string> {
+/** The digest under which it is kept, and the step that keeps it. Definitions are never changed or removed: cards refer to them. */
+export function definitionKept(db: Db, scheme: Scheme): { digest: string; step: Step } {
   const definition = toStored(SCHEME_FORMAT, SCHEME_FORMAT.body.parse(scheme));
   const digest = createHash('sha256').update(definition).digest('hex');
-  await db
-    .insertInto('schemes')
-    .values({ digest, definition })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  return {
+    digest,
+    step: db
+      .insertInto('schemes')
+      .values({ digest, definition })
+      .onConflict((conflict) => conflict.doNothing()),
+  };
+}
+
+export async function keepDefinition(transaction: Db, scheme: Scheme): Promise<string> {
+  const { digest, step } = definitionKept(transaction, scheme);
+  await inTurn(transaction, [step]);
   return digest;
 }
 

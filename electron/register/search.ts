@@ -1,4 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
+import { sql, type Expression, type RawBuilder } from 'kysely';
 import type { Cardholder } from '../../shared/holder/cardholder';
 import {
   birthTerm,
@@ -10,7 +11,8 @@ import {
   wordsOf,
   type Query,
 } from '../../shared/holder/search-terms';
-import type { HolderSummary } from '../../shared/ipc/people/types';
+import type { CardStatus } from '../../shared/ipc/cards/types';
+import type { HolderRef, HolderSummary } from '../../shared/ipc/people/types';
 import type { Db } from './tables';
 
 /** The most index entries that one look-up reads, which is what keeps its time the same at any size of register. */
@@ -21,65 +23,79 @@ const TERMS_AT_A_TIME = 500;
 /** Sorts after every character that a term can hold. */
 const END = '~';
 
-async function termsFrom(
-  db: Db,
-  from: string,
-  to: string,
-  limit: number,
-): Promise<{ term: string; holder_id: string }[]> {
-  return db
-    .selectFrom('search_terms')
-    .selectAll()
-    .where('term', '>=', from)
-    .where('term', '<', to)
-    .orderBy('term')
-    .limit(limit)
-    .execute();
+/** One run of an index, as a query for `holder_id` and the `place` by which it is ordered. */
+type LookUp = RawBuilder<unknown>;
+
+function under(prefix: string, limit: number): LookUp {
+  return sql`select holder_id, term as place from search_terms where term >= ${prefix} and term < ${prefix + END} order by term limit ${limit}`;
 }
 
-async function idsUnder(db: Db, prefix: string, limit: number): Promise<string[]> {
-  return (await termsFrom(db, prefix, prefix + END, limit)).map((row) => row.holder_id);
+function cardsFrom(column: 'card_number' | 'uid', start: string, filler: string, limit: number): LookUp {
+  const place = sql.ref(column);
+  return sql`select holder_id, ${place} as place from cards where ${place} >= ${start} and ${place} <= ${start.padEnd(20, filler)} order by ${place} limit ${limit}`;
 }
 
 /** The different names that begin with `start`, found by hopping from each to the next. */
-async function* completionsOf(db: Db, start: string): AsyncGenerator<string> {
-  for (let [from, count] = [start, 0]; count < MAX_COMPLETIONS; count++) {
-    const [next] = await termsFrom(db, from, start + END, 1);
-    if (!next) return;
-    const word = next.term.split(' ')[0]!;
-    yield word;
-    from = `${word} ${END}`;
-  }
+async function completionsOf(db: Db, start: string): Promise<string[]> {
+  const firstFrom = (from: Expression<string>): RawBuilder<string> =>
+    sql`(select term from search_terms where term >= ${from} and term < ${start + END} order by term limit 1)`;
+  // A term is two words of letters and digits, so this leaves the first and the space.
+  const afterName = sql<string>`rtrim(hops.found, 'abcdefghijklmnopqrstuvwxyz0123456789') || ${END}`;
+  const { rows } = await sql<{ found: string }>`with recursive hops (found, count) as (
+      select ${firstFrom(sql`${start}`)}, 1
+      union all select ${firstFrom(afterName)}, count + 1 from hops where found is not null and count < ${MAX_COMPLETIONS})
+    select found from hops where found is not null order by count`.execute(db);
+  return rows.map(({ found }) => found.split(' ')[0]!);
 }
 
+/** Everyone that the look-ups find, in their order and each with their newest card, in one round trip. */
+async function lookUp(db: Db, lookUps: LookUp[]): Promise<HolderSummary[]> {
+  if (!lookUps.length) return [];
+  const runs = lookUps.map(
+    (run, at) => sql`select ${sql.lit(at)} as run, holder_id, place from (${run}) as one`,
+  );
+  const { rows } = await sql<
+    HolderRef & { details: string; card: string | null }
+  >`select id, revision, details,
+      (select card_number || ' ' || expiry || ' ' || status from cards where cards.holder_id = holders.id
+        order by begun_at desc, card_number desc limit 1) as card
+    from (${sql.join(runs, sql` union all `)}) as hits join holders on holders.id = hits.holder_id order by run, place, id`.execute(
+    db,
+  );
+  return rows.map(({ details, card, ...holder }) => {
+    const [cardNumber, expiry, status] = (card?.split(' ') ?? []) as [string, string, CardStatus];
+    return {
+      ...holder,
+      details: JSON.parse(details) as Cardholder,
+      card: card ? { cardNumber, expiry, status } : undefined,
+    };
+  });
+}
+
+/** The likeliest first. The rest, which take one more round trip, only if they are asked for. */
 async function* candidates(
   db: Db,
   { words, dateOfBirth, postcode, cardNumber, uid }: Query,
   wanted: number,
-): AsyncGenerator<string[]> {
-  for (const [column, start, filler] of [
-    ['card_number', cardNumber, '9'],
-    ['uid', uid, 'F'],
-  ] as const) {
-    if (!start) continue;
-    const cards = db
-      .selectFrom('cards')
-      .select('holder_id')
-      .where(column, '>=', start)
-      .where(column, '<=', start.padEnd(20, filler));
-    yield (await cards.orderBy(column).limit(wanted).execute()).flatMap((card) => card.holder_id ?? []);
-  }
+): AsyncGenerator<HolderSummary[]> {
   const needsSifting = words.length > 2 || [words.length, dateOfBirth, postcode].filter(Boolean).length > 1;
   const limit = needsSifting ? MAX_CANDIDATES : wanted;
-  if (dateOfBirth) return yield await idsUnder(db, birthTerm(dateOfBirth), limit);
-  if (postcode) yield await idsUnder(db, postcodeTerm(postcode), limit);
-  const [first, second] = words;
-  // One person can stand under several pairs that begin alike.
-  if (first && !second) yield await idsUnder(db, first, 2 * limit);
-  if (!first || !second) return;
+  const [first, second] = dateOfBirth ? [] : words;
+  const direct = [
+    cardNumber && cardsFrom('card_number', cardNumber, '9', wanted),
+    uid && cardsFrom('uid', uid, 'F', wanted),
+    dateOfBirth ? under(birthTerm(dateOfBirth), limit) : postcode && under(postcodeTerm(postcode), limit),
+    // One person can stand under several pairs that begin alike.
+    first && (second ? under(`${first} ${second}`, limit) : under(first, 2 * limit)),
+  ].filter((run) => typeof run === 'object');
+  if (!first || !second) return yield await lookUp(db, direct);
   const [longer, shorter] = second.length > first.length ? [second, first] : [first, second];
-  yield await idsUnder(db, `${first} ${second}`, limit);
-  for await (const word of completionsOf(db, longer)) yield await idsUnder(db, `${word} ${shorter}`, limit);
+  const [found, names] = await Promise.all([lookUp(db, direct), completionsOf(db, longer)]);
+  yield found;
+  yield await lookUp(
+    db,
+    names.map((name) => under(`${name} ${shorter}`, limit)),
+  );
 }
 
 async function load(db: Db, ids: string[]): Promise<HolderSummary[]> {
@@ -110,13 +126,11 @@ async function withCards(db: Db, holders: HolderSummary[]): Promise<HolderSummar
 export async function search(db: Db, text: string, limit: number): Promise<HolderSummary[]> {
   const query = parseQuery(text);
   const found = new Map<string, HolderSummary>();
-  for await (const ids of candidates(db, query, limit)) {
-    const unseen = [...new Set(ids)].filter((id) => !found.has(id));
-    for (const holder of await load(db, unseen))
-      if (matches(holder.details, query)) found.set(holder.id, holder);
+  for await (const holders of candidates(db, query, limit)) {
+    for (const holder of holders) if (matches(holder.details, query)) found.set(holder.id, holder);
     if (found.size >= limit) break;
   }
-  return withCards(db, [...found.values()].slice(0, limit));
+  return [...found.values()].slice(0, limit);
 }
 
 /** Any likely duplicate shares the birth date or the postcode, or else the whole name. */

@@ -46,9 +46,8 @@ async function requestFor(
           reason: spoilt ? 'damaged' : 'renewed',
         }
       : undefined,
-    alongside: (transaction, card) =>
-      batches.claim(
-        transaction,
+    alongside: (card) =>
+      batches.claimed(
         batchId,
         position,
         card,

@@ -33,6 +33,7 @@ describe('backups', () => {
     const { ask, dialog, home, saves } = window;
     const whole = readFileSync(await ask('backup.make', { passphrase }));
     await window.issue(blank(), holder);
+    await ask('audit.verify');
     const snapshot = () =>
       [homePath.vault(home), homePath.liveRegister(home)].map((path) => readFileSync(path, 'hex'));
     const before = snapshot();

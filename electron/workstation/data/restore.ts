@@ -8,7 +8,7 @@ import type { RestorePreview } from '../../../shared/ipc/data/types';
 import { mergedKeys } from '../../keys/key-export';
 import { readSealed } from '../../keys/sealed-stream';
 import { Vault } from '../../keys/vault';
-import { carryForward } from '../../register/carry-forward';
+import { carryForward, lastEntry } from '../../register/carry-forward';
 import { insertBatch, type Batch } from '../../register/copy';
 import { migrate } from '../../register/migrations';
 import { lastNumbers, spendUpTo } from '../../register/numbers';
@@ -88,7 +88,7 @@ async function withStaged<T>(
     for await (const batch of pieces) await insertBatch(db, batch as Batch);
     await migrate(db, 'sqlite');
 
-    const [made] = await register.audit.list({}, 1);
+    const made = await lastEntry(db);
     const lastSeen = await lastHash(present.register);
     const carried =
       present.register && (await carryForward(present.register.db, db, premises.now().toISOString(), report));

@@ -25,6 +25,7 @@ export async function shareRegister(
         'bad-input',
         'That database is empty. Restore a backup first, and then move it there.',
       );
+    await issuer.register.audit.settle();
     const how = await moveOrJoin(issuer.offline ? register.db : issuer.register.db, register.db, registerKey);
     // The log of a register that is joined is another chain.
     if (how === 'joined') witness.note({ head: undefined });

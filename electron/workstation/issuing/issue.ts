@@ -71,7 +71,7 @@ export async function beginCard(
   // Any number gives the same sizes, so a card that is refused uses none up.
   const current = await rehearse(issuer, card, admitted, build(scheme.numbers.first));
   const record = await issuer.register.cards.begin(
-    { range: scheme.numbers, asked: holder.cardNumber, existing, alongside },
+    { range: scheme.numbers, asked: holder.cardNumber, existing, alongside, earlier: admitted.record },
     build,
     issuer.actor(),
   );
