@@ -74,7 +74,16 @@ test('a damaged desk is restored from the sign-in screen, and someone waiting is
   await window.goTo('Cardholders');
   await window.fill({ Search: 'pupil' });
   await window.shows('Waiting for a card in a batch');
+  const working = (payload) =>
+    window.app.evaluate(
+      ({ BrowserWindow }, news) =>
+        BrowserWindow.getAllWindows()[0].webContents.send('cardwright:event', 'working', news),
+      payload,
+    );
+  await working({ what: 'Making today’s backup', fraction: 0.4 });
+  await expect(window.button('Stop')).toBeVisible();
   await window.look('people-waiting');
+  await working(undefined);
   await window.button('Erase Quin Pupil').click();
   await window.field('I understand that this cannot be undone').check();
   await window.look('erase-waiting');

@@ -5,10 +5,13 @@ const BENCHMARKS = {
   start: async () => (await import('./start')).benchStart(),
   search: async () => (await import('./search')).benchSearch(),
   import: async () => (await import('./import')).benchImport(),
+  shared: async () => (await import('./shared')).benchShared(),
+  long: async () => (await import('./long-work')).benchLongWork(),
 };
 
 async function main(chosen) {
   if (chosen[0] === '--import-once') return (await import('./import')).importOnce(...chosen.slice(1));
+  if (chosen[0] === '--long-work-once') return (await import('./long-work')).longWorkOnce(...chosen.slice(1));
   const names = Object.keys(BENCHMARKS);
   if (chosen.some((name) => !names.includes(name))) {
     console.error(`The benchmarks are ${names.join(', ')}.`);

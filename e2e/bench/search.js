@@ -40,17 +40,19 @@ const numberOf = (n) => String(6337100000000001 + n);
 const uidOf = (n) => `04${idOf(n).slice(-8).toUpperCase()}0080`;
 
 /** Straight into the tables, without card images or audit entries: searching reads neither. */
-async function fill(db, from, to) {
+export async function fill(db, from, to, engine = 'sqlite') {
   const digest = await keepDefinition(db, builtInScheme('example'));
-  await sql`pragma cache_size = -1500000`.execute(db);
+  if (engine === 'sqlite') await sql`pragma cache_size = -1500000`.execute(db);
   await db.transaction().execute(async (transaction) => {
-    const insert = (table, columns, rows) =>
-      sql`insert into ${sql.table(table)} (${sql.raw(columns)}) select ${sql.raw(
-        columns
-          .split(',')
-          .map((_, at) => `value ->> ${at}`)
-          .join(),
-      )} from json_each(${JSON.stringify(rows)})`.execute(transaction);
+    const insert = (table, columns, rows) => {
+      const values = rows[0].map(
+        (value, at) => `cast(value ->> ${at} as ${typeof value === 'number' ? 'integer' : 'text'})`,
+      );
+      const each = sql.raw(engine === 'sqlite' ? 'json_each' : 'json_array_elements');
+      return sql`insert into ${sql.table(table)} (${sql.raw(columns)}) select ${sql.raw(values.join())} from ${each}(${JSON.stringify(rows)})`.execute(
+        transaction,
+      );
+    };
     for (let start = from; start < to; start += 20_000) {
       const people = Array.from({ length: 20_000 }, (_, offset) => [start + offset, person(start + offset)]);
       await insert(
@@ -98,9 +100,9 @@ function keystrokes(n) {
   ];
 }
 
-async function percentile95(holders, size) {
+export async function percentile95(holders, size, people = PEOPLE_LOOKED_UP) {
   const times = [];
-  for (let lookUp = 0; lookUp < PEOPLE_LOOKED_UP; lookUp++) {
+  for (let lookUp = 0; lookUp < people; lookUp++) {
     const n = (lookUp * 7919 * 83) % size;
     for (const text of keystrokes(n)) {
       const started = performance.now();

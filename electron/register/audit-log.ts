@@ -11,7 +11,7 @@ import type { Witness } from './witness';
 type Row = Tables['audit'];
 export type Event = Pick<AuditEntry, 'action' | 'holderId' | 'cardId'> & { detail?: string };
 
-const PAGE = 2000;
+const PAGE = 1000;
 /** Long enough for a card to be begun and finished, so that both entries are chained together. */
 const CHAIN_WITHIN_MS = 5000;
 

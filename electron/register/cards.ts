@@ -54,12 +54,19 @@ export class CardStore {
     return writing(this.db, (transaction) => spendUpTo(transaction, this.witness.read().numbers));
   }
 
+  /** Among the latest cards of each status: to look at all would read the whole register. */
   async newestKeyVersion(): Promise<number> {
-    const { newest } = await this.db
-      .selectFrom('cards')
-      .select(sql<number | null>`max(key_version)`.as('newest'))
-      .executeTakeFirstOrThrow();
-    return newest ?? 0;
+    const versions = [0];
+    for (const status of [...LIVE, 'cancelled' as const]) {
+      const latest = this.db
+        .selectFrom('cards')
+        .select('key_version')
+        .where('status', '=', status)
+        .orderBy('begun_at', 'desc')
+        .limit(500);
+      for (const { key_version } of await latest.execute()) versions.push(key_version);
+    }
+    return Math.max(...versions);
   }
 
   peekNumber(range: NumberRange, asked?: string): Promise<string> {
