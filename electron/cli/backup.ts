@@ -4,6 +4,7 @@ import { describeRestore } from '../../shared/ipc/data/describe-restore';
 import { counted } from '../../shared/words';
 import { backUp } from '../workstation/data/backup';
 import { previewRestore, restore } from '../workstation/data/restore';
+import { PreferenceStore } from '../workstation/settings/preferences';
 import { define, warn } from './command';
 
 const BACKUP_PASSPHRASE = 'The backup’s passphrase';
@@ -49,6 +50,7 @@ export function addBackupCommands(program: Command): void {
       };
       if (yes && !dryRun) {
         const done = await restore(run.premises(), request, () => run.closeRegister());
+        new PreferenceStore(run.home).update(() => ({ mode: 'live' }));
         const aside = done.setAside ? [`What was here is kept in ${done.setAside}.`] : [];
         return run.print(
           { ...done, restored: true },

@@ -30,7 +30,7 @@ export class Ceremony {
 
   constructor(private readonly vault: Vault) {}
 
-  view(): Omit<KeysView, 'extraRoles'> {
+  view(): Omit<KeysView, 'extraRoles' | 'nextVersion'> {
     const { keySets, transportKey } = this.vault.contents;
     const checksOf = ({ masters }: StoredKeySet): KeysView['versions'][number]['checks'] =>
       Object.fromEntries(Object.entries(masters).map(([role, key]) => [role, checkValue(fromHex(key))]));

@@ -46,7 +46,7 @@ export function mergedKeys(own: Secrets, incoming: Secrets): Omit<Secrets, 'regi
     ) {
       throw new Failure(
         'bad-input',
-        `This desk already has other keys as version ${set.version}. Nothing was changed.`,
+        `This desk already has other keys as version ${set.version}. Nothing was changed. Cards may have been made with each, so the two belong on separate desks: use a new data folder for the other.`,
       );
     }
     merged.set(set.version, { ...ours, masters: { ...set.masters, ...ours.masters } });

@@ -62,3 +62,10 @@ export const PRACTICE_KEYRING: Keyring = {
   classicKeys: [PRACTICE_CLASSIC_KEY],
   registerKey: subkey(asciiBytes('practice-regi-01'), 'register'),
 };
+
+export function missingKeys(version: number): Failure {
+  return new Failure(
+    'no-live-keys',
+    `This card has keys of version ${version}, which this desk does not hold. Import them.`,
+  );
+}

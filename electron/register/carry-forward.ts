@@ -1,11 +1,14 @@
 // What a restore must not undo: cards exist in the world, and a cancellation or an erasure is a promise to someone.
 import { setImmediate as breathe } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { sql } from 'kysely';
+import { sql, type RawBuilder } from 'kysely';
 import type { Cardholder } from '../../shared/holder/cardholder';
+import type { Reason } from '../../shared/ipc/cards/types';
 import type { Carried } from '../../shared/ipc/data/types';
+import { MAX_SHEET_ROWS } from '../../shared/ipc/imports/types';
+import type { Waiting } from '../../shared/ipc/people/types';
 import { AUDIT_HEAD, QUEUED } from './audit-chain';
-import { everyRow, insertBatch } from './copy';
+import { insertBatch, type TableName } from './copy';
 import { DamagedRegister } from './damage';
 import { forget, putHolder } from './holders';
 import { addSpentRuns, lastNumbers, spendUpTo, spentRuns } from './numbers';
@@ -15,6 +18,8 @@ import { readNote, writeNote, writing } from './transaction';
 type Card = Tables['cards'];
 
 const PAGE = 250;
+/** In a row, after which a table is taken to have ended. */
+const MOST_DAMAGED_PAGES = 8;
 const KEYS = { schemes: 'digest', holders: 'id', cards: 'id', spent_numbers: 'card_number' } as const;
 /** A card only ever moves down this list. */
 const CLOSED = { writing: 0, amending: 0, issued: 0, cancelled: 1, blanked: 2 };
@@ -36,12 +41,15 @@ async function follows(later: Db, earlier: Db): Promise<boolean> {
 
 class Merge {
   readonly carried: Carried = { whole: true, laterCards: 0, cancelled: 0, erased: 0 };
-  private readonly erased = new Set<string>();
+  readonly erased = new Set<string>();
+  /** In the present register, though the backup has had them erased. */
+  readonly erasedLines: Pick<Waiting, 'batchId' | 'position'>[] = [];
   private newer: 'present' | 'backup' | 'neither' = 'neither';
 
   constructor(
     private readonly present: Db,
     private readonly restored: Db,
+    private readonly isFile: boolean,
     private readonly at: string,
     private readonly onPage: () => void,
   ) {}
@@ -55,7 +63,7 @@ class Merge {
       this.people,
       this.cards,
       this.batches,
-      this.erasures,
+      this.promises,
       this.log,
     ];
     for (const step of steps) await this.unlessDamaged(() => step.call(this));
@@ -86,33 +94,49 @@ class Merge {
     table: Table,
     take: (transaction: Db, row: Tables[Table], old?: Tables[Table]) => Promise<unknown>,
   ): Promise<void> {
-    const [name, key] = [sql.table(table), sql.ref(KEYS[table])];
-    const rowsOf = async (db: Db, keys: string[]): Promise<(Tables[Table] & Record<string, string>)[]> =>
-      (
-        await sql<
-          Tables[Table] & Record<string, string>
-        >`select * from ${name} where ${key} in (${sql.join(keys)})`.execute(db)
-      ).rows;
-    for (let after = ''; ;) {
-      const page = sql<{
-        key: string;
-      }>`select ${key} as key from ${name} where ${key} > ${after} order by ${key} limit ${PAGE}`;
-      const keys = (await page.execute(this.present)).rows.map((row) => row.key);
-      if (!keys.length) return;
-      after = keys.at(-1)!;
-      const all = await this.unlessDamaged(() => rowsOf(this.present, keys));
-      const rows = all ?? [];
-      if (!all)
-        for (const one of keys)
-          rows.push(...((await this.unlessDamaged(() => rowsOf(this.present, [one]))) ?? []));
-      const olds = new Map((await rowsOf(this.restored, keys)).map((row) => [row[KEYS[table]], row]));
+    const key = KEYS[table];
+    for await (const rows of this.readable<Tables[Table] & Record<string, string>>(table, key)) {
+      const keys = sql.join(rows.map((row) => row[key]));
+      const same = sql<
+        Tables[Table] & Record<string, string>
+      >`select * from ${sql.table(table)} where ${sql.ref(key)} in (${keys})`;
+      const olds = new Map((await same.execute(this.restored)).rows.map((row) => [row[key], row]));
       await writing(this.restored, async (transaction) => {
         for (const row of rows) {
-          const old = olds.get(row[KEYS[table]]);
+          const old = olds.get(row[key]);
           if (!isDeepStrictEqual({ ...row }, { ...old }))
             await this.unlessDamaged(() => take(transaction, row, old));
         }
       });
+    }
+  }
+
+  /** The rows that can be read, a page at a time. A file's are found by their place in it, since its indexes may be damaged. */
+  private async *readable<Row>(table: TableName, key: string, condition = sql`1 = 1`): AsyncGenerator<Row[]> {
+    const [name, place] = [sql.table(table), sql.ref(this.isFile ? 'rowid' : key)];
+    const rowsWhere = async (where: RawBuilder<unknown>): Promise<(Row & { place?: unknown })[]> =>
+      (
+        await sql<
+          Row & { place?: unknown }
+        >`select ${place} as place, * from ${name} where ${where} and ${condition} order by ${place} limit ${PAGE}`.execute(
+          this.present,
+        )
+      ).rows;
+    let after: unknown;
+    for (let emptyPages = 0; emptyPages < MOST_DAMAGED_PAGES;) {
+      const whole = await this.unlessDamaged(() =>
+        rowsWhere(after === undefined ? sql`1 = 1` : sql`${place} > ${after}`),
+      );
+      if (whole ? !whole.length : !this.isFile) return;
+      const rows = whole ?? [];
+      const from = Number(after ?? 0);
+      if (!whole)
+        for (let at = from + 1; at <= from + PAGE; at++)
+          rows.push(...((await this.unlessDamaged(() => rowsWhere(sql`${place} = ${at}`))) ?? []));
+      after = whole ? whole.at(-1)!.place : from + PAGE;
+      emptyPages = rows.length ? 0 : emptyPages + 1;
+      for (const row of rows) delete row.place;
+      if (rows.length) yield rows;
       await this.breathe();
     }
   }
@@ -216,40 +240,82 @@ class Merge {
 
   /** A line that has had its card must not get another, and one that was erased or closed must not come back. */
   private async batches(): Promise<void> {
-    if (this.newer === 'backup') return;
-    const tables = ['batches', 'batch_lines'] as const;
-    if (this.newer === 'present' && this.carried.whole) {
-      // Read through first: if any of it is damaged, the backup's must still be there.
-      const pages = everyRow(this.present, [...tables]);
-      while (!(await pages.next()).done) await this.breathe();
-      for (const table of tables) await this.restored.deleteFrom(table).execute();
+    const open = await this.present.selectFrom('batches').selectAll().execute();
+    for (const batch of open) {
+      const isInBoth = await this.restored
+        .selectFrom('batches')
+        .select('id')
+        .where('id', '=', batch.id)
+        .executeTakeFirst();
+      if (!isInBoth && this.newer === 'backup') continue;
+      if (!isInBoth) await this.restored.insertInto('batches').values(batch).execute();
+      await this.unlessDamaged(() => this.lines(batch.id, Boolean(isInBoth)));
     }
-    for await (const { table, rows } of everyRow(this.present, [...tables])) {
-      const insert = this.restored.insertInto(table).values(rows as never);
-      await (
-        table === 'batches'
-          ? insert.onConflict((conflict) => conflict.doNothing())
-          : insert.onConflict((conflict) =>
-              conflict
-                .columns(['batch_id', 'position'])
-                .doUpdateSet(
-                  Object.fromEntries(
-                    Object.keys(rows[0]!).map((column) => [column, sql.ref(`excluded.${column}`)]),
-                  ),
-                )
-                .where(sql<boolean>`batch_lines.state <> 'done' and excluded.card_id is not null`),
-            )
-      ).execute();
-      await this.breathe();
+    if (this.newer !== 'present') return;
+    const ids = ['', ...open.map(({ id }) => id)];
+    await this.restored.deleteFrom('batch_lines').where('batch_id', 'not in', ids).execute();
+    await this.restored.deleteFrom('batches').where('id', 'not in', ids).execute();
+  }
+
+  /** A batch never gains a line, so one that either copy lacks has been erased. */
+  private async lines(batchId: string, isInBoth: boolean): Promise<void> {
+    for (let after = 0; after < MAX_SHEET_ROWS; await this.breathe()) {
+      const rows = await this.present
+        .selectFrom('batch_lines')
+        .selectAll()
+        .where('batch_id', '=', batchId)
+        .where('position', '>', after)
+        .orderBy('position')
+        .limit(PAGE)
+        .execute();
+      const last = rows.at(-1)?.position ?? MAX_SHEET_ROWS;
+      const span = sql<boolean>`batch_id = ${batchId} and position > ${after} and position <= ${last}`;
+      const olds = new Map(
+        (await this.restored.selectFrom('batch_lines').selectAll().where(span).execute()).map((line) => [
+          line.position,
+          line,
+        ]),
+      );
+      const kept = rows.flatMap((row) => {
+        const old = olds.get(row.position);
+        if (!old && isInBoth) this.erasedLines.push({ batchId, position: row.position });
+        if (!old) return isInBoth ? [] : row;
+        return this.newer === 'present' || (this.newer === 'neither' && old.state !== 'done' && row.card_id)
+          ? row
+          : old;
+      });
+      await this.restored.deleteFrom('batch_lines').where(span).execute();
+      if (kept.length) await this.restored.insertInto('batch_lines').values(kept).execute();
+      after = last;
     }
   }
 
-  /** For a person whose cards could not tell of it. */
-  private async erasures(): Promise<void> {
-    if (this.newer === 'present' && this.carried.whole) return;
-    for (const db of [this.restored, this.present]) {
-      const entries = db.selectFrom('audit').select('holder_id').where('action', '=', 'erased');
-      for (const { holder_id } of await entries.execute()) if (holder_id) this.erased.add(holder_id);
+  /** The log tells of each cancellation and erasure a second time, which saves those whose own rows are damaged. */
+  private async promises(): Promise<void> {
+    const since = this.newer === 'present' ? (await lastEntry(this.restored))!.seq : 0;
+    if (!since) {
+      const earlier = this.restored.selectFrom('audit').select('holder_id').where('action', '=', 'erased');
+      for (const { holder_id } of await earlier.execute()) if (holder_id) this.erased.add(holder_id);
+    }
+    for await (const entries of this.readable<Tables['audit']>('audit', 'seq', sql`seq > ${since}`)) {
+      for (const { action, holder_id, card_id, at, detail } of entries) {
+        if (action === 'erased' && holder_id) this.erased.add(holder_id);
+        if (!card_id || (action !== 'cancelled' && action !== 'begun')) continue;
+        const card = await this.restored
+          .selectFrom('cards')
+          .select('cancelled_at')
+          .where('id', '=', card_id)
+          .executeTakeFirst();
+        if (card && (action === 'begun' || card.cancelled_at)) continue;
+        this.carried.whole = false;
+        if (!card) continue;
+        await this.restored
+          .updateTable('cards')
+          .set({ status: 'cancelled', cancelled_at: at, reason: detail as Reason })
+          .where('id', '=', card_id)
+          .execute();
+        this.carried.cancelled++;
+      }
     }
   }
 
@@ -282,12 +348,9 @@ class Merge {
 
 /** Brings into a restored register all of the present one's people, cards, batches and log that can be read. */
 export async function carryForward(
-  present: Db,
-  restored: Db,
-  at: string,
-  onPage: () => void,
-): Promise<Carried> {
-  const merge = new Merge(present, restored, at, onPage);
+  ...given: ConstructorParameters<typeof Merge>
+): Promise<Pick<Merge, 'carried' | 'erased' | 'erasedLines'>> {
+  const merge = new Merge(...given);
   await merge.run();
-  return merge.carried;
+  return merge;
 }

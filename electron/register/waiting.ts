@@ -64,7 +64,10 @@ export function linesOf(db: Db, person: Cardholder): Promise<Waiting[]> {
 }
 
 /** Leaves any that has been begun meanwhile. Gives how many went. */
-export async function removeLines(transaction: Db, lines: Waiting[]): Promise<number> {
+export async function removeLines(
+  transaction: Db,
+  lines: Pick<Waiting, 'batchId' | 'position'>[],
+): Promise<number> {
   let removed = 0;
   for (const { batchId, position } of lines) {
     const { numDeletedRows } = await transaction

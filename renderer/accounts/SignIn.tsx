@@ -73,7 +73,7 @@ export function SignIn(): ReactNode {
           Restore a damaged desk
         </Button>
       </div>
-      {restoring && <RestoreDialog onClose={() => setRestoring(false)} />}
+      {restoring && <RestoreDialog onRestored={form.clearFailure} onClose={() => setRestoring(false)} />}
       {recovering && <RecoverDialog onClose={() => setRecovering(false)} />}
     </Page>
   );

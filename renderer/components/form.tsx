@@ -16,6 +16,7 @@ export interface Form<Values> {
   /** The failure, unless it is shown beside a field already. */
   failure: ReactNode;
   failureCode?: FailureCode;
+  clearFailure(): void;
 }
 
 /** A short form of text fields. One with `passphraseAgain` is not sent until it matches `passphrase`. */
@@ -30,6 +31,7 @@ export function useForm<Values extends Record<string, string>>(initial: Values):
     busy,
     set,
     failureCode: failure?.code,
+    clearFailure: () => setFailure(undefined),
     bind: (field) => ({
       value: values[field]!,
       error: failure?.problems.find((problem) => problem.field === field)?.message,

@@ -13,10 +13,11 @@ import { Notice } from '../components/status';
 interface ConfirmProps {
   preview: RestorePreview;
   passphrase: string;
+  onRestored?(): void;
   onClose(): void;
 }
 
-function Confirm({ preview, passphrase, onClose }: ConfirmProps): ReactNode {
+function Confirm({ preview, passphrase, onRestored, onClose }: ConfirmProps): ReactNode {
   const isAdministrator = useShell((state) => state.app.operator?.role === 'administrator');
   const { numberQuestions, keepsOperators } = preview;
   const form = useForm<Record<string, string>>(
@@ -33,6 +34,7 @@ function Confirm({ preview, passphrase, onClose }: ConfirmProps): ReactNode {
     return answer;
   };
   const done = (): void => {
+    onRestored?.();
     goTo('desk');
     toast(
       'good',
@@ -71,7 +73,7 @@ function Confirm({ preview, passphrase, onClose }: ConfirmProps): ReactNode {
         <TextField
           key={first}
           label={`Last card number issued under ${scheme}`}
-          hint={`${known ? `It had reached ${inGroupsOfFour(known)} at least. ` : ''}If unsure, give a higher one: skipped numbers do no harm. Type “none” if no card has been issued since.`}
+          hint={`${known ? `It had reached ${inGroupsOfFour(known)} at least. ` : ''}If unsure, give one a little higher: those between are skipped. Type “none” if no card has been issued since.`}
           {...form.bind(first)}
         />
       ))}
@@ -81,10 +83,21 @@ function Confirm({ preview, passphrase, onClose }: ConfirmProps): ReactNode {
   );
 }
 
-export function RestoreDialog({ onClose }: { onClose(): void }): ReactNode {
+export function RestoreDialog({
+  onRestored,
+  onClose,
+}: Pick<ConfirmProps, 'onRestored' | 'onClose'>): ReactNode {
   const form = useForm({ passphrase: '' });
   const [preview, setPreview] = useState<RestorePreview>();
-  if (preview) return <Confirm preview={preview} passphrase={form.values.passphrase} onClose={onClose} />;
+  if (preview)
+    return (
+      <Confirm
+        preview={preview}
+        passphrase={form.values.passphrase}
+        onRestored={onRestored}
+        onClose={onClose}
+      />
+    );
   const look = async (): Promise<void> =>
     setPreview((await form.submit((values) => call('backup.preview', values)))?.value);
   return (

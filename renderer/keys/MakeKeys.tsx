@@ -111,7 +111,7 @@ export function MakeKeys({ view, rows, onChange, onStored }: Props): ReactNode {
           disabled={!ready || form.busy}
           onClick={async () => (await form.submit((values) => call('keys.store', values))) && onStored()}
         >
-          {isNewVersion ? `Store as version ${(versions[0]?.version ?? 0) + 1}` : 'Store in the vault'}
+          {isNewVersion ? `Store as version ${view.nextVersion}` : 'Store in the vault'}
         </Button>
         <Button
           icon={Dices}

@@ -85,8 +85,14 @@ export class Session extends EventEmitter {
 
   private lockAfter(milliseconds: number): void {
     clearTimeout(this.idleTimer);
+    const locking = this.signedIn;
+    const lock = async (): Promise<void> => {
+      // Someone else may be signing in, and is not to be locked out for it.
+      await this.changes.idle();
+      if (this.signedIn === locking) await this.enter(this.mode);
+    };
     this.idleTimer = setTimeout(
-      () => this.enter(this.mode).catch(() => this.lockAfter(BUSY_RECHECK_MS)),
+      () => lock().catch(() => this.lockAfter(BUSY_RECHECK_MS)),
       milliseconds,
     ).unref();
   }

@@ -36,7 +36,8 @@ export async function makeDailyBackup(
         other.startsWith(stem) &&
         /^\d{4}-\d\d-\d\d\.backup$/.test(other.slice(stem.length)),
     )
-    .sort();
+    // One that is dated after today was made while the clock was wrong, and is older than it says.
+    .sort((a, b) => Number(b > name) - Number(a > name) || a.localeCompare(b));
   for (const old of earlier.slice(0, -(DAILY_BACKUPS_KEPT - 1))) removeWhenFree(join(folder, old));
 }
 

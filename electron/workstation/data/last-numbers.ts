@@ -5,6 +5,8 @@ import { inGroupsOfFour } from '../../../shared/words';
 import { counterOf, lastNumbers } from '../../register/numbers';
 import type { Register } from '../../register/register';
 
+const LONGEST_LEAP = 1_000_000n;
+
 /** One for each range that cards are being numbered from. */
 export async function numberQuestions({ db, schemes }: Register): Promise<NumberQuestion[]> {
   const known = await lastNumbers(db);
@@ -38,6 +40,10 @@ export function lastNumbersFrom(questions: NumberQuestion[], typed: string[]): R
         throw refuse(`Give the last card number that was issued under ${scheme}, so that none is used twice`);
       if (number && known && number < known)
         throw refuse(`Cards of ${scheme} had reached ${inGroupsOfFour(known)} at least`);
+      if (number && BigInt(number) - BigInt(known ?? question.first) > LONGEST_LEAP)
+        throw refuse(
+          `${inGroupsOfFour(number)} is over a million cards after ${inGroupsOfFour(known ?? question.first)}. Check it: numbers that are skipped never come back`,
+        );
       return number ? [[counterOf(question), number]] : [];
     }),
   );

@@ -17,6 +17,8 @@ export interface PresentDesk {
   vault?: Vault;
   /** A connection of its own, for the caller to close. */
   register?: Register;
+  /** It opens, but has been found to be damaged. */
+  isBroken?: boolean;
 }
 
 function signInFirst(why: string): Failure {
@@ -81,9 +83,9 @@ export async function presentDesk(
     return { state: hasVault(premises.home) || hasOwnRegister ? 'unreadable' : 'none', vault };
   }
   try {
-    if (!signedIn && !isDamaged && (await isSound(register, !secrets.server, report)))
-      throw signInFirst('This desk is not damaged.');
-    return { state: secrets.server ? 'shared' : 'readable', vault, register };
+    const isBroken = !signedIn && !(await isSound(register, !secrets.server, report));
+    if (!signedIn && !isDamaged && !isBroken) throw signInFirst('This desk is not damaged.');
+    return { state: secrets.server ? 'shared' : 'readable', vault, register, isBroken };
   } catch (error) {
     await register.close();
     throw error;

@@ -7,11 +7,13 @@ import { TESS } from '../../../shared/testing/people';
 import { countRows } from '../../register/copy';
 import { openPostgres } from '../../register/postgres';
 import { withServerSnapshot } from '../../register/snapshot';
+import { writeWhole } from '../../storage/text-file';
 import { chipNumber, premisesAt, scratchFolder } from '../../testing/bench';
 import { ADMINISTRATOR, CLERK, liveWindow, namesOnCards, OWN_SCHEME, windowOn } from '../../testing/live';
 import { hasPostgres, startPostgres } from '../../testing/postgres';
 import { signIn } from '../accounts/sign-in';
 import { homePath } from './home';
+import { desksSetAside } from './swap';
 
 const passphrase = 'thimble harbour juniper';
 const person = (forename) => ({ ...TESS, forename, pin: '4821' });
@@ -110,6 +112,7 @@ test.each([
     await expect(restore()).rejects.toThrow('Give the last card number');
     await expect(restore(numberOf(3))).rejects.toThrow('had reached');
     await expect(restore('12')).rejects.toThrow('not a card number');
+    await expect(restore(numberOf(9_000_000))).rejects.toThrow('over a million');
     await restore(numberOf(20));
     await expect(ask('session.signIn', CLERK)).rejects.toThrow('wrong');
     await ask('session.signIn', ADMINISTRATOR);
@@ -174,11 +177,55 @@ test('a flipped bit is said to be damage or does none, and never replaces a good
       await ask('backup.restoreToNewDesk', { passphrase, lastNumbers: ['none'] });
       await ask('session.signIn', ADMINISTRATOR);
       expect(await ask('audit.verify'), `page ${page}`).toMatchObject({ sound: true });
+      // One flip cannot reach both a card's own row and the log, so only a register that will not open loses these.
+      if (signedIn.ok) {
+        expect((await ask('cards.hotlist')).map(({ reason }) => reason).sort(), `page ${page}`).toEqual([
+          'erased',
+          'stolen',
+        ]);
+        expect(await ask('holders.search', 'erased'), `page ${page}`).toEqual([]);
+      }
       await ask('backup.make', { passphrase });
     }
     await window.close();
   }
   expect(damaged).toBeGreaterThan(10);
+});
+
+test('an older backup and then a newer, on a new computer, leave nobody who was erased', async () => {
+  const { ask, issue, saves } = await liveWindow();
+  const bytes = new TextEncoder().encode(
+    'Forename,Surname,DOB,House,Postcode\nRos,Pupil,1/1/2014,1,ZZ2 2AB\nQuin,Pupil,2/2/2014,2,ZZ3 3AB',
+  );
+  await ask('import.open', { scheme: 'exampleshire-card', file: { name: 'two.csv', bytes } });
+  const batchId = await ask('import.store');
+  const { card } = await issue(chipNumber(1), person('Erased'));
+  const older = join(saves, 'older.backup');
+  renameSync(await ask('backup.make', { passphrase }), older);
+  await ask('holders.eraseWaiting', { batchId, position: 1 });
+  await ask('holders.erase', card.holderId);
+  const newer = await ask('backup.make', { passphrase });
+
+  const fresh = await windowOn();
+  fresh.dialog.opens = older;
+  await fresh.ask('backup.restoreToNewDesk', { passphrase, lastNumbers: ['none'] });
+  await fresh.ask('session.signIn', ADMINISTRATOR);
+  fresh.dialog.opens = newer;
+  writeWhole(join(fresh.home, 'in-use', String(process.ppid)), '');
+  await expect(fresh.ask('backup.restore', { passphrase })).rejects.toThrow('another window');
+  rmSync(join(fresh.home, 'in-use', String(process.ppid)));
+  await fresh.ask('backup.restore', { passphrase });
+  const expectErased = async () => {
+    await fresh.ask('session.signIn', ADMINISTRATOR);
+    expect(await fresh.ask('holders.searchWaiting', 'pupil')).toMatchObject([
+      { details: { forename: 'Quin' } },
+    ]);
+    expect(await fresh.ask('holders.search', 'erased')).toEqual([]);
+    await fresh.ask('session.signOut');
+  };
+  await expectErased();
+  cpSync(desksSetAside(fresh.home)[0], homePath.live(fresh.home), { recursive: true });
+  await expectErased();
 });
 
 test.each(['before signing in', 'while signed in'])(
@@ -247,6 +294,18 @@ test('backups are asked for, made daily, and thinned', async () => {
     await vi.waitUntil(async () => (await backup()).lastAt === clock.now.toISOString(), 20_000);
   }
   await vi.waitFor(() => expect(readdirSync(dialog.folder)).toHaveLength(8), 20_000);
+  const before = readdirSync(dialog.folder);
+  later(-20);
+  for (let day = 0; day < 2; day++) {
+    later(1);
+    await ask('session.signIn', { ...CLERK, dateIsRight: true });
+    await vi.waitUntil(async () => (await backup()).lastAt === clock.now.toISOString(), 20_000);
+  }
+  await vi.waitFor(() => expect(readdirSync(dialog.folder)).toHaveLength(8), 20_000);
+  expect(
+    readdirSync(dialog.folder).filter((name) => !before.includes(name)),
+    'with the clock put right',
+  ).toHaveLength(2);
   rmSync(dialog.folder, { recursive: true });
   later(1);
   await ask('session.signIn', CLERK);

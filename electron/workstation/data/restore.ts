@@ -14,11 +14,14 @@ import { migrate } from '../../register/migrations';
 import { lastNumbers, spendUpTo } from '../../register/numbers';
 import { Register } from '../../register/register';
 import { openSqlite } from '../../register/sqlite';
+import { writing, type Actor } from '../../register/transaction';
+import { removeLines } from '../../register/waiting';
 import { removeWhenFree } from '../../storage/renames';
 import { actorAt, today, type Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { UNWATCHED, type Report } from '../app/long-work';
 import { BACKUP_FORMAT, countKeys, type BackupOpening } from './backup';
+import { isClaimed } from './claims';
 import { homePath } from './home';
 import { lastNumbersFrom, numberQuestions } from './last-numbers';
 import { presentDesk, type PresentDesk } from './present-desk';
@@ -33,12 +36,15 @@ export interface RestoreRequest {
   report?: Report;
 }
 
+type Merged = Awaited<ReturnType<typeof carryForward>>;
+
 /** The whole desk, built beside the present one. */
 interface Staged {
   preview: RestorePreview;
   register: Register;
   backup: Vault;
   present: PresentDesk;
+  merged?: Merged;
   /** The present log's last entry, from before anything was carried forward. */
   lastSeen?: string;
 }
@@ -90,8 +96,16 @@ async function withStaged<T>(
 
     const made = await lastEntry(db);
     const lastSeen = await lastHash(present.register);
-    const carried =
-      present.register && (await carryForward(present.register.db, db, premises.now().toISOString(), report));
+    const merged =
+      present.register &&
+      (await carryForward(
+        present.register.db,
+        db,
+        present.state === 'readable',
+        premises.now().toISOString(),
+        report,
+      ));
+    const carried = merged && { ...merged.carried, whole: merged.carried.whole && !present.isBroken };
     if (present.state !== 'another') await spendUpTo(db, witnessIn(premises.home).read().numbers);
     const { keySets } = mergedKeys(present.vault?.contents ?? backup.contents, backup.contents);
     const newestOnCards = await register.cards.newestKeyVersion();
@@ -105,7 +119,7 @@ async function withStaged<T>(
       missingKeyVersion: newestOnCards > (keySets[0]?.version ?? 0) ? newestOnCards : undefined,
       numberQuestions: carried?.whole ? [] : await numberQuestions(register),
     };
-    return await use({ preview, register, backup, present, lastSeen });
+    return await use({ preview, register, backup, present, merged, lastSeen });
   } finally {
     await pieces.return(undefined);
     for (const register of opened) await register?.close();
@@ -119,6 +133,24 @@ export function previewRestore(premises: Premises, request: RestoreRequest): Pro
   return withStaged(premises, request, async ({ preview }) => preview);
 }
 
+function requireNoOtherWindow(home: string): void {
+  if (isClaimed(home))
+    throw new Failure(
+      'busy',
+      'Cardwright is open in another window or login, and would stay on the old register. Close it first.',
+    );
+}
+
+/** The register that is set aside must not keep people whom the backup has had erased. */
+async function eraseFrom(
+  { db, holders }: Register,
+  { erased, erasedLines }: Merged,
+  by: Actor,
+): Promise<void> {
+  for (const id of erased) if (await holders.has(id)) await holders.erase(id, by);
+  await writing(db, (transaction) => removeLines(transaction, erasedLines));
+}
+
 async function flush(path: string): Promise<void> {
   const file = await open(path, 'r+');
   await file.sync().finally(() => file.close());
@@ -130,7 +162,7 @@ export function restore(
   request: RestoreRequest & { lastNumbers?: string[] },
   signOut: () => Promise<void>,
 ): Promise<RestorePreview & { setAside?: string }> {
-  return withStaged(premises, request, async ({ preview, register, backup, present, lastSeen }) => {
+  return withStaged(premises, request, async ({ preview, register, backup, present, merged, lastSeen }) => {
     const stage = homePath.restoring(premises.home);
     await spendUpTo(register.db, lastNumbersFrom(preview.numberQuestions, request.lastNumbers ?? []));
     witnessIn(stage).note({ numbers: await lastNumbers(register.db) });
@@ -142,18 +174,22 @@ export function restore(
     await register.close();
     await flush(homePath.liveRegister(stage));
 
+    requireNoOtherWindow(premises.home);
     await signOut();
     if (present.state === 'readable' && lastSeen !== (await lastHash(present.register)))
       throw new Failure(
         'conflict',
         'The register was used while the backup was being read. Nothing was changed: try again.',
       );
+    // A damaged one is named at each later erasure.
+    if (present.state === 'readable') await eraseFrom(present.register!, merged!, by).catch(() => undefined);
     await present.register?.close();
     const vault = (present.vault ?? backup).movedTo(homePath.vault(stage));
-    const lastBackup = present.vault?.contents.lastBackup ?? {
-      at: preview.madeAt,
-      keys: countKeys(backup.contents),
-    };
+    const [own, given] = [
+      present.vault?.contents.lastBackup,
+      { at: preview.madeAt, keys: countKeys(backup.contents) },
+    ];
+    const lastBackup = own && own.at > given.at ? own : given;
     vault.save({ ...mergedKeys(vault.contents, backup.contents), server: undefined, lastBackup });
     // A restore must not end a lock-out.
     if (present.vault && existsSync(homePath.tries(premises.home)))

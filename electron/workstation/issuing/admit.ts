@@ -13,6 +13,7 @@ import {
   type SuitableCard,
 } from '../../encoder/survey';
 import { cardLevelKey } from '../../keys/card-keys';
+import { keySetOf, missingKeys } from '../../keys/keyring';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 
@@ -41,6 +42,8 @@ export async function admit(issuer: Issuer, card: Desfire): Promise<Admitted> {
     transportKey && !issuer.practice ? [transportKey, ...likelyFirst] : likelyFirst,
   );
   if (!cardKey) {
+    if (record && hasCitizenApplications(seen) && !keySetOf(issuer.keyring, record.keyVersion))
+      throw missingKeys(record.keyVersion);
     if (hasCitizenApplications(seen)) throw new Failure('other-scheme', OTHER_SCHEME);
     throw new Failure(
       'unknown-card-key',

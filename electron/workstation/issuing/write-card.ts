@@ -12,7 +12,7 @@ import { runSteps, type KeyLookup } from '../../encoder/run';
 import type { Step } from '../../encoder/steps';
 import { explore, refusingKey, type SuitableCard } from '../../encoder/survey';
 import { keysOfCard } from '../../keys/card-keys';
-import { keySetOf, type KeySet } from '../../keys/keyring';
+import { keySetOf, missingKeys, type KeySet } from '../../keys/keyring';
 import { derivePinKeys, samePin, unsealPinKeys, type PinKeys } from '../../keys/pin-keys';
 import type { CardRecord, Wanted } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
@@ -21,10 +21,7 @@ import { requireCardKeyOwner, type Admitted } from './admit';
 export function keySetFor(issuer: Issuer, { keyVersion }: Wanted): KeySet {
   const set = keySetOf(issuer.keyring, keyVersion);
   if (set) return set;
-  throw new Failure(
-    'no-live-keys',
-    `This card has keys of version ${keyVersion}, which this desk does not hold. Import them.`,
-  );
+  throw missingKeys(keyVersion);
 }
 
 function unsealed(issuer: Issuer, { uid }: Wanted, sealed: Hex | undefined): PinKeys | undefined {

@@ -9,5 +9,7 @@ export async function keysView({ ceremony, register }: LiveIssuer): Promise<Keys
   );
   if (schemes.some(({ cardKey }) => cardKey === 'supplier'))
     extraRoles.push({ role: 'transport', name: 'Supplier’s transport key' });
-  return { ...ceremony.view(), extraRoles };
+  const view = ceremony.view();
+  const nextVersion = Math.max(view.versions[0]?.version ?? 0, await register.cards.newestKeyVersion()) + 1;
+  return { ...view, extraRoles, nextVersion };
 }

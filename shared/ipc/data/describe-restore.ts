@@ -34,7 +34,9 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
     ],
     kept: [
       ...(carried
-        ? [`People, cards and batches stay as they are now${since.length ? `, with ${listed(since)}` : ''}.`]
+        ? [
+            `What this desk knows of people, cards and batches is kept${since.length ? `, with ${listed(since)}` : ''}.`,
+          ]
         : []),
       ...(keepsOperators ? ['Operators, passphrases and keys stay as they are now.'] : []),
     ],
@@ -42,7 +44,7 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
       ...WARNINGS[present],
       ...(carried && !carried.whole
         ? [
-            'Part of the present register cannot be carried forward. Check the cards that were issued or cancelled since.',
+            'The present register is damaged, and only what can be read of it is kept. Check that each card cancelled since is on the hotlist, and that each person erased since cannot be found.',
           ]
         : []),
       ...(keepsOperators

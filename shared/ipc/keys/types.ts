@@ -18,6 +18,7 @@ export interface PendingKey {
 export interface KeysView {
   /** Newest first. */
   versions: { version: number; createdAt: string; systemId: string; checks: Partial<Record<KeyRole, Hex>> }[];
+  nextVersion: number;
   transportCheck?: Hex;
   /** The keys that the published schemes call for, besides the four that every scheme has. */
   extraRoles: { role: KeyRole; name: string }[];
