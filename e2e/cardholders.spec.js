@@ -187,5 +187,5 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
         done(false, JSON.stringify(options.pageSize))),
   );
   await window.menu('Print', 'Print the card face');
-  await window.shows('could not be printed ({"width":85600,"height":53980})');
+  await window.shows('did not take it ({"width":85600,"height":53980})');
 });
