@@ -1,6 +1,7 @@
 import { defineConfig } from '@playwright/test';
 
 const USING_PCSCD = /(classic|live|pcsc.*)\.spec\.js/;
+const PACKAGING = /(packages|deb)\.spec\.js/;
 
 export default defineConfig({
   testDir: 'e2e',
@@ -9,7 +10,9 @@ export default defineConfig({
   projects: [
     // There is one pcscd, and one virtual reader.
     { name: 'pcscd', testMatch: USING_PCSCD, workers: 1 },
-    { name: 'others', testMatch: '*.spec.js', testIgnore: USING_PCSCD },
+    { name: 'others', testMatch: '*.spec.js', testIgnore: [USING_PCSCD, PACKAGING] },
+    // Run apart from the rest, since the deb's test uses pcscd too.
+    { name: 'packages', testMatch: PACKAGING },
   ],
   timeout: 240_000,
   expect: { timeout: 20_000 },
