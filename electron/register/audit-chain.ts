@@ -63,6 +63,7 @@ export class AuditChain {
       if (!sound.length) return head;
 
       const taken = sound.slice(0, AT_A_TIME);
+      // From the head, not the last row, and no earlier than this desk has seen: what is cut off leaves a gap for good.
       const rows = this.chained(
         seen && seen.seq > head.seq ? seen : head,
         taken.map(({ value }) => JSON.parse(value.slice(65)) as Unchained),
@@ -100,7 +101,6 @@ export class AuditChain {
     return this.mac([previous, seq, at, desk, operator, action, detail, holder_id, card_id]);
   }
 
-  /** From the head, not the last row, and no earlier than this desk has seen: what is cut off leaves a gap for good. */
   private chained({ seq, hash }: { seq: number; hash: string }, entries: Unchained[]): Row[] {
     return entries.map((entry) => ({
       ...entry,

@@ -171,8 +171,11 @@ export class HolderStore {
     });
   }
 
-  async has(id: string): Promise<boolean> {
-    return Boolean(await this.db.selectFrom('holders').select('id').where('id', '=', id).executeTakeFirst());
+  /** For another copy of the register, which may never have had some of them. */
+  async eraseAnyOf(ids: Iterable<string>, by: Actor): Promise<void> {
+    for (const id of ids)
+      if (await this.db.selectFrom('holders').select('id').where('id', '=', id).executeTakeFirst())
+        await this.erase(id, by);
   }
 
   /** On request, from any batch that they are waiting in as well. */

@@ -76,10 +76,6 @@ export async function openLiveIssuer(
   }
 }
 
-export function requireNoVault(home: string): void {
-  if (hasVault(home)) throw new Failure('not-allowed', 'This desk has been set up already. Sign in instead.');
-}
-
 function requireVault(home: string): string {
   if (!hasVault(home)) throw new Failure('no-live-keys', 'This desk has not been set up for live use.');
   return homePath.vault(home);

@@ -147,7 +147,7 @@ async function eraseFrom(
   { erased, erasedLines }: Merged,
   by: Actor,
 ): Promise<void> {
-  for (const id of erased) if (await holders.has(id)) await holders.erase(id, by);
+  await holders.eraseAnyOf(erased, by);
   await writing(db, (transaction) => removeLines(transaction, erasedLines));
 }
 

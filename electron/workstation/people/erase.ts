@@ -42,7 +42,7 @@ async function eraseEverywhere(
 ): Promise<Erased> {
   const by = issuer.actor();
   const unreached = await inDesksSetAside(issuer, home, async ({ holders }) => {
-    if (id && (await holders.has(id))) await holders.erase(id, by);
+    if (id) await holders.eraseAnyOf([id], by);
     await holders.eraseWaiting(details, by);
   });
   const alike = await waitingWho(issuer.register.db, (other) => isLikelySame(details, other), SEARCH_RESULTS);
@@ -71,8 +71,8 @@ export async function eraseWaiting(
 
 export async function eraseDue(issuer: Issuer, home: string): Promise<Erased> {
   const ids = await issuer.register.holders.eraseDue(today(issuer), issuer.actor());
-  const unreached = await inDesksSetAside(issuer, home, async ({ holders }) => {
-    for (const id of ids) if (await holders.has(id)) await holders.erase(id, issuer.actor());
-  });
+  const unreached = await inDesksSetAside(issuer, home, ({ holders }) =>
+    holders.eraseAnyOf(ids, issuer.actor()),
+  );
   return { unreached, alike: [] };
 }

@@ -9,7 +9,7 @@ import type { Secrets } from '../../keys/vault-contents';
 import { removeWhenFree } from '../../storage/renames';
 import type { Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
-import { openLiveIssuer, openRegister, requireNoVault } from '../accounts/sign-in';
+import { hasVault, openLiveIssuer, openRegister } from '../accounts/sign-in';
 import { homePath } from '../data/home';
 
 const USUAL_IDLE_MINUTES = 10;
@@ -22,7 +22,7 @@ export async function setUp(
   imported?: Secrets,
 ): Promise<LiveIssuer> {
   const { home, passphraseCost } = premises;
-  requireNoVault(home);
+  if (hasVault(home)) throw new Failure('not-allowed', 'This desk has been set up already. Sign in instead.');
   if (!imported && existsSync(homePath.liveRegister(home))) {
     throw new Failure(
       'bad-input',
