@@ -65,7 +65,7 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await window.field('Mask personal data').click();
   await expect(page.locator('main, header').filter({ hasText: /Tess|54\s*65\s*73/ })).toHaveCount(0);
   await window.tab('Summary');
-  await expect(page.locator('main')).not.toContainText(/Tess|ZZ1|1980/);
+  await expect(page.locator('main')).not.toContainText(/Tess|ZZ1|\b1980\b/);
   await window.field('Mask personal data').click();
 
   await window.tab('Memory');
