@@ -20,6 +20,8 @@ export interface Reply {
   toEnd?: boolean;
   /** The sizes of the first frames, where the chip does not simply fill them. */
   frames?: number[];
+  /** For the one command whose success is not 00. */
+  status?: number;
 }
 
 /** Status AF: the command goes on in the host's next frame. */

@@ -10,6 +10,7 @@ import type { ApplicationState, CardState, FileState } from './state';
 /** Where nobody has published what real chips do, tests can have it either way. */
 export interface Quirks {
   legacyAuthSurvivesError: boolean;
+  pendingSurvivesAuth: boolean;
   emptyCommitStatus: number;
   memory: MemoryRule;
   random: RandomBytes;
@@ -40,12 +41,10 @@ export class Silicon {
   ) {
     this.selected = state.cardLevel;
     this.quirks = {
-      legacyAuthSurvivesError: this.isD40,
+      legacyAuthSurvivesError: true,
+      pendingSurvivesAuth: true,
       emptyCommitStatus: this.isD40 ? Status.noChanges : Status.ok,
-      memory:
-        CHIPS[state.chip].generation >= 'EV2'
-          ? { ...BEST_FIT, perKey: { ...BEST_FIT.perKey, '3des': 20 } }
-          : BEST_FIT,
+      memory: this.isEv2OrLater ? { ...BEST_FIT, perKey: { ...BEST_FIT.perKey, '3des': 20 } } : BEST_FIT,
       random: secureRandom,
       ...quirks,
     };
@@ -53,6 +52,10 @@ export class Silicon {
 
   get isD40(): boolean {
     return this.state.chip === 'd40';
+  }
+
+  get isEv2OrLater(): boolean {
+    return CHIPS[this.state.chip].generation >= 'EV2';
   }
 
   get atCardLevel(): boolean {
@@ -67,6 +70,11 @@ export class Silicon {
     this.selected = application;
     this.channel = undefined;
     this.pending.clear();
+  }
+
+  beforeAuthentication(): void {
+    this.channel = undefined;
+    if (!this.quirks.pendingSurvivesAuth) this.pending.clear();
   }
 
   afterError(): void {

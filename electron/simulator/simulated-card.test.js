@@ -151,6 +151,32 @@ describe('transactions', () => {
     expect(await card.getValue(0)).toBe(45);
   });
 
+  test('a debit is noted even where limited credit is off, but cannot be given back', async () => {
+    const card = await application(blank());
+    await card.createFile(
+      0,
+      { type: 'value', ...open, lower: 0, upper: 100, limitedCreditEnabled: false },
+      50,
+    );
+    await card.debit(0, 20);
+    await card.debit(0, 3);
+    await card.commit();
+    expect(await card.getFileSettings(0)).toMatchObject({ limitedCredit: 23 });
+    await refused(card.limitedCredit(0, 1), Status.permissionDenied);
+  });
+
+  test.each([
+    [{}, [1, 8]],
+    [{ pendingSurvivesAuth: false }, [0, 0]],
+  ])('with quirks %j, a write, authenticating again and a commit leave %j', async (quirks, contents) => {
+    const card = await application(blank('ev1-4k', quirks));
+    await card.createFile(0, { type: 'backup', ...open, size: 2 });
+    await card.writeData(0, 0, counting(2));
+    await card.authenticate(1, factoryKey('3des'));
+    await card.commit();
+    expect([...(await card.readData(0, 0, 2))]).toEqual(contents);
+  });
+
   test('a commit with nothing pending is 0C on a D40, and the driver accepts it', async () => {
     expect(send(blank('d40'), '90C7000000')).toBe('910C');
     await expect(driverFor(blank('d40')).commit()).resolves.toBeUndefined();
@@ -196,6 +222,17 @@ describe('rights', () => {
     await card.enter(0);
     await card.deleteApplication(AID);
     expect([await card.getApplicationIds(), await card.freeMemory()]).toEqual([[], free]);
+  });
+
+  test.each([
+    ['d40', '0A', '9100'],
+    ['ev1-4k', '0A', '9100'],
+    ['ev1-4k', '1A', '91AE'],
+  ])('on %s, after %s and an error, a format gives %s', async (chip, command, reply) => {
+    const simulated = blank(chip);
+    await driverFor(simulated).authenticate(0, factoryKey('3des'), fromHex(command)[0]);
+    expect(send(simulated, '90640000010500')).toBe('9140');
+    expect(send(simulated, '90FC000000')).toBe(reply);
   });
 
   test.each([true, false])('whether 0A survives an error can be set: %s', async (legacyAuthSurvivesError) => {

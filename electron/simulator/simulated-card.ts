@@ -5,6 +5,7 @@ import { secureRandom } from '../crypto/random';
 import { CARD_COMMANDS } from './commands/card';
 import { DATA_COMMANDS } from './commands/data';
 import { FILE_COMMANDS } from './commands/files';
+import { ISO_COMMANDS } from './commands/iso';
 import { SECURITY_COMMANDS } from './commands/security';
 import { TRANSACTION_COMMANDS } from './commands/transactions';
 import { Refused, refuseUnless, type Continuation, type Outcome, type Reply } from './protocol';
@@ -16,6 +17,7 @@ const COMMANDS = {
   ...SECURITY_COMMANDS,
   ...CARD_COMMANDS,
   ...FILE_COMMANDS,
+  ...ISO_COMMANDS,
   ...DATA_COMMANDS,
   ...TRANSACTION_COMMANDS,
 };
@@ -80,12 +82,11 @@ export class SimulatedCard implements VirtualCard {
       refuseUnless(!continuation || ins === Ins.AdditionalFrame, Status.commandAborted);
       let outcome = continuation?.(parameters) ?? COMMANDS[ins]?.(this.chip, parameters, ins);
       refuseUnless(outcome, Status.unknownCommand);
-      if (!('next' in outcome)) outcome = inFrames(this.secure(outcome), outcome.frames);
-      if ('next' in outcome) this.continuation = outcome.next;
-      return {
-        status: this.continuation ? Status.moreFrames : Status.ok,
-        data: outcome.data ?? new Uint8Array(),
-      };
+      if (!('next' in outcome)) outcome = inFrames(this.secure(outcome), outcome.frames, outcome.status);
+      if (!('next' in outcome))
+        return { status: outcome.status ?? Status.ok, data: outcome.data ?? new Uint8Array() };
+      this.continuation = outcome.next;
+      return { status: Status.moreFrames, data: outcome.data };
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       this.chip.afterError();
@@ -98,11 +99,15 @@ export class SimulatedCard implements VirtualCard {
   }
 }
 
-function inFrames(wire: Uint8Array, [size = MAX_REPLY_DATA, ...sizes]: number[] = []): Outcome {
-  if (wire.length <= size) return { data: wire, mode: 'bare' };
+function inFrames(
+  wire: Uint8Array,
+  [size = MAX_REPLY_DATA, ...sizes]: number[] = [],
+  status?: number,
+): Outcome {
+  if (wire.length <= size) return { data: wire, mode: 'bare', status };
   const next = (parameters: Uint8Array): Outcome => {
     refuseUnless(!parameters.length, Status.lengthError);
-    return inFrames(wire.slice(size), sizes);
+    return inFrames(wire.slice(size), sizes, status);
   };
   return { data: wire.slice(0, size), next };
 }

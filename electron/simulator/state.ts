@@ -8,9 +8,15 @@ import { KEY_LENGTH } from '../crypto/card-key';
 import { secureRandom } from '../crypto/random';
 import { classicState, type ClassicState } from './classic-card';
 
+export const SIGNATURE_LENGTH = 56;
+export const MAX_DF_NAME_LENGTH = 16;
+
+/** Most significant byte first, like an AID. */
+const isoId = hexBytes(2).optional();
+
 /** A value file's data is its four bytes; a record file's is its records, oldest first. */
 const fileState = z
-  .object({ id: byte, settings: fileSettingsSchema, data: hexBytes() })
+  .object({ id: byte, settings: fileSettingsSchema, data: hexBytes(), isoId })
   .refine(
     ({ settings, data }) => data.length === 2 * contentLength(settings),
     'its data is not its stated size',
@@ -23,7 +29,15 @@ const applicationState = z
     keyType: keyTypeSchema,
     keys: z.array(z.object({ bytes: hexBytes(), version: byte })).max(14),
     files: z.array(fileState).max(32),
+    isoId,
+    dfName: hexBytes()
+      .min(2)
+      .max(2 * MAX_DF_NAME_LENGTH)
+      .optional(),
+    /** Its data and record files each have an ISO ID, whether or not it has one itself. */
+    isoFileIds: z.boolean().optional(),
   })
+  .refine(({ isoId, dfName }) => isoId || !dfName, 'a DF name needs an ISO ID')
   .refine(
     ({ keys, keyType }) => keys.every(({ bytes }) => bytes.length === 2 * KEY_LENGTH[keyType]),
     'a key is the wrong length',
@@ -38,6 +52,8 @@ const cardState = z.object({
   usedMemory: z.int().min(0),
   cardLevel: applicationState,
   applications: z.array(applicationState).max(28),
+  /** NXP's originality signature. Only NXP can make one, so a card has none unless it is given one. */
+  signature: hexBytes(SIGNATURE_LENGTH).optional(),
 });
 
 /** What the chip's EEPROM holds: all that survives leaving the field. */
@@ -67,7 +83,11 @@ export function newApplication(
   return { aid, keySettings, keyType, keys, files: [] };
 }
 
-export function factoryState(chip: ChipId, uid: Hex = `04${toHex(secureRandom(5))}80`): CardState {
-  const cardLevel = newApplication(CARD_LEVEL, 0x0f, 1, '3des');
+export function factoryState(
+  chip: ChipId,
+  uid: Hex = `04${toHex(secureRandom(5))}80`,
+  cardKeyType: KeyType = '3des',
+): CardState {
+  const cardLevel = newApplication(CARD_LEVEL, 0x0f, 1, cardKeyType);
   return { family: 'desfire', chip, uid, randomUid: false, usedMemory: 0, cardLevel, applications: [] };
 }

@@ -8,6 +8,7 @@ import { FILE_TYPES } from '../../../shared/card/settings-codec';
 import { Status } from '../../../shared/card/status';
 import { refuseUnless } from '../protocol';
 import type { Handler, Silicon } from '../silicon';
+import { ISO_ID_LENGTH, newIsoId } from './iso';
 import { plain, withPayload } from './shapes';
 
 type Access = Pick<FileSettings, 'comms' | 'rights'>;
@@ -24,21 +25,28 @@ function parseAccess(chip: Silicon, bytes: Uint8Array): Access {
 }
 
 /** `describe` gets the parameters after the rights. */
-function create(length: number, describe: (access: Access, rest: Uint8Array) => FileSettings): Handler {
-  return plain(4 + length, (chip, parameters) => {
+function create(
+  length: number,
+  describe: (access: Access, rest: Uint8Array) => FileSettings,
+  { takesIsoId = true } = {},
+): Handler {
+  const isoLength = (chip: Silicon): number => (takesIsoId && chip.selected.isoFileIds ? ISO_ID_LENGTH : 0);
+  const fits = (given: number, chip: Silicon): boolean => given === 4 + isoLength(chip) + length;
+  return plain(fits, (chip, parameters) => {
     chip.requireLevel('application');
     chip.requireMasterUnless(KeySetting.freeCreate);
     const id = parameters[0]!;
-    const settings = describe(parseAccess(chip, parameters.subarray(1)), parameters.subarray(4));
+    const body = parameters.subarray(1 + isoLength(chip));
+    const settings = describe(parseAccess(chip, body), body.subarray(3));
     const { files } = chip.selected;
     refuseUnless(id <= highestFileId(chip.state.chip, settings.type), Status.parameterError);
     refuseUnless(!files.some((file) => file.id === id), Status.duplicate);
+    const iso = isoLength(chip) ? { isoId: newIsoId(parameters.subarray(1), files) } : {};
     chip.allocate(
       fileCost(settings, chip.quirks.memory) + entriesCost(files.length + 1) - entriesCost(files.length),
     );
-    const data =
-      settings.type === 'value' ? parameters.subarray(12, 16) : new Uint8Array(contentLength(settings));
-    files.push({ id, settings, data: toHex(data) });
+    const data = settings.type === 'value' ? body.subarray(11, 15) : new Uint8Array(contentLength(settings));
+    files.push({ id, settings, data: toHex(data), ...iso });
   });
 }
 
@@ -56,6 +64,19 @@ function createRecords(type: 'linear' | 'cyclic'): Handler {
     refuseUnless(recordSize > 0 && maxRecords >= (type === 'cyclic' ? 2 : 1), Status.parameterError);
     return { type, ...access, recordSize, maxRecords, records: 0 };
   });
+}
+
+function describeValue(access: Access, rest: Uint8Array): FileSettings {
+  const [lower = 0, upper = 0, value = 0] = [0, 4, 8].map((at) => fromLittleEndian(rest, at, 4));
+  refuseUnless(lower <= value && value <= upper, Status.boundaryError);
+  return {
+    type: 'value',
+    ...access,
+    lower,
+    upper,
+    limitedCredit: 0,
+    limitedCreditEnabled: (rest[12]! & 1) === 1,
+  };
 }
 
 function encodeSettings(settings: FileSettings): Uint8Array {
@@ -76,18 +97,7 @@ export const FILE_COMMANDS: Record<number, Handler> = {
   [Ins.CreateLinearRecordFile]: createRecords('linear'),
   [Ins.CreateCyclicRecordFile]: createRecords('cyclic'),
 
-  [Ins.CreateValueFile]: create(13, (access, rest) => {
-    const [lower = 0, upper = 0, value = 0] = [0, 4, 8].map((at) => fromLittleEndian(rest, at, 4));
-    refuseUnless(lower <= value && value <= upper, Status.boundaryError);
-    return {
-      type: 'value',
-      ...access,
-      lower,
-      upper,
-      limitedCredit: 0,
-      limitedCreditEnabled: (rest[12]! & 1) === 1,
-    };
-  }),
+  [Ins.CreateValueFile]: create(13, describeValue, { takesIsoId: false }),
 
   [Ins.DeleteFile]: plain(1, (chip, [id]) => {
     chip.requireMasterUnless(KeySetting.freeCreate);

@@ -19,7 +19,7 @@ function keyOf({ selected }: Silicon, keyNo: number): CardKey {
 
 function authenticate(...keyTypes: KeyType[]): Handler {
   return (chip, parameters, ins) => {
-    chip.select(chip.selected);
+    chip.beforeAuthentication();
     refuseUnless(parameters.length === 1, Status.lengthError);
     const keyNo = parameters[0]!;
     const key = keyOf(chip, keyNo);

@@ -4,11 +4,15 @@ import { Status } from '../../../shared/card/status';
 import { refuseUnless, type Outcome, type Reply } from '../protocol';
 import type { Handler, Silicon } from '../silicon';
 
-/** A command of one frame and a fixed length, with nothing secured in it. */
-export function plain(length: number, run: (chip: Silicon, parameters: Uint8Array) => Reply | void): Handler {
+/** A command of one frame with nothing secured in it. `length` is fixed, or a test of what this chip takes. */
+export function plain(
+  length: number | ((given: number, chip: Silicon) => boolean),
+  run: (chip: Silicon, parameters: Uint8Array) => Reply | void,
+): Handler {
   return (chip, parameters, ins) => {
-    refuseUnless(parameters.length === length, Status.lengthError);
-    chip.channel?.receive(Uint8Array.of(ins), parameters, length, 'plain');
+    const given = parameters.length;
+    refuseUnless(typeof length === 'number' ? given === length : length(given, chip), Status.lengthError);
+    chip.channel?.receive(Uint8Array.of(ins), parameters, given, 'plain');
     return run(chip, parameters) ?? {};
   };
 }

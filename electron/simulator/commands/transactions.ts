@@ -42,7 +42,8 @@ function commitFile(file: FileState, pending: Pending): void {
   if (settings.type === 'value') {
     file.data = toHex(toLittleEndian(balance(file, pending), 4));
     if (pending.limitedCreditUsed) settings.limitedCredit = 0;
-    if (pending.debited && settings.limitedCreditEnabled) settings.limitedCredit = pending.debited;
+    // Real chips note the debit even where limited credit is off.
+    if (pending.debited) settings.limitedCredit = pending.debited;
   } else if (holdsRecords(settings)) {
     // A cyclic file keeps one slot spare for the record being written.
     const capacity = settings.maxRecords - (settings.type === 'cyclic' ? 1 : 0);

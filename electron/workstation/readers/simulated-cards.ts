@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import type { Server, Socket } from 'node:net';
 import type { Hex } from '../../../shared/bytes';
-import type { SimulatedChip } from '../../../shared/card/chips';
+import { chipName, CHIPS, type SimulatedChip } from '../../../shared/card/chips';
+import { isClassicChip } from '../../../shared/classic/geometry';
 import { Failure } from '../../../shared/errors';
 import { attachCard, serveCard } from '../../reader/vpcd';
 import { openCardFile, writeCardFile } from '../../simulator/card-file';
 import { factoryClassic } from '../../simulator/classic-card';
 import { withSampleCitizen } from '../../simulator/classic-sample';
 import { addItso } from '../../simulator/itso';
-import { factoryState, type AnyCardState } from '../../simulator/state';
+import { factoryState, SIGNATURE_LENGTH, type AnyCardState } from '../../simulator/state';
 
 export { VIRTUAL_READER_PORT } from '../../reader/vpcd';
 
@@ -19,6 +20,9 @@ export interface NewCardOptions {
   uid?: string;
   withItso?: boolean;
   randomUid?: boolean;
+  aesCardKey?: boolean;
+  /** What the card answers to Read_Sig. It is not checked, so that a forgery can be simulated too. */
+  signature?: string;
   force?: boolean;
 }
 
@@ -30,13 +34,36 @@ export function parseChip<Chip extends string>(text: string, choices: readonly C
   return chip;
 }
 
+function tidyHex(text: string): string {
+  return text.replace(/[\s:-]/g, '').toUpperCase();
+}
+
 function parseUid(text: string | undefined, family: string, lengths: number[]): Hex | undefined {
-  const uid = text?.replace(/[\s:-]/g, '').toUpperCase();
+  const uid = text && tidyHex(text);
   if (uid === undefined || (/^[0-9A-F]+$/.test(uid) && lengths.includes(uid.length))) return uid;
   throw new Failure('bad-input', `A ${family}’s UID is ${lengths.join(' or ')} hex digits, not “${text}”.`);
 }
 
-function newState({ chip, uid, withItso, sample, randomUid = false }: NewCardOptions): AnyCardState {
+function parseSignature(text: string, chip: SimulatedChip): Hex {
+  if (isClassicChip(chip) || CHIPS[chip].generation < 'EV2')
+    throw new Failure(
+      'bad-input',
+      `Only an EV2 or EV3 has an originality signature, not a ${chipName(chip)}.`,
+    );
+  const signature = tidyHex(text);
+  const rule = `A signature is ${2 * SIGNATURE_LENGTH} hex digits`;
+  const [stray] = /[^0-9a-f\s:-]/iu.exec(text) ?? [];
+  if (stray) throw new Failure('bad-input', `${rule}, and “${stray}” is not one.`);
+  if (signature.length !== 2 * SIGNATURE_LENGTH)
+    throw new Failure('bad-input', `${rule}, not ${signature.length}.`);
+  return signature;
+}
+
+function newState(options: NewCardOptions): AnyCardState {
+  const { chip, uid, withItso, sample, aesCardKey, signature, randomUid = false } = options;
+  const signed = signature === undefined ? {} : { signature: parseSignature(signature, chip) };
+  if (aesCardKey && (isClassicChip(chip) || chip === 'd40'))
+    throw new Failure('bad-input', `Only an EV1 or later can have an AES card key, not a ${chipName(chip)}.`);
   if (chip === 'classic-1k' || chip === 'classic-4k') {
     if (withItso || randomUid)
       throw new Failure('bad-input', 'A simulated Classic has neither ITSO nor a random UID.');
@@ -46,7 +73,8 @@ function newState({ chip, uid, withItso, sample, randomUid = false }: NewCardOpt
   if (sample)
     throw new Failure('bad-input', 'Only a Classic comes with a sample citizen. Issue a DESFire instead.');
   if (randomUid && chip === 'd40') throw new Failure('bad-input', 'A D40 cannot have a random UID.');
-  const state = { ...factoryState(chip, parseUid(uid, 'DESFire', [14])), randomUid };
+  const blank = factoryState(chip, parseUid(uid, 'DESFire', [14]), aesCardKey ? 'aes' : '3des');
+  const state = { ...blank, randomUid, ...signed };
   return withItso ? addItso(state) : state;
 }
 
