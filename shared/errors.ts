@@ -26,6 +26,7 @@ export type FailureCode =
   | 'unknown-card-key'
   | 'other-scheme'
   | 'other-holder'
+  | 'others-data'
   | 'card-lost'
   | 'stopped'
   | 'card-fault'

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { chipName } from '../../shared/card/chips';
+import { hexNumber } from '../../shared/bytes';
+import { BAD_SIGNATURE } from '../../shared/card/originality';
 import { PRACTICE_CLASSIC_KEY } from '../../shared/classic/keys';
 import type { ClassicReport } from '../../shared/classic/report';
 import { dateInWords, localDate } from '../../shared/dates';
@@ -53,7 +54,8 @@ async function load(run: Run, options: Options, file: string | undefined): Promi
 }
 
 function inWords({
-  chip,
+  product,
+  originality,
   uid,
   freeMemory,
   summary,
@@ -68,7 +70,8 @@ function inWords({
   return [
     `${summary.headline}. ${summary.advice}`,
     '',
-    `${chipName(chip)}, UID ${uid}${freeMemory === undefined ? '' : `, ${counted(freeMemory, 'byte')} free`}`,
+    `${product}, UID ${uid}${freeMemory === undefined ? '' : `, ${counted(freeMemory, 'byte')} free`}`,
+    ...(originality === 'none' ? [] : [originality === 'good' ? 'Its UID is signed by NXP.' : BAD_SIGNATURE]),
     ...applications.map(
       ({ aid, files }) =>
         `  ${aid}: ${counted(files.length, 'file')}, ${files.filter(({ state }) => state === 'read').length} read`,
@@ -84,11 +87,14 @@ function inWords({
           `Card number ${citizen.cardNumber ?? 'not read'}, expiry ${citizen.expiry ? dateInWords(citizen.expiry) : 'not read'}`,
         ]
       : []),
-    ...(citizen?.services ?? []).flatMap(({ label, aid, items }) => [
+    ...(citizen?.services ?? []).flatMap(({ label, aid, items, files = [] }) => [
       aid ? `${label} (${aid})` : label,
       ...items.map(
         ({ tag, name, value, locked }) =>
           `  ${name ?? tag}: ${value ?? (locked ? '(locked)' : '(not read)')}`,
+      ),
+      ...files.map(
+        ({ id, kind, balance }) => `  File ${hexNumber(id)}: ${kind}${balance ? `, balance ${balance}` : ''}`,
       ),
     ]),
     '',

@@ -24,6 +24,10 @@ export function factoryKey(type: KeyType): CardKey {
   return cardKey(type, new Uint8Array(KEY_LENGTH[type]));
 }
 
+export function sameKey(a: CardKey, b: CardKey): boolean {
+  return a.type === b.type && a.version === b.version && equalBytes(a.bytes, b.bytes);
+}
+
 export function withVersion({ type, bytes }: CardKey, version: number): CardKey {
   if (type === 'aes') return cardKey(type, bytes, version);
   return cardKey(

@@ -30,7 +30,8 @@ export type CreatableFile = Exclude<FileSettings, { type: 'unknown' }>;
  */
 export class Desfire {
   private readonly session: Session;
-  private selected = CARD_LEVEL;
+  /** Undefined until we have chosen: another program may have left an application selected. */
+  private selected?: Hex;
 
   constructor(
     readonly link: CardLink,
@@ -49,7 +50,7 @@ export class Desfire {
 
   /** `oldKey` is needed unless this is the authenticated key, whose change ends the authentication. */
   changeKey(keyNo: number, newKey: CardKey, oldKey?: CardKey): Promise<void> {
-    const flag = this.selected === CARD_LEVEL ? KEY_TYPE_FLAG[newKey.type] : 0;
+    const flag = (this.selected ?? CARD_LEVEL) === CARD_LEVEL ? KEY_TYPE_FLAG[newKey.type] : 0;
     return this.session.changeKey(keyNo | flag, newKey, oldKey);
   }
 
@@ -75,6 +76,11 @@ export class Desfire {
     return version;
   }
 
+  /** Before authenticating, after which the reply is enciphered. */
+  readSignature(): Promise<Uint8Array> {
+    return this.session.run(Ins.Read_Sig, { header: [0], replyLength: 56 });
+  }
+
   async freeMemory(): Promise<number> {
     return fromLittleEndian(await this.session.run(Ins.FreeMem, { replyLength: 3 }), 0, 3);
   }
@@ -94,8 +100,15 @@ export class Desfire {
   }
 
   async selectApplication(aid: Hex): Promise<void> {
+    this.selected = undefined;
     await this.session.runAndEnd(Ins.SelectApplication, toWire(aid));
     this.selected = aid;
+  }
+
+  /** Selects the application, and authenticates if a key is given, but sends nothing for what is in force already. */
+  async enter(aid: Hex, keyNo?: number, key?: CardKey): Promise<void> {
+    if (aid !== this.selected) await this.selectApplication(aid);
+    if (key && !this.session.isUnder(keyNo!, key)) await this.authenticate(keyNo!, key);
   }
 
   async createApplication(aid: Hex, { settings, count, type }: Omit<KeysImage, 'versions'>): Promise<void> {

@@ -30,6 +30,7 @@ export async function sendFrame(
 ): Promise<Frame> {
   const { data, statusWord } = splitReply(await link.exchange(wrap(ins, payload)));
   if (statusWord === 0x9100 + Status.ok) return { data, more: false };
+  if (statusWord === 0x9100 + Status.signed && ins === Ins.Read_Sig) return { data, more: false };
   if (statusWord === 0x9100 + Status.moreFrames) return { data, more: true };
   if (READER_GOT_NO_ANSWER.includes(statusWord)) throw cardLost('The card stopped answering.');
   throw new StatusError(command, statusWord);

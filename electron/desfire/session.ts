@@ -1,7 +1,7 @@
 import { concat, xor } from '../../shared/bytes';
 import { Ins } from '../../shared/card/commands';
 import type { CommsMode } from '../../shared/card/rights';
-import type { CardKey } from '../crypto/card-key';
+import { sameKey, type CardKey } from '../crypto/card-key';
 import type { RandomBytes } from '../crypto/random';
 import type { CardLink } from '../reader/card-link';
 import { ProtocolError } from './errors';
@@ -21,7 +21,7 @@ export interface Command {
 
 /** Sends commands under whatever authentication is in force, and keeps host and card agreed on what that is. */
 export class Session {
-  private current?: { keyNo: number; channel: SecureChannel };
+  private current?: { keyNo: number; key: CardKey; channel: SecureChannel };
 
   constructor(
     private readonly link: CardLink,
@@ -32,13 +32,17 @@ export class Session {
     return this.current?.keyNo;
   }
 
+  isUnder(keyNo: number, key: CardKey): boolean {
+    return this.current?.keyNo === keyNo && sameKey(this.current.key, key);
+  }
+
   end(): void {
     this.current = undefined;
   }
 
   async authenticate(ins: AuthenticateCommand, keyNo: number, key: CardKey): Promise<void> {
     this.end();
-    this.current = { keyNo, channel: await handshake(this.link, ins, keyNo, key, this.random) };
+    this.current = { keyNo, key, channel: await handshake(this.link, ins, keyNo, key, this.random) };
   }
 
   async run(ins: number, command: Command = {}): Promise<Uint8Array> {

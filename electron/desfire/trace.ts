@@ -43,6 +43,7 @@ const DESCRIPTIONS: Partial<Record<CommandName, Description>> = {
   GetKeyVersion: { ...ABOUT_KEY, openReply: true },
   GetKeySettings: OPEN,
   GetVersion: OPEN,
+  Read_Sig: { clear: 1, openReply: true },
   FreeMem: OPEN,
   GetApplicationIDs: OPEN,
   GetFileIDs: OPEN,
@@ -116,7 +117,7 @@ export function traced(link: CardLink, entries: TraceEntry[]): CardLink {
     try {
       const reply = await send(apdu);
       const word = ((reply.at(-2) ?? 0) << 8) | (reply.at(-1) ?? 0);
-      const ok = [0x9000, 0x9100, 0x91af].includes(word);
+      const ok = [0x9000, 0x9100, 0x9190, 0x91af].includes(word);
       record({
         received: redact(reply, openReply ? reply.length : 0, 2),
         statusWord: hexNumber(word, 4),

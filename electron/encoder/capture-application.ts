@@ -12,15 +12,15 @@ import { Status } from '../../shared/card/status';
 import type { CardKey } from '../crypto/card-key';
 import type { Desfire } from '../desfire/desfire';
 import { hasStatus, isAccessRefused, isCardFault } from '../desfire/errors';
-import { ifAllowed, succeeds } from './identify';
+import { firstAccepted, ifAllowed, succeeds } from './identify';
 
 const FILE_IDS = 32;
 
 export interface CaptureOptions {
   /** False where only the sizes of the files matter. */
   contents?: boolean;
-  /** The key for a slot, if the caller holds it. Nothing is ever tried that this did not give. */
-  keyFor?: (aid: Hex, keyNo: number, keys: KeysImage) => CardKey | undefined;
+  /** The keys that the caller holds for a slot. Nothing is ever tried that this did not give. */
+  keysFor?: (aid: Hex, keyNo: number, keys: KeysImage) => CardKey[];
 }
 
 export async function captureKeys(card: Desfire): Promise<KeysImage | undefined> {
@@ -41,7 +41,12 @@ async function attempt(reading: () => Promise<Uint8Array>): Promise<FileContent>
   }
 }
 
-async function read(card: Desfire, id: number, settings: FileSettings, mode: CommsMode): Promise<Uint8Array> {
+export async function readFile(
+  card: Desfire,
+  id: number,
+  settings: FileSettings,
+  mode: CommsMode,
+): Promise<Uint8Array> {
   // Reading an empty record file is an error, not an empty reply.
   if (holdsRecords(settings)) return settings.records ? card.readRecords(id, 0, 0, mode) : new Uint8Array();
   if ('size' in settings) return card.readData(id, 0, settings.size, mode);
@@ -53,7 +58,7 @@ async function captureFile(card: Desfire, id: number, contents: boolean): Promis
   if (!settings) return (await probeFile(card, id)) ?? { id, content: { kind: 'unread' } };
   if (!contents || settings.type === 'unknown') return { id, settings, content: { kind: 'unread' } };
   if (!readersOf(settings).includes(FREE)) return { id, settings, content: { kind: 'locked' } };
-  return { id, settings, content: await attempt(() => read(card, id, settings, 'plain')) };
+  return { id, settings, content: await attempt(() => readFile(card, id, settings, 'plain')) };
 }
 
 /** With no settings to go by, tries each way of reading. Undefined when there is no such file. */
@@ -90,23 +95,36 @@ async function probeFiles(card: Desfire): Promise<FileImage[]> {
 async function unlockFiles(
   card: Desfire,
   { aid, keys, files }: ApplicationImage,
-  { keyFor }: CaptureOptions,
+  { keysFor }: CaptureOptions,
 ): Promise<void> {
-  for (let keyNo = 0; keys && keyFor && keyNo < keys.count; keyNo++) {
+  for (let keyNo = 0; keys && keysFor && keyNo < keys.count; keyNo++) {
     const locked = files.filter(
       ({ settings, content }) => content.kind === 'locked' && settings && readersOf(settings).includes(keyNo),
     );
-    const key = locked.length ? keyFor(aid, keyNo, keys) : undefined;
-    let authenticated = false;
+    const key = locked.length ? await firstAccepted(card, aid, keyNo, keysFor(aid, keyNo, keys)) : undefined;
     for (const file of key ? locked : []) {
-      authenticated ||= await succeeds(card.authenticate(keyNo, key!));
-      if (!authenticated) break;
-      file.content = await attempt(() =>
-        read(card, file.id, file.settings!, commsMode(file.settings!.comms)),
-      );
-      authenticated = file.content.kind === 'read';
+      file.content = await attempt(async () => {
+        await card.enter(aid, keyNo, key);
+        return readFile(card, file.id, file.settings!, commsMode(file.settings!.comms));
+      });
     }
   }
+}
+
+/** Reads those of `ids` that the application lists and that have not been read yet. */
+export async function captureFiles(
+  card: Desfire,
+  application: ApplicationImage,
+  ids: (number | undefined)[],
+  options: CaptureOptions,
+): Promise<ApplicationImage> {
+  await card.enter(application.aid);
+  const files: FileImage[] = [];
+  for (const file of application.files)
+    files.push(ids.includes(file.id) && !file.settings ? await captureFile(card, file.id, true) : file);
+  const read = { ...application, files };
+  await unlockFiles(card, read, options);
+  return read;
 }
 
 /** Reads all that the selected application allows. No refusal stops the rest. */

@@ -3,17 +3,17 @@ import type { CardImage } from '../../shared/card/image';
 import { ITSO_AID } from '../../shared/citizen/profile';
 import type { Desfire } from '../desfire/desfire';
 import { captureApplication, captureKeys, type CaptureOptions } from './capture-application';
-import { identify } from './identify';
+import { identify, withSignature } from './identify';
 
 const KNOWN_AIDS = [...Array.from({ length: 48 }, (_, n) => `F401${hexNumber(0x10 + n)}`), ITSO_AID];
 
 /** Everything that the card gives away. It never writes, and tries no key that `keysFor` did not give. */
 export async function capture(
   card: Desfire,
-  keysFor?: (uid: Hex) => CaptureOptions['keyFor'],
+  keysFor?: (uid: Hex) => Promise<CaptureOptions['keysFor']> | CaptureOptions['keysFor'],
 ): Promise<CardImage> {
-  const image = await identify(card);
-  const options = { keyFor: keysFor?.(image.uid) };
+  const image = await withSignature(card, await identify(card));
+  const options = { keysFor: await keysFor?.(image.uid) };
   const keys = await captureKeys(card);
   const isListed = image.listing === 'complete';
   const applications: CardImage['applications'] = [];

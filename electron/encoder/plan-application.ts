@@ -1,16 +1,17 @@
 import { chunks, fromHex, hexNumber, toHex } from '../../shared/bytes';
 import {
+  canStay,
   dataOf,
   findFile,
   holdsRecords,
-  sameShape,
   type ApplicationImage,
   type FileImage,
   type FileSettings,
 } from '../../shared/card/image';
-import { DirectoryFile, KeyNumber, ProfileRights } from '../../shared/citizen/profile';
+import { parseRights } from '../../shared/card/rights';
+import { DIRECTORY_AID, DirectoryFile, KeyNumber, ProfileRights } from '../../shared/citizen/profile';
 import { Failure } from '../../shared/errors';
-import type { Action, Step } from './steps';
+import type { Action, Step, WhichKey } from './steps';
 
 /** A wanted file, and what the card has in its place. */
 interface Pair {
@@ -35,7 +36,8 @@ function rightsWhileWriting({ rights }: FileSettings): string {
 
 function pairFiles(current: ApplicationImage | undefined, wanted: ApplicationImage): Pair[] {
   const name = (id: number): string => `file ${hexNumber(id)} of ${wanted.aid}`;
-  return wanted.files.map((file) => {
+  const toWrite = wanted.files.filter((file) => dataOf(file) !== undefined);
+  return toWrite.map((file) => {
     const [settings, data, now] = [file.settings!, dataOf(file)!, findFile(current, file.id)];
 
     const rightsNow = now?.settings?.rights ?? rightsWhileWriting(settings);
@@ -53,6 +55,7 @@ function planStructure(
   wanted: ApplicationImage,
   pairs: Pair[],
   doomed: FileImage[],
+  whole: boolean,
 ): Action[] {
   const { count, type, settings, versions } = wanted.keys!;
   if (
@@ -62,13 +65,11 @@ function planStructure(
     throw unexpected(`application ${wanted.aid} has other key settings`);
   }
   const now = current?.keys?.versions ?? [];
-  const proveMaster: Action = { do: 'authenticate', keyNo: KeyNumber.master, key: 'wanted' };
+  const oldKey = (keyNo: number): WhichKey => (now[keyNo] === null ? 'held' : 'factory');
+  const master = (key: WhichKey): Action => ({ do: 'authenticate', keyNo: KeyNumber.master, key });
   const work: Action[] = [
-    // A version of null marks a PIN key that is ours, but not the one that is wanted.
     ...versions.flatMap((version, keyNo): Action[] =>
-      keyNo && now[keyNo] !== version
-        ? [{ do: 'change-key', keyNo, from: now[keyNo] === null ? 'former' : 'factory' }]
-        : [],
+      keyNo && now[keyNo] !== version ? [{ do: 'change-key', keyNo, from: oldKey(keyNo) }] : [],
     ),
     ...doomed.map(({ id }): Action => ({ do: 'delete-file', file: id })),
     ...pairs
@@ -79,36 +80,28 @@ function planStructure(
         settings: { ...settings, rights: rightsNow },
       })),
   ];
-  if (now[KeyNumber.master] === versions[KeyNumber.master]) return [proveMaster, ...work];
-  return [
-    { ...proveMaster, key: 'factory' },
-    ...work,
-    { do: 'change-key', keyNo: KeyNumber.master, from: 'factory' },
-    proveMaster,
-  ];
-}
-
-/** A committed record cannot be edited, and clearing takes a right that the profile withholds. */
-function planClearing(pair: Pair): Action[] {
-  const { id: file, settings, rightsNow } = pair;
-  const restore: Action = { do: 'change-rights', file, rights: settings.rights };
-  if (!holdsRecords(settings) || isAppendable(pair)) return rightsNow === settings.rights ? [] : [restore];
-  return [
-    { do: 'change-rights', file, rights: ProfileRights.clearing },
-    { do: 'clear-records', file },
-    { do: 'commit' },
-    restore,
-  ];
+  if (now[KeyNumber.master] === versions[KeyNumber.master])
+    return whole || work.length ? [master(whole ? 'wanted' : 'held'), ...work] : [];
+  const from = oldKey(KeyNumber.master);
+  return [master(from), ...work, { do: 'change-key', keyNo: KeyNumber.master, from }, master('wanted')];
 }
 
 function isAppendable({ data, dataNow }: Pair): boolean {
   return dataNow !== undefined && data.startsWith(dataNow);
 }
 
-/** One commit adds one record to a file. The backup files ride on the first. */
+/** Clearing takes the read-write right, which the profile withholds. */
+function rightsForClearing({ rights }: FileSettings): string {
+  return `${rights.slice(0, 2)}${KeyNumber.write}${rights.slice(3)}`;
+}
+
+/**
+ * A committed record cannot be edited, and one commit adds one record. So a cleared list is empty or short until its
+ * records are back, and nothing else is sent in between. The backup files ride on the first commit.
+ */
 function planWrites(pairs: Pair[]): Action[] {
+  const cleared = pairs.filter((pair) => holdsRecords(pair.settings) && !isAppendable(pair));
   const stale = pairs.filter(({ settings, data, dataNow }) => !holdsRecords(settings) && data !== dataNow);
-  const writes = stale.map(({ id, data }): Action => ({ do: 'write-data', file: id, data }));
   const records = pairs.flatMap((pair) => {
     if (!holdsRecords(pair.settings)) return [];
     const missing = fromHex(pair.data.slice(isAppendable(pair) ? pair.dataNow!.length : 0));
@@ -117,8 +110,22 @@ function planWrites(pairs: Pair[]): Action[] {
       { do: 'commit' },
     ]);
   });
-  const needsOwnCommit = !records.length && stale.some(({ settings }) => settings.type === 'backup');
-  return [...writes, ...records, ...(needsOwnCommit ? [{ do: 'commit' } as const] : [])];
+  const needsOwnCommit =
+    cleared.length > 0 || (!records.length && stale.some(({ settings }) => settings.type === 'backup'));
+  return [
+    ...cleared.map(({ id, settings }): Action => ({
+      do: 'change-rights',
+      file: id,
+      rights: rightsForClearing(settings),
+    })),
+    ...stale.map(({ id, data }): Action => ({ do: 'write-data', file: id, data })),
+    ...cleared.map(({ id }): Action => ({ do: 'clear-records', file: id })),
+    ...(needsOwnCommit ? [{ do: 'commit' } as const] : []),
+    ...records,
+    ...pairs
+      .filter((pair) => cleared.includes(pair) || pair.rightsNow !== pair.settings.rights)
+      .map(({ id, settings }): Action => ({ do: 'change-rights', file: id, rights: settings.rights })),
+  ];
 }
 
 /** A standard file can be torn in mid-write, so it is sealed only once it has been read back. */
@@ -132,13 +139,18 @@ function planSealing({ id: file, wanted, settings, data, dataNow, rightsNow }: P
   ];
 }
 
+interface Options {
+  mayDelete: boolean;
+  /** Every key is proved and every file read back. Otherwise, only those that change. */
+  whole: boolean;
+}
+
 export function planApplication(
   current: ApplicationImage | undefined,
   wanted: ApplicationImage,
-  mayDelete: boolean,
+  { mayDelete, whole }: Options,
 ): Step[] {
-  const doomed =
-    current?.files.filter(({ id, settings }) => !sameShape(settings, findFile(wanted, id)?.settings)) ?? [];
+  const doomed = current?.files.filter((file) => !canStay(file, wanted)) ?? [];
   // A file whose settings could not be read is not known to be wrong.
   const blocker = doomed.find(({ settings }) => !mayDelete || !settings);
   if (blocker)
@@ -146,25 +158,35 @@ export function planApplication(
   const pairs = pairFiles(
     current && { ...current, files: current.files.filter((file) => !doomed.includes(file)) },
     wanted,
+  ).filter(
+    ({ data, dataNow, settings, rightsNow }) => whole || data !== dataNow || settings.rights !== rightsNow,
   );
-  const withRights = (rights: string): Pair[] => pairs.filter(({ settings }) => settings.rights === rights);
-  const verify = ({ wanted: file }: Pair): Action => ({ do: 'verify', file });
-  const changeable = [...withRights(ProfileRights.open), ...withRights(ProfileRights.pin)];
-  const isNumber = ({ id }: Pair): number => Number(id === DirectoryFile.cardNumber);
-  const sealed = withRights(ProfileRights.sealed).sort((a, b) => isNumber(a) - isNumber(b));
-  const provePin: Action[] =
-    wanted.keys!.count > KeyNumber.pin ? [{ do: 'authenticate', keyNo: KeyNumber.pin, key: 'wanted' }] : [];
 
-  const actions: Action[] = [
-    { do: 'select' },
-    ...planStructure(current, wanted, pairs, doomed),
-    { do: 'authenticate', keyNo: KeyNumber.write, key: 'wanted' },
-    ...changeable.flatMap(planClearing),
+  const isNumber = ({ id }: Pair): number => Number(id === DirectoryFile.cardNumber);
+  const withRights = (rights: string): Pair[] => pairs.filter(({ settings }) => settings.rights === rights);
+  const sealed = withRights(ProfileRights.sealed).sort((a, b) => isNumber(a) - isNumber(b));
+  // A provider's file is only made. Reading it back proves its communication mode.
+  const providers = whole ? withRights(ProfileRights.provider) : [];
+  const changeable = pairs.filter((pair) => !sealed.includes(pair) && !providers.includes(pair));
+  const behindPin = changeable.filter(({ settings }) => parseRights(settings.rights).read === KeyNumber.pin);
+  const verify = ({ wanted: file }: Pair): Action => ({ do: 'verify', file });
+  const under = (keyNo: number, work: Action[]): Action[] => {
+    const isProved = whole || current!.keys!.versions[keyNo] !== wanted.keys!.versions[keyNo];
+    if (keyNo >= wanted.keys!.count || !(isProved || work.length)) return [];
+    return [{ do: 'authenticate', keyNo, key: isProved ? 'wanted' : 'held' }, ...work];
+  };
+  const writing = under(KeyNumber.write, [
     ...planWrites(changeable),
-    ...withRights(ProfileRights.open).map(verify),
+    ...changeable.filter((pair) => !behindPin.includes(pair)).map(verify),
+    ...providers.filter(({ exists }) => !exists).map(verify),
     ...sealed.flatMap(planSealing),
-    ...provePin,
-    ...withRights(ProfileRights.pin).map(verify),
+  ]);
+  const third = under(KeyNumber.pin, behindPin.map(verify));
+
+  const actions = [
+    ...planStructure(current, wanted, pairs, doomed, whole),
+    // The check key is proved first, so that the card number stays the last thing done.
+    ...(wanted.aid === DIRECTORY_AID ? [...third, ...writing] : [...writing, ...third]),
   ];
   return actions.map((action) => ({ ...action, aid: wanted.aid }));
 }

@@ -1,9 +1,10 @@
 import { CARD_LEVEL, findApplication, type ApplicationImage, type CardImage } from '../../shared/card/image';
 import { KeySetting } from '../../shared/card/rights';
+import type { CardChange } from '../../shared/citizen/change';
 import { CCDA_AID, DIRECTORY_AID, isCitizenAid, KeyNumber } from '../../shared/citizen/profile';
 import { Failure } from '../../shared/errors';
 import { planApplication, unexpected } from './plan-application';
-import { changesCard, type Step } from './steps';
+import type { Step } from './steps';
 
 /** Services, CCDA, then the directory: no terminal takes a half-written card for a good one. */
 function inWritingOrder(applications: ApplicationImage[]): ApplicationImage[] {
@@ -24,39 +25,43 @@ function planCardKey({ keys: now }: CardImage, { keys: wanted }: CardImage): Ste
   }
   if (now.versions[0] !== wanted.versions[0]) {
     steps.push(
-      { aid: CARD_LEVEL, do: 'change-key', keyNo: KeyNumber.master, from: 'factory' },
+      { aid: CARD_LEVEL, do: 'change-key', keyNo: KeyNumber.master, from: 'held' },
       { aid: CARD_LEVEL, do: 'authenticate', keyNo: KeyNumber.master, key: 'wanted' },
     );
   }
   return steps;
 }
 
-export interface PlanOptions {
-  /** Only an amendment may delete. Anything else that finds more than it wants has the wrong card. */
-  amending?: boolean;
-  /** Leaves out the applications that need nothing done. Otherwise every key is proved and every file read back. */
-  onlyChanged?: boolean;
-}
-
-/** The steps from the card as it is to the card as it should be, starting authenticated at card level. */
+/**
+ * The steps from the card as it is to the card as it should be. A key version of null marks a key that is known, but
+ * not the wanted one. Without a `change`, anything more than is wanted means that this is the wrong card. With one,
+ * `wanted` has only the applications that it touches.
+ */
 export function plan(
   current: CardImage,
   wanted: CardImage,
-  { amending = false, onlyChanged }: PlanOptions = {},
+  change?: Pick<CardChange, 'added' | 'removed'>,
 ): Step[] {
-  const strays = current.applications.filter(({ aid }) => isCitizenAid(aid) && !findApplication(wanted, aid));
-  if (strays[0] && !amending) throw unexpected(`it has an extra application, ${strays[0].aid}`);
+  const stray = current.applications.find(({ aid }) => isCitizenAid(aid) && !findApplication(wanted, aid));
+  if (stray && !change) throw unexpected(`it has an extra application, ${stray.aid}`);
   const applications = inWritingOrder(wanted.applications);
-  const creations = applications
-    .filter(({ aid }) => !findApplication(current, aid))
-    .map(({ aid, keys }): Step => ({ aid, do: 'create-application', keys: keys! }));
-  return [
-    ...strays.map(({ aid }): Step => ({ aid, do: 'delete-application' })),
-    ...creations,
-    ...planCardKey(current, wanted),
+  const atCardLevel: Step[] = [
+    ...(change?.removed ?? [])
+      .filter((aid) => findApplication(current, aid))
+      .map((aid): Step => ({ aid, do: 'delete-application' })),
     ...applications
-      .map((application) => planApplication(findApplication(current, application.aid), application, amending))
-      .filter((steps) => !onlyChanged || steps.some(changesCard))
-      .flat(),
+      .filter(({ aid }) => !findApplication(current, aid))
+      .map(({ aid, keys }): Step => ({ aid, do: 'create-application', keys: keys! })),
+    ...planCardKey(current, wanted),
+  ];
+  const opening: Step = { aid: CARD_LEVEL, do: 'authenticate', keyNo: KeyNumber.master, key: 'held' };
+  return [
+    ...(atCardLevel.length ? [opening, ...atCardLevel] : []),
+    ...applications.flatMap((application) =>
+      planApplication(findApplication(current, application.aid), application, {
+        mayDelete: Boolean(change),
+        whole: !change || change.added.includes(application.aid),
+      }),
+    ),
   ];
 }

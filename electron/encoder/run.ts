@@ -1,44 +1,36 @@
 import { fromHex, hexNumber, toHex, type Hex } from '../../shared/bytes';
-import { contentLength, dataOf, holdsRecords, type FileImage } from '../../shared/card/image';
-import { Comms } from '../../shared/card/rights';
+import { contentLength, dataOf, type FileImage } from '../../shared/card/image';
+import { Comms, commsMode } from '../../shared/card/rights';
 import { Status } from '../../shared/card/status';
 import { Failure } from '../../shared/errors';
-import { factoryKey, type CardKey } from '../crypto/card-key';
+import type { CardKey } from '../crypto/card-key';
 import type { CreatableFile, Desfire } from '../desfire/desfire';
 import { hasStatus, isAccessRefused } from '../desfire/errors';
-import type { Step } from './steps';
+import { readFile } from './capture-application';
+import type { Step, WhichKey } from './steps';
 
-/** `former` asks for the key that a PIN reset replaces. */
-export type KeyLookup = (aid: Hex, keyNo: number, which?: 'former') => CardKey;
+export type KeyLookup = (aid: Hex, keyNo: number, which: WhichKey) => CardKey;
 
 async function readsBack(card: Desfire, file: FileImage): Promise<boolean> {
   const { id, settings } = file;
-  if (!holdsRecords(settings))
-    return toHex(await card.readData(id, 0, contentLength(settings!))) === dataOf(file);
-  if (settings.records) return toHex(await card.readRecords(id, 0, 0)) === dataOf(file);
-  return contentLength(await card.getFileSettings(id)) === 0;
+  if (!contentLength(settings!)) return contentLength(await card.getFileSettings(id)) === 0;
+  return toHex(await readFile(card, id, settings!, commsMode(settings!.comms))) === dataOf(file);
 }
 
 async function perform(card: Desfire, step: Step, keyOf: KeyLookup): Promise<void> {
   switch (step.do) {
-    case 'select':
-      return card.selectApplication(step.aid);
-    case 'authenticate': {
-      const key = keyOf(step.aid, step.keyNo);
-      return card.authenticate(step.keyNo, step.key === 'factory' ? factoryKey(key.type) : key);
-    }
+    case 'authenticate':
+      return card.enter(step.aid, step.keyNo, keyOf(step.aid, step.keyNo, step.key));
     case 'create-application':
       return card.createApplication(step.aid, step.keys);
     case 'change-key-settings':
       return card.changeKeySettings(step.settings);
-    case 'change-key': {
-      const key = keyOf(step.aid, step.keyNo);
+    case 'change-key':
       return card.changeKey(
         step.keyNo,
-        key,
-        step.from === 'former' ? keyOf(step.aid, step.keyNo, 'former') : factoryKey(key.type),
+        keyOf(step.aid, step.keyNo, 'wanted'),
+        keyOf(step.aid, step.keyNo, step.from),
       );
-    }
     case 'delete-application':
       return card.deleteApplication(step.aid);
     case 'delete-file':

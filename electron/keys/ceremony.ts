@@ -2,8 +2,7 @@ import { equalBytes, fromHex, toHex, xor } from '../../shared/bytes';
 import { Failure, fieldFailure } from '../../shared/errors';
 import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys/types';
 import { listed } from '../../shared/words';
-import { secureRandom } from '../crypto/random';
-import { checkValue, MASTER_KEY_BYTES, weaknessOf } from './master-keys';
+import { checkValue, randomMaster, weaknessOf } from './master-keys';
 import type { Vault } from './vault';
 import type { StoredKeySet } from './vault-contents';
 
@@ -20,7 +19,7 @@ export interface Component {
   hex: string;
   /** As written on the custodian's form, if it has one. */
   check: string;
-  /** Only a supplier's transport key has a cipher of its own. */
+  /** Whether its check values are AES's. A supplier's transport key is then an AES key too. */
   aes: boolean;
 }
 
@@ -30,16 +29,21 @@ export class Ceremony {
 
   constructor(private readonly vault: Vault) {}
 
-  view(): Omit<KeysView, 'extraRoles' | 'nextVersion'> {
+  /** `aesRoles` are the masters of services that use AES. */
+  view(aesRoles: string[] = []): Omit<KeysView, 'extraRoles' | 'nextVersion' | 'inUse'> {
+    const cipherOf = (role: string, otherwise: Making['type'] = '3des'): Making['type'] =>
+      aesRoles.includes(role) ? 'aes' : otherwise;
     const { keySets, transportKey } = this.vault.contents;
     const checksOf = ({ masters }: StoredKeySet): KeysView['versions'][number]['checks'] =>
-      Object.fromEntries(Object.entries(masters).map(([role, key]) => [role, checkValue(fromHex(key))]));
+      Object.fromEntries(
+        Object.entries(masters).map(([role, key]) => [role, checkValue(fromHex(key), cipherOf(role))]),
+      );
     const pending = [...this.making].map(([role, { components, of, type, key }]) => [
       role,
       {
         components: components.map((component) => checkValue(component, type)),
         of,
-        check: key && checkValue(key, type),
+        check: key && checkValue(key, cipherOf(role, type)),
       },
     ]);
     return {
@@ -57,10 +61,7 @@ export class Ceremony {
   generate(role: KeyRole): void {
     if (role === 'transport')
       throw new Failure('bad-input', 'A transport key is the supplier’s, and has to be entered.');
-    let key: Uint8Array;
-    do key = secureRandom(MASTER_KEY_BYTES);
-    while (weaknessOf(key));
-    this.making.set(role, { components: [], of: 0, type: '3des', key });
+    this.making.set(role, { components: [], of: 0, type: '3des', key: randomMaster() });
   }
 
   addComponent({ role, of, hex, check, aes }: Component): void {
@@ -72,7 +73,7 @@ export class Ceremony {
         'hex',
         `A component is 32 hex digits, and this is ${/^[0-9a-f]*$/i.test(digits) ? digits.length : 'not hex'}`,
       );
-    const [component, type] = [fromHex(digits), aes && role === 'transport' ? 'aes' : '3des'] as const;
+    const [component, type] = [fromHex(digits), aes ? 'aes' : '3des'] as const;
     const expected = check.replace(/\s/g, '').toUpperCase();
     if (expected && expected !== checkValue(component, type))
       throw fieldFailure('check', 'The component does not give this check value: look for a slip in either');
@@ -104,7 +105,7 @@ export class Ceremony {
     this.making.delete(role);
   }
 
-  /** The four scheme keys together make a new version. A service's first key, or a transport key, can go in alone. */
+  /** The four scheme keys together make a new version. A first check key or service key, or a transport key, can go in alone. */
   /** `newestOnCards` may be a version that this vault lacks, whose number must not be given to other keys. */
   store(systemId: string, now: Date, newestOnCards = 0): void {
     const made = Object.fromEntries([...this.making].map(([role, { key }]) => [role, key ? toHex(key) : '']));
@@ -112,7 +113,7 @@ export class Ceremony {
       throw new Failure('bad-input', 'Finish making each key, or discard it, first.');
     const { transport, ...masters } = made;
     const services = Object.fromEntries(
-      Object.entries(masters).filter(([role]) => role.startsWith('service:')),
+      Object.entries(masters).filter(([role]) => role === 'check' || role.startsWith('service:')),
     );
     // Older cards can be given a service that is newer than their keys.
     const keySets = this.vault.contents.keySets.map((set): StoredKeySet => ({
@@ -136,7 +137,11 @@ export class Ceremony {
         version,
         systemId,
         createdAt: now.toISOString(),
-        masters: { ...current?.masters, ...masters } as StoredKeySet['masters'],
+        // A new desk's schemes have a check key unless someone says otherwise.
+        masters: {
+          ...(current?.masters ?? { check: toHex(randomMaster()) }),
+          ...masters,
+        } as StoredKeySet['masters'],
       });
     }
     this.vault.save({

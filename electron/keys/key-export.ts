@@ -1,6 +1,7 @@
 import { fromHex } from '../../shared/bytes';
 import { Failure } from '../../shared/errors';
 import { fromStored, toStored, type StoredFormat } from '../../shared/schemas';
+import { GIVEN_KEY_FORMAT } from './given-key';
 import { weaknessOf } from './master-keys';
 import { lock, lockedSchema, unlock, type Locked } from './passphrase';
 import type { Vault } from './vault';
@@ -22,6 +23,11 @@ export async function sealKeys(vault: Vault, passphrase: string, cost?: number):
 }
 
 export async function unsealKeys(json: unknown, name: string, passphrase: string): Promise<Secrets> {
+  if ((json as { format?: unknown } | null)?.format === GIVEN_KEY_FORMAT)
+    throw new Failure(
+      'bad-input',
+      `${name} holds one key, for a provider’s terminals. A desk needs the file from “Export, sealed”.`,
+    );
   const opened = await unlock(fromStored(FORMAT, json, name), passphrase, FORMAT.id);
   if (!opened)
     throw new Failure('bad-input', `${name} did not open: the passphrase is wrong, or the file is damaged.`);

@@ -12,6 +12,8 @@ export interface KeySet {
   application: Uint8Array;
   write: Uint8Array;
   pin: Uint8Array;
+  /** Undefined in a version made before there was one, until an administrator adds it. */
+  check?: Uint8Array;
   /** Undefined for a service that has been given no key yet. */
   proprietary(usid: Hex): Uint8Array | undefined;
 }
@@ -19,7 +21,7 @@ export interface KeySet {
 export interface Keyring {
   /** Newest first: new cards get the first, and the rest keep older cards usable. */
   sets: KeySet[];
-  /** The card key of a supplier's cards. It is the same on each, and not ours to change. */
+  /** The card key of a supplier's cards. It is the same on each. */
   transportKey?: CardKey;
   /** For reading the scheme's older cards. */
   classicKeys: ClassicKey[];
@@ -45,6 +47,7 @@ export const PRACTICE_MASTERS = {
   application: asciiBytes('practice-appl-01'),
   write: asciiBytes('practice-writ-01'),
   pin: asciiBytes('practice-pins-01'),
+  check: asciiBytes('practice-chek-01'),
   proprietary: asciiBytes('practice-prop-01'),
 };
 

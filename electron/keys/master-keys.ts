@@ -1,6 +1,7 @@
 import { fromHex, toHex, type Hex } from '../../shared/bytes';
 import { cardKey } from '../crypto/card-key';
 import { cipherFor } from '../crypto/cipher';
+import { secureRandom } from '../crypto/random';
 import { PRACTICE_MASTERS } from './keyring';
 
 export const MASTER_KEY_BYTES = 16;
@@ -54,4 +55,11 @@ export function weaknessOf(key: Uint8Array, inUse: Uint8Array[] = []): string | 
   if (halves.some((half) => WEAK_DES.includes(half))) return 'contains a weak DES key';
   if (isPatterned(key)) return 'is a pattern or a phrase, not random';
   return inUse.some((other) => effective(other) === bits) ? 'is already in use' : undefined;
+}
+
+export function randomMaster(): Uint8Array {
+  let key: Uint8Array;
+  do key = secureRandom(MASTER_KEY_BYTES);
+  while (weaknessOf(key));
+  return key;
 }

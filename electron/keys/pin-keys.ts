@@ -7,8 +7,12 @@ import type { Keyring, KeySet } from './keyring';
 /** A PIN's key under either cipher, since a service added later may use the other. */
 export type PinKeys = Record<'3des' | 'aes', CardKey>;
 
+export function pinInput(uid: Hex, pin: string): Uint8Array {
+  return fromHex(uid + pin.padEnd(16, 'F'));
+}
+
 export function derivePinKeys(set: KeySet, uid: Hex, pin: string): PinKeys {
-  const input = fromHex(uid + pin.padEnd(16, 'F'));
+  const input = pinInput(uid, pin);
   return { '3des': derive(set, set.pin, '3des', input), aes: derive(set, set.pin, 'aes', input) };
 }
 

@@ -13,7 +13,7 @@ const keySetSchema = z.object({
   version: z.int().min(1).max(255),
   createdAt: z.string(),
   systemId: z.string().regex(/^[ -~]{0,4}$/),
-  /** By role; a proprietary service's is under `service:` and its USID. */
+  /** By role, `check` among them; a proprietary service's is under `service:` and its USID. */
   masters: z.object({ card: master, application: master, write: master, pin: master }).catchall(master),
 });
 
@@ -63,6 +63,7 @@ export function keyringOf({ registerKey, keySets, transportKey, classicKeys = []
       application: fromHex(masters.application),
       write: fromHex(masters.write),
       pin: fromHex(masters.pin),
+      check: masters.check ? fromHex(masters.check) : undefined,
       proprietary: (usid) => (masters[`service:${usid}`] ? fromHex(masters[`service:${usid}`]!) : undefined),
     })),
   };

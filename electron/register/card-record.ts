@@ -1,15 +1,20 @@
 import type { Hex } from '../../shared/bytes';
 import type { CardImage } from '../../shared/card/image';
 import { blankImage } from '../../shared/citizen/budget';
+import type { PendingChange } from '../../shared/citizen/change';
 import type { NumberedHolder } from '../../shared/holder/cardholder';
 import type { CardView, Reason } from '../../shared/ipc/cards/types';
 import type { SchemeStore } from './scheme-store';
 import type { Tables } from './tables';
 
 /** What a card is to hold, and the keys that it is to have. */
-export interface Wanted extends Pick<CardView, 'uid' | 'chip' | 'scheme' | 'holder'> {
-  keyVersion: number;
+export interface Wanted extends Pick<
+  CardView,
+  'uid' | 'chip' | 'scheme' | 'holder' | 'keyVersion' | 'pinVersion'
+> {
+  /** Our own part of the card: never what others have written. */
   image: CardImage;
+  pending?: PendingChange;
   sealedPinKeys?: Hex;
   /** Kept while a PIN is being reset, since the card may have either. */
   formerPinKeys?: Hex;
@@ -40,6 +45,8 @@ export function toRecord(row: Row, schemes: SchemeStore): CardRecord {
     image: row.image ? (JSON.parse(row.image) as CardImage) : { ...blankImage(row.chip), listing: 'partial' },
     sealedPinKeys: row.sealed_pin_keys ?? undefined,
     formerPinKeys: row.former_pin_keys ?? undefined,
+    pending: row.pending ? (JSON.parse(row.pending) as PendingChange) : undefined,
+    pinVersion: row.pin_version ?? undefined,
     lostBytes: row.lost_bytes,
     replacing: row.replacing ?? undefined,
     issuedAt: row.issued_at ?? undefined,

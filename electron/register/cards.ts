@@ -1,8 +1,9 @@
 import { sql, type SelectQueryBuilder } from 'kysely';
-import type { Hex } from '../../shared/bytes';
+import { fromHex, fromWire, type Hex } from '../../shared/bytes';
 import type { IsoDate } from '../../shared/dates';
 import { asFailure, Failure } from '../../shared/errors';
 import type { CardStatus, HotlistEntry, Reason } from '../../shared/ipc/cards/types';
+import type { CardsOnKeys } from '../../shared/ipc/keys/types';
 import type { HolderRef } from '../../shared/ipc/people/types';
 import type { NumberRange } from '../../shared/scheme/numbers';
 import type { AuditLog } from './audit-log';
@@ -33,6 +34,17 @@ export interface Beginning {
   /** The record that this chip has already, which is closed. */
   earlier?: CardRecord;
 }
+
+type ContentColumn =
+  | 'scheme_digest'
+  | 'holder'
+  | 'image'
+  | 'pending'
+  | 'key_version'
+  | 'pin_version'
+  | 'sealed_pin_keys'
+  | 'former_pin_keys'
+  | 'lost_bytes';
 
 const LIVE: CardStatus[] = ['writing', 'amending', 'issued'];
 
@@ -95,7 +107,7 @@ export class CardStore {
     by: Actor,
   ): Promise<CardRecord> {
     const { db } = this;
-    const { uid, chip, holder, keyVersion } = wanted;
+    const { uid, chip, holder } = wanted;
     const [id, { id: holderId, steps }] = [newId(), await holderSaved(db, holder, existing, by.at)];
     const { keep, columns } = this.contents(wanted);
     await atOnce(db, [
@@ -115,7 +127,6 @@ export class CardStore {
         holder_id: holderId,
         card_number: holder.cardNumber,
         expiry: holder.expiry,
-        key_version: keyVersion,
         status: 'writing',
         replacing: existing?.reason ?? null,
         begun_at: by.at,
@@ -133,36 +144,43 @@ export class CardStore {
     return { ...wanted, id, holderId, status: 'writing', replacing: existing?.reason };
   }
 
-  /** `detail` names what changes, never the values. */
+  /** `detail` names what changes, never the values. Without `holder`, the person's record is left as it is. */
   async beginAmending(
     card: CardRecord,
-    holder: HolderRef,
+    holder: HolderRef | undefined,
     wanted: Wanted,
     detail: string,
     by: Actor,
   ): Promise<CardRecord> {
     const { keep, columns } = this.contents(wanted);
     await atOnce(this.db, [
-      ...(await holderSaved(this.db, wanted.holder, holder, by.at)).steps,
+      ...(holder ? (await holderSaved(this.db, wanted.holder, holder, by.at)).steps : []),
       keep,
       ...this.updated(card, { ...columns, status: 'amending' }),
-      this.audit.entry(by, { action: 'amendment-begun', holderId: holder.id, cardId: card.id, detail }),
+      this.audit.entry(by, { action: 'amendment-begun', holderId: card.holderId, cardId: card.id, detail }),
     ]);
     return { ...card, ...wanted, status: 'amending' };
   }
 
-  /** For an issued card that turned out to need mending. */
-  async reopen(card: CardRecord): Promise<CardRecord> {
-    await atOnce(this.db, this.updated(card, { status: 'amending' }));
-    return { ...card, status: 'amending' };
+  /** For a change that has found more on the card since it was begun, or an issued card that is to be written again. */
+  async reopen(card: CardRecord, wanted: Wanted = card): Promise<CardRecord> {
+    const { keep, columns } = this.contents(wanted);
+    await atOnce(this.db, [keep, ...this.updated(card, { ...columns, status: 'amending' })]);
+    return { ...card, ...wanted, status: 'amending' };
   }
 
   /** Only now are the holder's earlier cards cancelled, so that nobody is left with none. */
   async complete(card: CardRecord, by: Actor): Promise<CardRecord> {
     const { id: cardId, holderId, replacing, issuedAt = by.at } = card;
-    const action = card.status === 'amending' ? 'amended' : replacing ? 'replaced' : 'issued';
+    const action = card.pending?.keys
+      ? 'rekeyed'
+      : card.status === 'amending'
+        ? 'amended'
+        : replacing
+          ? 'replaced'
+          : 'issued';
     const finished = (): Step[] => [
-      ...this.updated(card, { status: 'issued', issued_at: issuedAt, former_pin_keys: null }),
+      ...this.updated(card, { status: 'issued', issued_at: issuedAt, former_pin_keys: null, pending: null }),
       lineFinished(this.db, cardId),
       this.audit.entry(by, { action, holderId, cardId }),
     ];
@@ -180,7 +198,7 @@ export class CardStore {
           ...others.flatMap((other) => this.closed(other, 'cancelled', replacing!, by)),
         ]);
       });
-    return { ...card, status: 'issued', issuedAt, formerPinKeys: undefined };
+    return { ...card, status: 'issued', issuedAt, formerPinKeys: undefined, pending: undefined };
   }
 
   /** Does nothing to a card that is cancelled already. */
@@ -197,15 +215,42 @@ export class CardStore {
     return writing(this.db, async (transaction) => {
       await transaction
         .updateTable('cards')
-        .set({ status: 'blanked', sealed_pin_keys: null, former_pin_keys: null })
+        .set({ status: 'blanked', pending: null, sealed_pin_keys: null, former_pin_keys: null })
         .where('id', '=', id)
         .execute();
       await this.audit.append(transaction, by, { action: 'wiped', holderId, cardId: id });
     });
   }
 
-  byUid(uid: Hex): Promise<CardRecord | undefined> {
-    return this.oneOf(this.rows().where('uid', '=', uid).where('status', '<>', 'blanked'));
+  /** Release 0.1 took the reader's UID, so a card issued on a reader that reverses it is filed, and keyed, backwards. */
+  async byUid(uid: Hex): Promise<CardRecord | undefined> {
+    const either = this.rows().where('uid', 'in', [uid, fromWire(fromHex(uid))]);
+    const found = await this.allOf(either.where('status', '<>', 'blanked'));
+    return found.find((card) => card.uid === uid) ?? found[0];
+  }
+
+  byNumber(cardNumber: string): Promise<CardRecord | undefined> {
+    return this.oneOf(this.rows().where('card_number', '=', cardNumber));
+  }
+
+  /** Of the cards in use and in date. One whose keys are still being moved is counted apart. */
+  async countByKeyVersion(today: IsoDate): Promise<CardsOnKeys> {
+    const rows = await this.db
+      .selectFrom('cards')
+      .select(['status', 'key_version', 'pin_version', sql<number>`count(*)`.as('count')])
+      .where('status', 'in', LIVE)
+      .where('expiry', '>=', today)
+      .groupBy(['status', 'key_version', 'pin_version'])
+      .execute();
+    const counts: CardsOnKeys = { cards: {}, pinsOnly: {}, unfinished: 0 };
+    const count = (of: Record<number, number>, version: number, more: number): number =>
+      (of[version] = (of[version] ?? 0) + more);
+    for (const { status, key_version, pin_version, ...row } of rows) {
+      if (status !== 'issued') counts.unfinished += Number(row.count);
+      else count(counts.cards, key_version, Number(row.count));
+      if (pin_version) count(counts.pinsOnly, pin_version, Number(row.count));
+    }
+    return counts;
   }
 
   byId(id: string): Promise<CardRecord | undefined> {
@@ -281,16 +326,16 @@ export class CardStore {
 
   private contents(wanted: Wanted): {
     keep: Step;
-    columns: Pick<
-      Row,
-      'scheme_digest' | 'holder' | 'image' | 'sealed_pin_keys' | 'former_pin_keys' | 'lost_bytes'
-    >;
+    columns: Pick<Row, ContentColumn>;
   } {
     const { digest, step } = definitionKept(this.db, wanted.scheme);
     const columns = {
       scheme_digest: digest,
       holder: JSON.stringify(wanted.holder),
       image: JSON.stringify(wanted.image),
+      pending: wanted.pending ? JSON.stringify(wanted.pending) : null,
+      key_version: wanted.keyVersion,
+      pin_version: wanted.pinVersion ?? null,
       sealed_pin_keys: wanted.sealedPinKeys ?? null,
       former_pin_keys: wanted.formerPinKeys ?? null,
       lost_bytes: wanted.lostBytes,

@@ -115,7 +115,14 @@ export async function forget(transaction: Db, id: string, at: string): Promise<b
     .where('status', 'not in', ['cancelled', 'blanked'])
     .execute();
   await theirs
-    .set({ holder_id: null, holder: null, image: null, sealed_pin_keys: null, former_pin_keys: null })
+    .set({
+      holder_id: null,
+      holder: null,
+      image: null,
+      pending: null,
+      sealed_pin_keys: null,
+      former_pin_keys: null,
+    })
     .execute();
   return wasThere;
 }

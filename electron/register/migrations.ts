@@ -51,6 +51,11 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
     'create index batch_lines_by_card on batch_lines (card_id) where card_id is not null',
     'create index batch_lines_by_holder on batch_lines (holder_id) where holder_id is not null',
   ],
+  () => [
+    'alter table cards add column pending text',
+    'alter table cards add column pin_version integer',
+    'create index cards_by_key on cards (status, key_version, pin_version, expiry)',
+  ],
 ];
 
 export const REGISTER_VERSION = MIGRATIONS.length;

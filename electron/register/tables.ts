@@ -31,6 +31,9 @@ export interface Tables {
     image: string | null;
     sealed_pin_keys: string | null;
     former_pin_keys: string | null;
+    pending: string | null;
+    /** Null unless the PIN's key is older than the rest. */
+    pin_version: number | null;
     lost_bytes: number;
     replacing: Reason | null;
     begun_at: string;

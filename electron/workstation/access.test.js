@@ -9,9 +9,9 @@ import { unlockVault } from './accounts/sign-in';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|stopWork|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.(preview|restoreToNewDesk))$/;
+  /^(app\.(view|stopWork|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|checking\.stop|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.(preview|restoreToNewDesk))$/;
 const CLERK =
-  /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.versions|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures)|holders\.(search|searchWaiting|open|setPhoto)|inspect\.(withPin|registered))$/;
+  /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.(versions|sheet|exportSheet)|checking\.start|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|hotlist|figures|others)|holders\.(search|searchWaiting|open|setPhoto)|inspect\.(withPin|registered))$/;
 const SUPERVISOR =
   /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(export|erase|eraseWaiting)|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
 
@@ -95,6 +95,9 @@ test('no key is in any reply, event, log, trace, export or file', async () => {
   await ask('audit.export', {});
   await ask('backup.make', { passphrase: 'lantern biscuit estuary' });
   await ask('keys.export', { passphrase: 'lantern biscuit estuary' });
+  await ask('keys.giveSealed', { role: 'check', version: 2, passphrase: 'lantern biscuit estuary' });
+  await ask('keys.split', { role: 'service:0007', version: 2, of: 2 });
+  await ask('scheme.exportSheet', (await ask('app.view')).schemes[0]);
   for (const [channel, { request }] of Object.entries(CONTRACT)) {
     if (request.safeParse(undefined).success && channel !== 'session.signOut') await attempt(channel);
   }
@@ -110,7 +113,7 @@ test('no key is in any reply, event, log, trace, export or file', async () => {
       level.keys.map(({ bytes }) => bytes),
     ),
   ];
-  expect(keys).toHaveLength(27);
+  expect(keys).toHaveLength(30);
   const asText = (value) =>
     JSON.stringify(value, (_, inner) =>
       ArrayBuffer.isView(inner) ? Buffer.from(inner).toString('hex') : inner,

@@ -4,12 +4,22 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { fromHex } from '../../shared/bytes';
+import { CCDA_AID } from '../../shared/citizen/profile';
 import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys/types';
 import { example } from '../../shared/testing/people';
 import { Register } from '../register/register';
 import { openSqlite } from '../register/sqlite';
 import { chipNumber, premisesAt, scratchFolder } from '../testing/bench';
 import { ADMINISTRATOR, failing, liveWindow, windowOn } from '../testing/live';
+import {
+  addPurse,
+  addService,
+  applicationOf,
+  fileOf,
+  itemsOf,
+  listedServices,
+  setItem,
+} from '../testing/terminal';
 import { unlockVault } from './accounts/sign-in';
 import { homePath } from './data/home';
 import { desksSetAside } from './data/swap';
@@ -51,6 +61,21 @@ async function issueTo(model, desk, person, existing, lifted) {
   model.cards.at(-1).halfWritten = true;
 }
 
+async function finish(desk, card) {
+  await desk.lay(card.chip);
+  if (card.halfWritten) await desk.ask('desk.finish', { testCard: false });
+  card.halfWritten = false;
+}
+
+const STRANGER = 'F40120';
+const whatOthersWrote = (chip) =>
+  structuredClone([
+    fileOf(chip, CCDA_AID, 2),
+    itemsOf(chip, CCDA_AID).DF70,
+    applicationOf(chip, STRANGER),
+    listedServices(chip).includes(STRANGER),
+  ]);
+
 async function signIn(desk) {
   await desk.ask('session.signIn', ADMINISTRATOR);
 }
@@ -63,9 +88,7 @@ const ACTIONS = {
     (model) => inUse(model).length,
     async (model, desk, n) => {
       const card = pick(inUse(model), n);
-      await desk.lay(card.chip);
-      if (card.halfWritten) await desk.ask('desk.finish', { testCard: false });
-      card.halfWritten = false;
+      await finish(desk, card);
       const holder = (card.person.details = { ...card.person.details, houseNumber: String(n + 2) });
       await desk.ask('desk.amend', {
         cardId: card.id,
@@ -73,6 +96,49 @@ const ACTIONS = {
         existing: await refOf(desk, card.person),
         testCard: false,
       });
+    },
+  ],
+  othersWrite: [
+    (model) => inUse(model).some(({ halfWritten, theirs }) => !halfWritten && !theirs),
+    async (model, _, n) => {
+      const card = pick(
+        inUse(model).filter(({ halfWritten, theirs }) => !halfWritten && !theirs),
+        n,
+      );
+      await addPurse(card.chip, CCDA_AID, 2, n);
+      await setItem(card.chip, CCDA_AID, 'DF70', `theirs ${n}`);
+      await addService(card.chip, '8001', STRANGER);
+      card.theirs = whatOthersWrote(card.chip);
+    },
+  ],
+  snatchAChange: [
+    (model) => inUse(model).some(({ halfWritten }) => !halfWritten),
+    async (model, desk, n) => {
+      const card = pick(
+        inUse(model).filter(({ halfWritten }) => !halfWritten),
+        n,
+      );
+      const { services, ...details } = card.person.details;
+      const holder = services ? details : { ...details, services: { library: { DF01: 'L1' } } };
+      await desk.lay(failing(card.chip, 34 + 2 * n));
+      const existing = await refOf(desk, card.person);
+      const { failure } = await desk.attempt('desk.amend', {
+        cardId: card.id,
+        holder,
+        existing,
+        testCard: false,
+      });
+      if (failure?.cardState !== 'unchanged') card.person.details = holder;
+      card.halfWritten = failure?.cardState === 'half-written';
+    },
+  ],
+  rekey: [
+    (model) => inUse(model).length,
+    async (model, desk, n) => {
+      const card = pick(inUse(model), n);
+      await finish(desk, card);
+      await desk.ask('desk.rekey', { cardId: card.id, testCard: false });
+      expect(card.chip.state.cardLevel.keys[0].version).toBe(model.keys[0].version);
     },
   ],
   replace: [
@@ -191,7 +257,9 @@ const RULES = {
     expect(numbers(await ask('cards.hotlist'))).toEqual(
       numbers(model.cards.filter(({ cancelled }) => cancelled)),
     );
-    const live = [...(await ask('cards.latest', 'issued')), ...(await ask('cards.latest', 'writing'))];
+    const live = (
+      await Promise.all(['issued', 'writing', 'amending'].map((status) => ask('cards.latest', status)))
+    ).flat();
     expect(numbers(live)).toEqual(numbers(inUse(model)));
   },
   'an erased person stays erased, and no other is lost': async ({ people }, { ask }) => {
@@ -216,6 +284,10 @@ const RULES = {
         ]).toEqual([[], []]);
       await db.destroy();
     }
+  },
+  'what others wrote stays': ({ cards }) => {
+    for (const { chip, theirs } of cards.filter((card) => card.theirs && !card.halfWritten))
+      expect(whatOthersWrote(chip)).toEqual(theirs);
   },
   'a key version is never lost': async ({ keys }, { ask }) =>
     expect((await ask('keys.view')).versions).toMatchObject(keys),

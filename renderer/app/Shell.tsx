@@ -59,9 +59,10 @@ export function Shell(): ReactNode {
   const isGuided =
     setupStep(app) !== undefined && (screen === 'desk' || (needsDesk && (isLocked || !app.schemes.length)));
   const View = useViews()[isGuided ? 'setup' : screen];
+  const isWholeWindow = screen === 'checking' && !isGuided && !isLocked;
   return (
     <div
-      className={app.practice ? 'shell shell-practice' : 'shell'}
+      className={`shell${app.practice ? ' shell-practice' : ''}${isWholeWindow ? ' shell-whole' : ''}`}
       onDragOver={allowFiles}
       onDrop={openDropped}
     >

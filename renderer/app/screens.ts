@@ -1,4 +1,5 @@
 import {
+  BadgeCheck,
   CreditCard,
   GraduationCap,
   Layers,
@@ -20,6 +21,7 @@ export const SCREENS: Record<Screen, { icon: LucideIcon; needsDesk?: boolean }> 
   scheme: { icon: Network, needsDesk: true },
   batch: { icon: Layers, needsDesk: true },
   learn: { icon: GraduationCap },
+  checking: { icon: BadgeCheck, needsDesk: true },
   settings: { icon: Settings },
 };
 

@@ -1,4 +1,5 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { OtherData } from '../../shared/citizen/others';
 import { REASONS, type CardView, type Reason } from '../../shared/ipc/cards/types';
 import type { HolderRecord } from '../../shared/ipc/people/types';
 import { inGroupsOfFour } from '../../shared/words';
@@ -9,6 +10,7 @@ import { Dialog } from '../components/Dialog';
 import { Choice, SelectField } from '../components/fields';
 import { FormDialog, useForm } from '../components/form';
 import { Notice } from '../components/status';
+import { OthersTable } from '../issuing/OthersData';
 import { beginReplacing } from '../issuing/purposes';
 import { dayOf } from '../people/words';
 
@@ -59,6 +61,10 @@ export function ReplaceDialog({ record, onClose }: { record: HolderRecord; onClo
         onChange={setReason}
       />
       <p>The old card goes on the hotlist as soon as the new one is written.</p>
+      <p>
+        What providers have written on it, such as a balance, is not carried over. They must put it on the new
+        card.
+      </p>
     </Dialog>
   );
 }
@@ -66,12 +72,18 @@ export function ReplaceDialog({ record, onClose }: { record: HolderRecord; onClo
 export function WipeDialog({ card, onClose }: Props): ReactNode {
   const form = useForm({});
   const [sure, setSure] = useState(false);
+  const [others, setOthers] = useState<OtherData[]>();
+  // A card that cannot be read is refused by the wipe itself, with its reason.
+  useEffect(
+    () => void call('cards.others', card.id).then((answer) => setOthers(answer.ok ? answer.value : [])),
+    [card.id],
+  );
   return (
     <FormDialog
       title="Wipe the card on the reader?"
       action={form.busy ? 'Wiping…' : 'Wipe it'}
       danger
-      incomplete={!sure}
+      incomplete={!sure || !others}
       form={form}
       send={() => call('cards.wipe', card.id)}
       onDone={() => toast('good', 'The card is blank again.')}
@@ -83,6 +95,13 @@ export function WipeDialog({ card, onClose }: Props): ReactNode {
           carries ITSO, or anything of another issuer’s, is refused.
         </p>
       </Notice>
+      {!others && <p className="muted">Looking for what others have written…</p>}
+      {others && others.length > 0 && (
+        <>
+          <p>Others have written to this card. Ask them before you wipe it.</p>
+          <OthersTable others={others} />
+        </>
+      )}
       <Choice label="This card has been handed back" checked={sure} onChange={setSure} />
     </FormDialog>
   );

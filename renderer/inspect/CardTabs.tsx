@@ -25,9 +25,14 @@ export function CardTabs({ subject }: { subject: Extract<Subject, { kind: 'cards
   } = useShell((state) => state.app);
   const { cards, chosen, skipped, source, tap } = subject;
   const image = cards[chosen]!;
+  const verification = useMemo(
+    () =>
+      subject.verification && { verdict: subject.verification.verdict, advice: subject.verification.advice },
+    [subject.verification],
+  );
   const report = useMemo(
-    () => reportOnAny(image, { today: localDate(new Date()), schemes, masked }),
-    [image, schemes, masked],
+    () => reportOnAny(image, { today: localDate(new Date()), schemes, masked, verification }),
+    [image, schemes, masked, verification],
   );
   const card = useMemo(() => explainAny(image, schemes), [image, schemes]);
   const [worst] = report.findings;
@@ -54,7 +59,7 @@ export function CardTabs({ subject }: { subject: Extract<Subject, { kind: 'cards
                 <PrintedReport report={report} source={source} />,
               ),
           ],
-          ['Report as JSON', () => announceSaved(ask('inspect.saveReport', { image, masked }))],
+          ['Report as JSON', () => announceSaved(ask('inspect.saveReport', { image, masked, verification }))],
           [
             masked ? 'Card image (not masked)' : 'Card image',
             () => announceSaved(ask('inspect.saveImage', image)),

@@ -13,7 +13,7 @@ export function PrintedReport({ report, source }: { report: Report; source: stri
           Against {heldAgainst(report)}. From {source}, on {dateInWords(localDate(new Date()))}.
         </p>
       </div>
-      <Verdict summary={report.summary} />
+      <Verdict report={report} />
       <CardFacts report={report} />
       <h2>{tally(report)}</h2>
       <Findings findings={report.findings} />

@@ -1,26 +1,29 @@
 import { Lock } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { fromHex } from '../../shared/bytes';
+import { fromHex, hexNumber } from '../../shared/bytes';
 import type { AnyImage } from '../../shared/card/any-image';
-import { chipName } from '../../shared/card/chips';
+import type { Originality } from '../../shared/card/originality';
 import { isClassicChip } from '../../shared/classic/geometry';
 import { dateInWords } from '../../shared/dates';
 import type { Report, ReportedService } from '../../shared/inspect/report';
 import type { Summary } from '../../shared/inspect/summary';
 import { uidForms } from '../../shared/tools/uid';
-import { counted, inGroupsOfFour, listed } from '../../shared/words';
+import { capitalised, counted, inGroupsOfFour, listed } from '../../shared/words';
 import { mayAct, useShell } from '../app/store';
+import { VerificationNotice } from '../checking/verdicts';
 import { MoveToDesfire } from '../classic/MoveToDesfire';
 import { Button } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { Columns, Facts, Panel } from '../components/layout';
 import { Badge, Notice, type Tone } from '../components/status';
+import { RekeyOffer } from '../keys/RekeyOffer';
 import { PinDialog } from './dialogs';
 import { useInspect } from './store';
 
 const TONES: Record<Summary['verdict'], Tone> = {
-  sound: 'good',
-  'sound so far': 'good',
+  sound: 'info',
+  'sound so far': 'info',
+  unusable: 'warn',
   expired: 'warn',
   faulty: 'bad',
   blank: 'info',
@@ -29,27 +32,42 @@ const TONES: Record<Summary['verdict'], Tone> = {
   classic: 'info',
 };
 
+/** Whether the card is ours comes first. How its data is laid out is a second question. */
 export function Verdict({
-  summary: { verdict, headline, advice },
+  report: { summary, verification, citizen },
   children,
 }: {
-  summary: Summary;
+  report: Report;
   children?: ReactNode;
 }): ReactNode {
+  const { verdict, headline, advice } = summary;
+  const isJudged = verification && (citizen || verification.verdict !== 'foreign');
+  const isSaidAlready = isJudged && verdict === 'expired' && verification.verdict === 'expired';
   return (
-    <div className="verdict">
-      <Notice tone={TONES[verdict]} title={headline}>
-        <p>
-          <Explained>{advice}</Explained>
-        </p>
-        {children}
-      </Notice>
-    </div>
+    <>
+      {isJudged && <VerificationNotice {...verification} />}
+      {!isSaidAlready && (
+        <div className={isJudged ? undefined : 'verdict'}>
+          <Notice tone={TONES[verdict]} title={headline}>
+            <p>
+              <Explained>{advice}</Explained>
+            </p>
+            {children}
+          </Notice>
+        </div>
+      )}
+    </>
   );
 }
 
+const SIGNATURES: Record<Originality, string | undefined> = {
+  good: 'NXP has signed this UID',
+  bad: 'Not NXP’s: the chip may be a counterfeit',
+  none: undefined,
+};
+
 export function CardFacts({
-  report: { summary, citizen, itso, chip, uid, freeMemory, applications },
+  report: { summary, citizen, itso, chip, product, originality, uid, freeMemory, applications },
 }: {
   report: Report;
 }): ReactNode {
@@ -77,7 +95,8 @@ export function CardFacts({
               ? `${itso.cardNumber}, valid until ${dateInWords(itso.expiry)}`
               : 'Present, but not read'),
         ],
-        ['Chip', <Explained key="chip">{`${chipName(chip)}${uid && `, UID ${uid}`}`}</Explained>],
+        ['Chip', <Explained key="chip">{`${capitalised(product)}${uid && `, UID ${uid}`}`}</Explained>],
+        ['Originality signature', SIGNATURES[originality]],
         [
           'Free memory',
           isClassicChip(chip)
@@ -90,6 +109,8 @@ export function CardFacts({
     />
   );
 }
+
+type Row = [name: string, value: ReactNode];
 
 function itemText({ value, format, locked }: ReportedService['items'][number]): ReactNode {
   if (value !== undefined) return format === 'date' ? dateInWords(value) : value;
@@ -115,7 +136,7 @@ export function SummaryTab({
 
   const main = (
     <>
-      <Verdict summary={summary}>
+      <Verdict report={report}>
         {summary.verdict === 'faulty' && (
           <Button small onClick={() => useInspect.setState({ tab: 'conformance' })}>
             See {counted(findings.length, 'finding')}
@@ -123,6 +144,7 @@ export function SummaryTab({
         )}
         {image.family === 'classic' && (citizen || summary.holderName) && <MoveToDesfire image={image} />}
       </Verdict>
+      {stillOnReader && <RekeyOffer />}
       {skipped.length > 0 && (
         <Notice
           tone="info"
@@ -149,11 +171,22 @@ export function SummaryTab({
     </>
   );
   if (!services.length) return <div className="stack">{main}</div>;
-  const side = services.map(({ label, items }, n) => (
+  const side = services.map(({ label, items, files = [] }, n) => (
     <div key={n} className="panel summary-service">
       <h2>{label === 'CCDA' ? 'Cardholder details' : label}</h2>
-      {items.length ? (
-        <Facts rows={items.map((item) => [item.name ?? `Tag ${item.tag}`, itemText(item)])} />
+      {items.length + files.length ? (
+        <Facts
+          rows={[
+            ...items.map((item): Row => [item.name ?? `Tag ${item.tag}`, itemText(item)]),
+            ...files.map(({ id, kind, locked, balance }): Row => [
+              `File ${hexNumber(id)}`,
+              <>
+                {balance && `Balance ${balance}. `}
+                {capitalised(kind)} {locked && <Badge>Locked</Badge>}
+              </>,
+            ]),
+          ]}
+        />
       ) : (
         <p className="muted">No items.</p>
       )}

@@ -4,6 +4,7 @@ import type { Where } from '../../shared/conformance/rule';
 import type { Dump } from '../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../shared/dumps/limits';
 import { placeId } from '../../shared/inspect/tree';
+import type { Verification } from '../../shared/ipc/checking/types';
 import { goTo, useShell } from '../app/store';
 import { call } from '../bridge';
 import type { Focus, Selection } from '../components/bytes/ByteView';
@@ -13,7 +14,13 @@ export type Tab = 'summary' | 'sectors' | 'bytes' | 'conformance' | 'memory' | '
 
 export type Subject =
   /** `tap` is set when it came from the reader. */
-  | (Pick<Dump, 'cards' | 'skipped'> & { kind: 'cards'; source: string; chosen: number; tap?: number })
+  | (Pick<Dump, 'cards' | 'skipped'> & {
+      kind: 'cards';
+      source: string;
+      chosen: number;
+      tap?: number;
+      verification?: Verification;
+    })
   | { kind: 'bytes'; bytes: Uint8Array };
 
 export interface Other {
@@ -74,7 +81,9 @@ async function capture(pin?: string): Promise<string | undefined> {
       : call('inspect.withPin', pin));
   useInspect.setState({ reading: false });
   if (!answer.ok) return answer.failure.message;
-  show({ kind: 'cards', source: 'the reader', cards: [answer.value], skipped: [], chosen: 0, tap });
+  const verification = 'verification' in answer.value ? answer.value.verification : undefined;
+  const image = { ...answer.value, verification: undefined };
+  show({ kind: 'cards', source: 'the reader', cards: [image], skipped: [], chosen: 0, tap, verification });
   return undefined;
 }
 

@@ -52,6 +52,13 @@ export function CardReadiness(): ReactNode {
       </Notice>
     );
   }
+  if (card.kind === 'blank' && card.originality === 'bad') {
+    return (
+      <Notice tone="warn" title="This card may be a counterfeit">
+        <p>Its chip’s signature is not NXP’s. Use another card, and tell whoever buys them.</p>
+      </Notice>
+    );
+  }
   if (card.kind === 'blank') {
     return (
       <Notice tone="good" title={`${chipName(card.chip)}, ready to issue`}>

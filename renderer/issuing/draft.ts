@@ -18,21 +18,23 @@ export interface Draft {
 
 export const EMPTY_DRAFT: Draft = { values: {}, services: [] };
 
+export function asTyped(value = '', isDate = false): string {
+  return isDate ? value.split('-').reverse().join('/') : value;
+}
+
 /** The form for someone who is in the register. */
 export function draftOf(scheme: Scheme, holder: Cardholder): Draft {
-  const typed = (value = '', isDate = false): string =>
-    isDate ? value.split('-').reverse().join('/') : value;
   const items = scheme.services.flatMap((service) =>
     askedItems(service).map((item) => [
       fieldPath(service, item),
-      typed(itemValue(holder, service, item), item.format === 'date'),
+      asTyped(itemValue(holder, service, item), item.format === 'date'),
     ]),
   );
   return {
     values: {
       ...Object.fromEntries(items),
-      cardNumber: typed(holder.cardNumber),
-      expiry: typed(holder.expiry, true),
+      cardNumber: asTyped(holder.cardNumber),
+      expiry: asTyped(holder.expiry, true),
     },
     services: Object.keys(holder.services),
   };

@@ -10,6 +10,7 @@ import { ask, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Columns, Facts, Page, Panel } from '../components/layout';
 import { Notice } from '../components/status';
+import { RekeyOffer } from '../keys/RekeyOffer';
 import { openCard } from '../people/store';
 import { CardFace } from '../printing/CardFace';
 import { ReaderTrouble } from './CardReadiness';
@@ -69,8 +70,8 @@ export function InterruptedStep({
     <Page title="The card is not finished" actions={<Steps at={2} />}>
       <Notice tone="bad" title={failure.message}>
         <p>
-          {holderName}’s card is half-written and will not work yet: do not hand it over. The details are safe
-          in the register.
+          {holderName}’s card is half-written, and terminals may refuse it or miss some of its services: do
+          not hand it over. The details are safe in the register.
         </p>
       </Notice>
       <ReaderTrouble />
@@ -88,14 +89,17 @@ export function InterruptedStep({
 }
 
 export function DoneStep({
-  issued: { card, outcome, verifiedBytes, provedKeys },
+  issued: { card, outcome, verifiedBytes, provedKeys, notes = [] },
 }: {
   issued: Issued;
 }): ReactNode {
   const { holder, scheme } = card;
   const services = chosenServices(scheme, holder).slice(1);
   return (
-    <Page title={outcome === 'amended' ? 'Card changed' : 'Card issued'} actions={<Steps at={3} />}>
+    <Page
+      title={outcome === 'amended' ? 'Card changed' : outcome === 'checked' ? 'Card checked' : 'Card issued'}
+      actions={<Steps at={3} />}
+    >
       <Columns side={<CardFace scheme={scheme} holder={holder} />}>
         <Notice tone="good" title={`Lift the card and hand it to ${fullName(holder)}`}>
           <p>
@@ -103,6 +107,10 @@ export function DoneStep({
             {counted(provedKeys, 'key')} proved.
           </p>
         </Notice>
+        {notes.map((note) => (
+          <Notice key={note} tone="warn" title={note} />
+        ))}
+        <RekeyOffer />
         <Panel>
           <Facts
             rows={[

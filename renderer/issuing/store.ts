@@ -3,8 +3,9 @@ import type { FailureReport, FieldProblem } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
 import type { CardView, Reason } from '../../shared/ipc/cards/types';
 import type { Answer } from '../../shared/ipc/contract';
-import type { Amendment, Issued, Preview, Progress } from '../../shared/ipc/issuing/types';
+import type { Amendment, CardAmendment, Issued, Preview, Progress } from '../../shared/ipc/issuing/types';
 import type { HolderRef } from '../../shared/ipc/people/types';
+import { Queue } from '../../shared/queue';
 import { needsPin, type Scheme } from '../../shared/scheme/scheme';
 import { currentScheme, toast, useShell } from '../app/store';
 import { call, listen } from '../bridge';
@@ -121,15 +122,25 @@ export async function refreshPreview(): Promise<void> {
   );
 }
 
-function sendForm(testCard: boolean): Promise<Answer<Issued>> {
+/** The reader refuses a second job, so a change waits for the look that came before it. */
+const looking = new Queue();
+
+export function lookAtCard(cardId: string): Promise<Answer<CardAmendment>> {
+  return looking.run(() => call('desk.lookAtCard', { cardId, holder: request().holder }));
+}
+
+function sendForm(testCard: boolean, agreed: string[]): Promise<Answer<Issued>> {
   const { purpose } = useDesk.getState();
   if (purpose?.kind === 'amend')
-    return call('desk.amend', {
-      cardId: purpose.card.id,
-      holder: request().holder,
-      existing: purpose.holder,
-      testCard,
-    });
+    return looking.run(() =>
+      call('desk.amend', {
+        cardId: purpose.card.id,
+        holder: request().holder,
+        existing: purpose.holder,
+        agreed,
+        testCard,
+      }),
+    );
   return call('desk.issue', {
     ...request(),
     existing: purpose && { ...purpose.holder, reason: purpose.reason },
@@ -156,8 +167,8 @@ async function write(
   return answer;
 }
 
-export async function writeCard(holderName: string): Promise<void> {
-  const answer = await write(holderName, sendForm);
+export async function writeCard(holderName: string, agreed: string[] = []): Promise<void> {
+  const answer = await write(holderName, (testCard) => sendForm(testCard, agreed));
   // Once the register has the details, keeping them here too would invite a second card for the same person.
   if (answer.ok || answer.failure.cardState === 'half-written') clearForm();
 }

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { KeysView } from '../../shared/ipc/keys/types';
+import { counted } from '../../shared/words';
 import { useAnswer } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
@@ -7,17 +8,20 @@ import { Badge } from '../components/status';
 import { BackupDialog } from '../data/backup-dialogs';
 import { dayOf } from '../people/words';
 import { RecoveryCode } from '../setup/RecoveryCode';
+import { GiveKey } from './GiveKey';
 import { keyRows, MakeKeys } from './MakeKeys';
 import { ExportKeys, ImportKeys } from './sealed';
 
 function Versions({ view }: { view: KeysView }): ReactNode {
   const rows = keyRows(view).filter(({ role }) => role !== 'transport');
+  const { cards, pinsOnly } = view.inUse;
   return (
     <table>
       <thead>
         <tr>
           <th>Version</th>
           <th>Made</th>
+          <th>Cards in use</th>
           <th>System id</th>
           {rows.map(({ role, name }) => (
             <th key={role}>{name}</th>
@@ -31,6 +35,12 @@ function Versions({ view }: { view: KeysView }): ReactNode {
               {version} {at === 0 && <Badge tone="good">For new cards</Badge>}
             </th>
             <td>{dayOf(createdAt)}</td>
+            <td>
+              {(cards[version] ?? 0).toLocaleString('en-GB')}
+              {pinsOnly[version] && (
+                <div className="small muted">and {counted(pinsOnly[version], 'PIN')}</div>
+              )}
+            </td>
             <td>{systemId || 'None'}</td>
             {rows.map(({ role }) => (
               <td key={role} className="mono">
@@ -46,10 +56,13 @@ function Versions({ view }: { view: KeysView }): ReactNode {
 
 export function Keys(): ReactNode {
   const [view, reload] = useAnswer('keys.view');
-  const [open, setOpen] = useState<'version' | 'export' | 'import' | 'backup'>();
+  const [open, setOpen] = useState<'version' | 'export' | 'import' | 'backup' | 'give'>();
   if (!view) return null;
   const rows = keyRows(view);
   const missing = rows.filter(({ stored }) => !stored);
+  const givable = rows.filter(
+    ({ role, stored }) => stored && (role === 'check' || role.startsWith('service:')),
+  );
   const close = (): void => {
     setOpen(undefined);
     reload();
@@ -72,7 +85,10 @@ export function Keys(): ReactNode {
       <Panel title="Master keys" actions={actions}>
         <p className="muted">
           Keys are shown only by their check values. Older versions stay, so that the cards made with them can
-          still be used.
+          still be used. The desk offers to update an older card’s keys whenever it is presented: give
+          terminals the new version first.
+          {view.inUse.unfinished > 0 &&
+            ` Not counted: ${counted(view.inUse.unfinished, 'half-written card')}.`}
           {view.transportCheck && ` The supplier’s transport key is ${view.transportCheck}.`}
         </p>
         <Versions view={view} />
@@ -96,6 +112,22 @@ export function Keys(): ReactNode {
           />
         </Panel>
       )}
+      {givable.length > 0 && (
+        <Panel
+          title="Keys for providers"
+          actions={
+            <Button small onClick={() => setOpen('give')}>
+              Give a provider a key
+            </Button>
+          }
+        >
+          <p className="muted">
+            A terminal gets one master key, never the vault. One that only asks whether a card is ours needs
+            the check key. The integrator sheet, under Scheme, says how to use it.
+          </p>
+        </Panel>
+      )}
+      {open === 'give' && <GiveKey view={view} rows={givable} onClose={close} />}
       <Panel title="Recovery code">
         <RecoveryCode />
       </Panel>

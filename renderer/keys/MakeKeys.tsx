@@ -16,6 +16,11 @@ const SCHEME_KEYS: Record<(typeof SCHEME_KEY_ROLES)[number], [name: string, purp
   pin: ['PIN key', 'Turns a PIN into a card’s key'],
 };
 
+const OTHER_KEYS: Partial<Record<KeyRole, string>> = {
+  transport: 'Opens the supplier’s cards',
+  check: 'Shows a terminal that a card is ours',
+};
+
 export interface KeyRow {
   role: KeyRole;
   name: string;
@@ -29,7 +34,7 @@ export function keyRows({ versions: [current], extraRoles, transportCheck }: Key
     ...SCHEME_KEY_ROLES.map((role) => ({ role, name: SCHEME_KEYS[role][0], purpose: SCHEME_KEYS[role][1] })),
     ...extraRoles.map((extra) => ({
       ...extra,
-      purpose: extra.role === 'transport' ? 'Opens the supplier’s cards' : 'This service’s own key',
+      purpose: OTHER_KEYS[extra.role] ?? 'This service’s own key',
     })),
   ].map((row) => ({ ...row, stored: row.role === 'transport' ? transportCheck : current?.checks[row.role] }));
 }

@@ -18,6 +18,7 @@ import { Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { readCard } from '../inspect/store';
 import { beginAmending, beginReplacing } from '../issuing/purposes';
+import { RekeyOffer } from '../keys/RekeyOffer';
 import { CardFace } from '../printing/CardFace';
 import { Letter } from '../printing/Letter';
 import { printOut, saveAsPdf } from '../printing/print';
@@ -105,9 +106,10 @@ function Cards({ cards, onCancel }: { cards: CardView[]; onCancel(card: CardView
 export function HolderPage({ id }: { id: string }): ReactNode {
   const [record, reload] = useAnswer('holders.open', id);
   const seen = useShell(({ station }) => station.card);
+  const seenKeys = 'card' in seen && `${seen.card.keyVersion} ${seen.card.pinVersion}`;
   const [open, setOpen] = useState<Open>();
   // When the card on the reader changes, its record may have.
-  useEffect(reload, [reload, seen.kind]);
+  useEffect(reload, [reload, seen.kind, seenKeys]);
   const back = (
     <Button kind="quiet" icon={ArrowLeft} onClick={() => openHolder(undefined)}>
       All cardholders
@@ -152,6 +154,7 @@ export function HolderPage({ id }: { id: string }): ReactNode {
   return (
     <Page title={fullName(details)} actions={actions}>
       {onReader && <CancelledOnReader />}
+      {onReader && <RekeyOffer />}
       {cards.some(isUnfinished) && (
         <Notice
           tone="warn"

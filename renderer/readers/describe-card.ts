@@ -1,7 +1,8 @@
 import { chipName } from '../../shared/card/chips';
 import { fullName } from '../../shared/holder/cardholder';
+import { VERDICT_HEADLINES } from '../../shared/ipc/checking/types';
 import type { CardOnReader } from '../../shared/ipc/readers/types';
-import { counted } from '../../shared/words';
+import { capitalised, counted } from '../../shared/words';
 import type { Tone } from '../components/status';
 
 /** The card on the reader, in two short lines. */
@@ -17,6 +18,8 @@ export function describeCard(
       detail: 'Leave it there: it will be read when it is free',
       tone: 'warn',
     };
+  if (card.kind === 'verified')
+    return { title: VERDICT_HEADLINES[card.verification.verdict], detail: card.verification.advice };
   if (card.kind === 'batch')
     return { title: 'A batch is running', detail: 'Every blank laid down is written at once', tone: 'warn' };
   if (!('uid' in card)) {
@@ -26,7 +29,7 @@ export function describeCard(
   }
   if (card.kind === 'classic')
     return { title: 'An older kind of card', detail: `${chipName(card.chip)} · ${card.uid}`, tone: 'info' };
-  const detail = `${chipName(card.chip)}${card.hasItso ? ' with ITSO' : ''} · ${card.uid}`;
+  const detail = `${capitalised(card.product)}${card.hasItso ? ' with ITSO' : ''} · ${card.uid}`;
   switch (card.kind) {
     case 'blank': {
       const title = card.otherApplications

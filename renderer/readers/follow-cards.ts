@@ -1,5 +1,6 @@
 import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { goTo, useShell, type Screen } from '../app/store';
+import { call } from '../bridge';
 import { readCard, useInspect } from '../inspect/store';
 import { nextCardholder, useDesk } from '../issuing/store';
 import { openCard } from '../people/store';
@@ -23,6 +24,8 @@ function follow(card: CardOnReader): void {
 export function followCards(): void {
   let followed = 0;
   useShell.subscribe(({ station: { card, tap }, screen, app }) => {
+    // The page has been started afresh while it was a service point.
+    if (card.kind === 'verified' && screen !== 'checking') return void call('checking.stop');
     if (tap === followed || ['reading', 'held', 'none'].includes(card.kind)) return;
     followed = tap;
     if (screen === 'desk' && setupStep(app) !== undefined) return;

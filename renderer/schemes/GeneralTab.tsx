@@ -10,6 +10,12 @@ import { newSchemeFile, SCHEME_FILE_IDS } from './additions';
 import { asCode, Count, OneOf, Text, Tick } from './bound';
 import { setAt, useEditor } from './store';
 
+const CARD_KEY_HINTS: Record<Scheme['cardKey'], string> = {
+  ours: 'Cards come with the factory key, and get ours.',
+  'taken-over': 'Cards come with the supplier’s transport key, and get ours.',
+  supplier: 'We hold their transport key, and leave it as it is.',
+};
+
 function Chips({ draft: { chips } }: { draft: Scheme }): ReactNode {
   const problem = useEditor(({ problems }) => problems.has('chips'));
   return (
@@ -107,19 +113,21 @@ export function GeneralTab({ draft }: { draft: Scheme }): ReactNode {
           label="Keep room for ITSO"
           hint="A card is written only if 1,760 bytes would be left for a travel pass."
         />
+        <Tick
+          path={['checkKey']}
+          label="Give new cards a check key"
+          hint="It lets a terminal tell that a card is ours, and opens nothing. It cannot be added to a card later."
+        />
         <div className="field-grid">
           <OneOf
             path={['cardKey']}
             label="The card key belongs to"
             options={[
               ['ours', 'Us'],
+              ['taken-over', 'Us, taken over from the supplier'],
               ['supplier', 'The card supplier'],
             ]}
-            hint={
-              draft.cardKey === 'ours'
-                ? 'Cards come with the factory key, and get ours.'
-                : 'We hold their transport key, and leave it as it is.'
-            }
+            hint={CARD_KEY_HINTS[draft.cardKey]}
           />
           <OneOf
             path={['reservedRecords']}
@@ -130,7 +138,7 @@ export function GeneralTab({ draft }: { draft: Scheme }): ReactNode {
             ]}
             hint={
               draft.reservedRecords === 'padded'
-                ? 'As the standard advises.'
+                ? 'As the standard advises. Adding a service rewrites the list.'
                 : 'Quicker to issue, and safer to add to.'
             }
           />

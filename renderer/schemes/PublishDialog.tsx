@@ -17,7 +17,8 @@ export function PublishDialog({ draft, onClose }: { draft: Scheme; onClose(): vo
     (chip) => outlookOn(blankImage(chip), draft, 'typical').verdict === 'does not fit',
   );
   const needsKeys =
-    !practice && (draft.cardKey === 'supplier' || draft.services.some(({ key }) => key === 'proprietary'));
+    !practice &&
+    (draft.cardKey !== 'ours' || draft.checkKey || draft.services.some(({ key }) => key === 'proprietary'));
   const published = (scheme: Scheme): void => {
     replaceDraft(scheme);
     toast('good', `${scheme.name} is published as version ${scheme.version}.`);
@@ -42,8 +43,8 @@ export function PublishDialog({ draft, onClose }: { draft: Scheme; onClose(): vo
       )}
       {needsKeys && (
         <p className="muted">
-          A service under its own key, or a supplier’s card, can be issued once its key is in Settings, under
-          Keys.
+          Cards can be issued once the keys that they need are in Settings, under Keys: the check key, a
+          service’s own key or the supplier’s transport key.
         </p>
       )}
     </FormDialog>

@@ -1,7 +1,7 @@
 import { Download, FolderOpen, Redo2, Undo2 } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { explainCard } from '../../shared/inspect/tree';
-import { BUILT_IN_SCHEMES, builtInScheme } from '../../shared/scheme/built-in';
+import { asTemplate, BUILT_IN_SCHEMES, builtInScheme } from '../../shared/scheme/built-in';
 import { specimenImage } from '../../shared/scheme/outlook';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { schemeSchema } from '../../shared/scheme/scheme-schema';
@@ -16,6 +16,7 @@ import { BudgetTab } from './BudgetTab';
 import { FacePreview, FaceTab } from './FaceTab';
 import { GeneralTab } from './GeneralTab';
 import { Glance } from './Glance';
+import { saveSheetAsPdf } from './IntegratorSheet';
 import { Problems } from './Problems';
 import { PublishDialog } from './PublishDialog';
 import { ServicePicker, ServicesTab } from './ServicesTab';
@@ -71,7 +72,9 @@ export function SchemeScreen(): ReactNode {
   const changed = !published || canonical(published) !== canonical(draft);
   const openable = [
     ...own.map((scheme) => [scheme.name, scheme] as const),
-    ...(editable ? BUILT_IN_SCHEMES : []).map((scheme) => [`New, from ${scheme.name}`, scheme] as const),
+    ...(editable ? BUILT_IN_SCHEMES : []).map(
+      (scheme) => [`New, from ${scheme.name}`, asTemplate(scheme)] as const,
+    ),
   ];
 
   const actions = editable && (
@@ -99,6 +102,15 @@ export function SchemeScreen(): ReactNode {
       >
         Export
       </Button>
+      {!problems.size && (
+        <MenuButton
+          label="Integrator sheet"
+          items={[
+            ['As PDF', () => saveSheetAsPdf(draft, changed)],
+            ['As JSON', () => announceSaved(ask('scheme.exportSheet', draft))],
+          ]}
+        />
+      )}
     </div>
   );
   const editing = (form: ReactNode, above?: ReactNode, Side = Glance): ReactNode => (

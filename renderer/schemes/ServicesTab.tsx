@@ -7,6 +7,7 @@ import { Panel } from '../components/layout';
 import { ToneIcon } from '../components/status';
 import { newItem, newService, SERVICE_AIDS } from './additions';
 import { asCode, Count, OneOf, orNothing, Text, Tick } from './bound';
+import { ProviderFiles } from './ProviderFiles';
 import { setAt, useEditor, type Path } from './store';
 
 const FORMATS = [
@@ -128,6 +129,7 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
         )}
       </Panel>
       <Items service={service} path={path('items')} />
+      <ProviderFiles service={service} path={path('files')} />
     </>
   );
 }

@@ -38,7 +38,7 @@ export function Text({
 }
 
 /** An empty box is held as 0, which no count allows, so it shows as a problem. */
-export function Count({ path, ...rest }: Props): ReactNode {
+export function Count({ path, digits = 5, ...rest }: Props & { digits?: number }): ReactNode {
   const { value, ...place } = usePlace(path);
   const change = (text: string): void => setAt(path, Number(text.replace(/\D/g, '')), { typed: true });
   return (
@@ -46,7 +46,7 @@ export function Count({ path, ...rest }: Props): ReactNode {
       {...rest}
       {...place}
       inputMode="numeric"
-      maxLength={5}
+      maxLength={digits}
       value={value ? String(value) : ''}
       onChange={change}
     />

@@ -1,3 +1,4 @@
+import { asTemplate } from '../../shared/scheme/built-in';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
 import { currentScheme, mayAct } from '../app/store';
@@ -24,7 +25,9 @@ function show(draft: Scheme, history: Pick<Editor, 'past' | 'future' | 'typingIn
 /** Takes up the draft that was left, or else the desk's scheme. */
 export async function openEditor(): Promise<void> {
   const saved = mayAct('administrator') ? await call('scheme.draft') : undefined;
-  const draft = saved?.ok && saved.value ? (JSON.parse(saved.value) as Scheme) : currentScheme();
+  const current = currentScheme();
+  const draft =
+    saved?.ok && saved.value ? (JSON.parse(saved.value) as Scheme) : current && asTemplate(current);
   if (draft && !useEditor.getState().draft) show(draft, { past: [], future: [] });
 }
 

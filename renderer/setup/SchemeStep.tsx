@@ -2,7 +2,7 @@ import { FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Failure, reportOf } from '../../shared/errors';
 import type { Answer } from '../../shared/ipc/contract';
-import { builtInScheme } from '../../shared/scheme/built-in';
+import { asTemplate, builtInScheme } from '../../shared/scheme/built-in';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
 import { capitalised } from '../../shared/words';
@@ -21,7 +21,11 @@ function publish(template: Scheme, values: typeof BLANK): Promise<Answer<Scheme>
   const [first, last] = [values['numbers.first'], values['numbers.last']].map((number) =>
     number.replace(/[\s-]/g, ''),
   ) as [string, string];
-  const scheme = { ...template, name: values.name, numbers: { ...template.numbers, first, last } };
+  const scheme = {
+    ...asTemplate(template),
+    name: values.name,
+    numbers: { ...template.numbers, first, last },
+  };
   const problems = [...problemsOf(scheme)].map(([field, message]) => ({
     field,
     message: capitalised(message),

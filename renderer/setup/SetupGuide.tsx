@@ -17,8 +17,8 @@ function KeysStep(): ReactNode {
     <>
       <p>
         Each card’s keys are worked out from these. Generate them, unless your terminals’ supplier or your
-        security policy calls for components held by separate custodians: a generated key can never be seen or
-        written down.
+        security policy calls for components held by separate custodians: a generated key is never shown
+        whole.
       </p>
       {view && <MakeKeys view={view} rows={keyRows(view)} onChange={reload} onStored={() => undefined} />}
     </>

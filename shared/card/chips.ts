@@ -12,7 +12,8 @@ export interface Chip {
 }
 
 function chip(generation: Generation, kilobytes: number, capacity = kilobytes * 1024): Chip {
-  const name = generation === 'D40' ? 'DESFire MF3ICD40' : `DESFire ${generation} ${kilobytes}K`;
+  const family = generation === 'EV2' && kilobytes > 8 ? 'EV2 XL' : generation;
+  const name = generation === 'D40' ? 'DESFire MF3ICD40' : `DESFire ${family} ${kilobytes}K`;
   return { generation, name, sizeCode: 2 * Math.log2(kilobytes * 1024), capacity };
 }
 
@@ -29,6 +30,8 @@ export const CHIPS = {
   'ev3-2k': chip('EV3', 2, 2560),
   'ev3-4k': chip('EV3', 4, 5120),
   'ev3-8k': chip('EV3', 8),
+  'ev3-16k': chip('EV3', 16),
+  'ev3-32k': chip('EV3', 32),
 } satisfies Record<string, Chip>;
 
 export type ChipId = keyof typeof CHIPS;
@@ -36,7 +39,7 @@ export const CHIP_IDS = Object.keys(CHIPS) as [ChipId, ...ChipId[]];
 
 export const MAX_APPLICATIONS = 28;
 
-const NXP = 0x04;
+export const NXP = 0x04;
 const DESFIRE_TYPE = 0x01;
 const GENERATIONS: Record<number, Generation> = {
   0x00: 'D40',
@@ -56,7 +59,7 @@ export function identifyChip([vendor, type, , major = -1, , sizeCode]: Uint8Arra
 
 export function chipName(id: ChipId | ClassicChip | 'unknown'): string {
   if (isClassicChip(id)) return CLASSIC_CHIPS[id].name;
-  return id === 'unknown' ? 'DESFire of an unknown kind' : CHIPS[id].name;
+  return id === 'unknown' ? 'chip of an unknown kind' : CHIPS[id].name;
 }
 
 /** The D40 keeps backup copies for files 00-07 only, whatever the standard's 2.3.1 says. */

@@ -62,10 +62,12 @@ export const applicationSchema = z.object({
 export const imageSchema = z.object({
   family: z.literal('desfire'),
   chip: z.enum([...CHIP_IDS, 'unknown']),
-  /** As the reader sees it: 4 bytes that change on every tap mean a random UID. */
+  /** As the chip states it. 4 bytes are what the reader sees of a random UID, and change on every tap. */
   uid: hexBytes().max(20),
   /** The reply to GetVersion. */
   version: hexBytes().max(128).optional(),
+  /** NXP's originality signature of the UID, on chips that give one. */
+  signature: hexBytes(56).optional(),
   freeMemory: threeByteNumber.optional(),
   keys: keysSchema.optional(),
   listing,

@@ -49,6 +49,12 @@ export function sameShape(a: FileSettings | undefined, b: FileSettings | undefin
   return Boolean(a && b) && shapeOf(a!) === shapeOf(b!);
 }
 
+/** Whether a file can be left in place to give `wanted`. One that `wanted` lists without its settings is not ours to judge. */
+export function canStay({ id, settings }: FileImage, wanted: ApplicationImage): boolean {
+  const file = findFile(wanted, id);
+  return Boolean(file) && (!file!.settings || sameShape(settings, file!.settings));
+}
+
 /** How many bytes a full read gives. */
 export function contentLength(settings: FileSettings): number {
   if ('size' in settings) return settings.size;

@@ -1,7 +1,7 @@
 import { hexNumber } from '../bytes';
 import { capitalised, counted } from '../words';
 import { holdsRecords, type FileContent, type FileSettings, type KeysImage } from './image';
-import { commsMode, FREE, KeySetting, NEVER, parseRights } from './rights';
+import { commsMode, FREE, KeySetting, NEVER, parseRights, type CommsMode } from './rights';
 
 export type Fact = [name: string, value: string];
 
@@ -12,6 +12,12 @@ export const TYPE_NAMES: Record<FileSettings['type'], string> = {
   linear: 'linear record file',
   cyclic: 'cyclic record file',
   unknown: 'file of an unknown type',
+};
+
+export const COMMS_NAMES: Record<CommsMode, string> = {
+  plain: 'plain',
+  maced: 'with a MAC',
+  enciphered: 'enciphered',
 };
 
 export const KEY_TYPE_NAMES = { '3des': 'DES or two-key 3DES', '3k3des': 'three-key 3DES', aes: 'AES' };
@@ -37,7 +43,7 @@ function sizeInWords(settings: FileSettings): string {
 }
 
 export function fileFacts(settings: FileSettings): Fact[] {
-  const travel = { plain: 'Plain', maced: 'With a MAC', enciphered: 'Enciphered' }[commsMode(settings.comms)];
+  const travel = capitalised(COMMS_NAMES[commsMode(settings.comms)]);
   return [
     ['Type', capitalised(TYPE_NAMES[settings.type])],
     ['Size', sizeInWords(settings)],

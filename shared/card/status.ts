@@ -2,12 +2,15 @@ import { hexNumber } from '../bytes';
 
 export const Status = {
   ok: 0x00,
+  interrupted: 0x0b,
   noChanges: 0x0c,
   outOfMemory: 0x0e,
   unknownCommand: 0x1c,
   integrityError: 0x1e,
   noSuchKey: 0x40,
   lengthError: 0x7e,
+  /** How Read_Sig reports success. */
+  signed: 0x90,
   permissionDenied: 0x9d,
   parameterError: 0x9e,
   noSuchApplication: 0xa0,
@@ -27,6 +30,8 @@ export const Status = {
 
 const MEANINGS: Record<number, string> = {
   [Status.ok]: 'success',
+  [Status.signed]: 'success',
+  [Status.interrupted]: 'the command was interrupted',
   [Status.noChanges]: 'nothing was waiting to be saved',
   [Status.outOfMemory]: 'the card is out of memory',
   [Status.unknownCommand]: 'the card does not know this command',

@@ -1,5 +1,5 @@
 import { CHIPS, highestFileId, MAX_APPLICATIONS, type ChipId } from '../card/chips';
-import { findApplication, findFile, sameShape, type ApplicationImage, type CardImage } from '../card/image';
+import { canStay, findApplication, type ApplicationImage, type CardImage } from '../card/image';
 import { applicationCost, BEST_FIT, CAUTIOUS, totalCost, type MemoryRule } from '../card/memory';
 import { counted } from '../words';
 import { isCitizenAid, ITSO_AID, ITSO_BYTES } from './profile';
@@ -37,16 +37,14 @@ export function budget(
 ): Budget {
   const kept = keepItsoRoom && !findApplication(current, ITSO_AID) ? ITSO_BYTES : 0;
   const { capacity, name } = CHIPS[current.chip];
-  const free = current.freeMemory ?? Math.max(0, capacity - estimateUse(current) - lostBytes);
+  const free = freeMemoryOf(current, lostBytes);
   // What is there already and can stay costs nothing more.
   const begun = current.applications.flatMap((application) => {
     const target = findApplication(wanted, application.aid);
     return target
       ? {
           ...application,
-          files: application.files.filter(({ id, settings }) =>
-            sameShape(settings, findFile(target, id)?.settings),
-          ),
+          files: application.files.filter((file) => canStay(file, target)),
         }
       : [];
   });
@@ -60,7 +58,7 @@ export function budget(
   else if (needed(CAUTIOUS) > free) {
     const message =
       `There is too little memory: this card needs up to ${counted(needed(CAUTIOUS), 'byte')}${kept ? ', counting the room kept for ITSO' : ''}, and the ${name} ` +
-      `has ${current.freeMemory === undefined ? 'about ' : ''}${counted(free, 'byte')} free. ` +
+      `has ${current.chip === 'd40' ? 'about ' : ''}${counted(free, 'byte')} free. ` +
       'Choose fewer services or use a larger card.';
     obstacle = { code: 'no-room', message };
   }
@@ -75,10 +73,11 @@ export function budget(
 }
 
 /** A D40 cannot be asked for its free memory. An application that hides its files is allowed as much as ITSO. */
-function estimateUse({ applications }: CardImage): number {
+export function freeMemoryOf({ chip, freeMemory, applications }: CardInHand, lostBytes: number): number {
   const cost = (application: ApplicationImage): number =>
     Math.max(applicationCost(application, CAUTIOUS), application.listing === 'complete' ? 0 : ITSO_BYTES);
-  return applications.reduce((sum, application) => sum + cost(application), 0);
+  const used = applications.reduce((sum, application) => sum + cost(application), lostBytes);
+  return freeMemory ?? Math.max(0, CHIPS[chip].capacity - used);
 }
 
 function chipLimit(current: CardInHand, wanted: CardImage): string | undefined {

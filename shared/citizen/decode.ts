@@ -8,6 +8,7 @@ import {
   type CardImage,
   type FileImage,
 } from '../card/image';
+import { commsMode, FREE, parseRights } from '../card/rights';
 import {
   CCDA_AID,
   CCDA_USID,
@@ -16,6 +17,7 @@ import {
   DirectoryFile,
   INDEX_RECORD_SIZE,
   isCitizenAid,
+  ProfileRights,
   ServiceFile,
   Tag,
 } from './profile';
@@ -84,7 +86,21 @@ export function labelOf(bytes: Uint8Array, run: TlvRun): string | undefined {
   return value?.format === 'ascii' && !value.flaw ? value.text : undefined;
 }
 
-function decodeService(application: ApplicationImage, records: DirectoryRecord[] | undefined): CardService {
+/** A purse or the like, which the standard leaves to its owner (4.3): no index names it, and it is not made as an item's file is. */
+export function isProviderFile(
+  aid: Hex,
+  { id, settings }: FileImage,
+  index: IndexRecord[] | undefined,
+): boolean {
+  if (aid === CCDA_AID || aid === DIRECTORY_AID || id < ServiceFile.firstData || !settings) return false;
+  const isLikeAnItem =
+    settings.type === 'backup' &&
+    commsMode(settings.comms) === 'plain' &&
+    (parseRights(settings.rights).read === FREE || settings.rights === ProfileRights.pin);
+  return !isLikeAnItem && !inUse(index).some(({ file }) => file === id);
+}
+
+export function decodeService(application: ApplicationImage, records?: DirectoryRecord[]): CardService {
   const { aid } = application;
   const indexBytes = recordBytes(findFile(application, ServiceFile.index), INDEX_RECORD_SIZE);
   const index = indexBytes && decodeIndex(indexBytes);
@@ -100,7 +116,7 @@ function decodeService(application: ApplicationImage, records: DirectoryRecord[]
         .filter(({ file }) => file === ServiceFile.freeAccess)
         .map(({ tag }) => ({ tag }));
   const inOwnFiles = application.files
-    .filter(({ id }) => id >= ServiceFile.firstData)
+    .filter((file) => file.id >= ServiceFile.firstData && !isProviderFile(aid, file, index))
     .map((file) => ({
       tag: inUse(index).find((record) => record.file === file.id)?.tag,
       file: file.id,

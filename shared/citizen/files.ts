@@ -1,11 +1,11 @@
 // The kinds of file in the card profile, made from their contents.
 import { concat, fromHex, padTo, toHex, type Hex } from '../bytes';
-import type { FileImage } from '../card/image';
+import { contentLength, type FileImage, type FileSettings } from '../card/image';
 import { inBlocks } from '../card/memory';
 import { Comms } from '../card/rights';
 import { itemValue, type Cardholder } from '../holder/cardholder';
 import { toCardText } from '../holder/text';
-import type { Item, Scheme, Service } from '../scheme/scheme';
+import type { Item, ProviderFile, Scheme, Service } from '../scheme/scheme';
 import { encodeElementary, encodeTlv, encodeValue } from './encode';
 import { PADDING, ProfileRights, ServiceFile, Tag } from './profile';
 
@@ -45,9 +45,25 @@ export function itemFile(id: number, { storage, format, value }: FilledItem, min
   return dataFile(id, 'backup', rights, padded(encodeElementary(format, value), minimumSize));
 }
 
+export function providerFile(file: ProviderFile): FileImage {
+  const access = { comms: Comms[file.comms], rights: ProfileRights.provider };
+  const settings: FileSettings =
+    file.type === 'value'
+      ? {
+          type: 'value',
+          ...access,
+          lower: file.lower,
+          upper: file.upper,
+          limitedCredit: 0,
+          limitedCreditEnabled: false,
+        }
+      : { type: 'backup', ...access, size: file.size };
+  return { id: file.id, settings, content: { kind: 'read', data: '00'.repeat(contentLength(settings)) } };
+}
+
 /** The directory and each index are file 00. */
 export function recordFile(
-  { reservedRecords }: Scheme,
+  { reservedRecords }: Pick<Scheme, 'reservedRecords'>,
   recordSize: number,
   capacity: number,
   used: Hex[],

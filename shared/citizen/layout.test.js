@@ -43,7 +43,7 @@ test('an item behind the PIN has its own file, and a third key', () => {
     content: { data: '020031'.padEnd(64, 'F') },
   });
   expect(dataOf(file(image, 'F40111', 0))).toContain('DF5602DF5703');
-  expect(image.applications.map(({ keys }) => keys.count)).toEqual([2, 3, 2, 2, 2, 2]);
+  expect(image.applications.map(({ keys }) => keys.count)).toEqual([3, 3, 2, 2, 2, 2]);
 });
 
 test('a file grows in blocks to hold a long name, with a long-form length', () => {

@@ -4,7 +4,7 @@ import type { ApplicationImage, CardImage, FileImage, KeysImage, KeyType } from 
 import { chosenServices, type NumberedHolder } from '../holder/cardholder';
 import { fileIdOf, needsPin, schemeFileBytes, type Scheme, type Service } from '../scheme/scheme';
 import { encodeElementary } from './encode';
-import { dataFile, filledItems, freeAccessFile, itemFile, padded, recordFile } from './files';
+import { dataFile, filledItems, freeAccessFile, itemFile, padded, providerFile, recordFile } from './files';
 import {
   DIRECTORY_AID,
   DIRECTORY_RECORD_SIZE,
@@ -18,20 +18,26 @@ export interface Target {
   chip: ChipId;
   uid: Hex;
   keyVersion: number;
+  /** Where the PIN's key is older than the rest: it cannot be made anew without the PIN. */
+  pinVersion?: number;
 }
 
 /** The card that a scheme gives a cardholder: what is previewed, costed, recorded and written. */
-export function layOut(scheme: Scheme, holder: NumberedHolder, { chip, uid, keyVersion }: Target): CardImage {
+export function layOut(
+  scheme: Scheme,
+  holder: NumberedHolder,
+  { chip, uid, keyVersion, pinVersion = keyVersion }: Target,
+): CardImage {
   const services = chosenServices(scheme, holder);
   const directory: ApplicationImage = {
     aid: DIRECTORY_AID,
-    keys: keys(2, '3des', keyVersion),
+    keys: keys('3des', [keyVersion, keyVersion, ...(scheme.checkKey ? [keyVersion] : [])]),
     listing: 'complete',
     files: directoryFiles(scheme, services, holder),
   };
   const applications = services.map((service): ApplicationImage => ({
     aid: service.aid,
-    keys: keys(needsPin(service) ? 3 : 2, service.cipher, keyVersion),
+    keys: keys(service.cipher, [keyVersion, keyVersion, ...(needsPin(service) ? [pinVersion] : [])]),
     listing: 'complete',
     files: serviceFiles(scheme, service, holder),
   }));
@@ -39,14 +45,14 @@ export function layOut(scheme: Scheme, holder: NumberedHolder, { chip, uid, keyV
     family: 'desfire',
     chip,
     uid,
-    keys: scheme.cardKey === 'ours' ? keys(1, '3des', keyVersion) : undefined,
+    keys: scheme.cardKey === 'supplier' ? undefined : keys('3des', [keyVersion]),
     listing: 'complete',
     applications: [directory, ...applications],
   };
 }
 
-function keys(count: number, type: KeyType, version: number): KeysImage {
-  return { settings: KEY_SETTINGS, count, type, versions: Array<number>(count).fill(version) };
+function keys(type: KeyType, versions: number[]): KeysImage {
+  return { settings: KEY_SETTINGS, count: versions.length, type, versions };
 }
 
 function directoryFiles(scheme: Scheme, services: Service[], holder: NumberedHolder): FileImage[] {
@@ -91,5 +97,6 @@ function serviceFiles(scheme: Scheme, service: Service, holder: NumberedHolder):
     ...items
       .filter(({ storage }) => storage !== 'free-access')
       .map((item) => itemFile(fileIdOf(service, item), item, item.fileSize)),
+    ...(service.files ?? []).map(providerFile),
   ];
 }

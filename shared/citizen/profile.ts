@@ -30,7 +30,12 @@ export const Tag = { wrapper: 'E0', label: '50', cardNumber: 'DF23', expiry: 'DF
 export const FORMATS = ['ascii', 'bcd', 'date'] as const;
 export type Format = (typeof FORMATS)[number];
 
-export const KeyNumber = { master: 0, write: 1, pin: 2 } as const;
+/** The directory has no PIN key, and a service no check key. */
+export const KeyNumber = { master: 0, write: 1, pin: 2, check: 2 } as const;
+
+export function isPinSlot(aid: Hex, keyNo: number): boolean {
+  return keyNo === KeyNumber.pin && aid !== DIRECTORY_AID;
+}
 
 /** Anyone may list; only the master key creates, deletes and changes keys. */
 export const KEY_SETTINGS = 0x0b;
@@ -40,6 +45,6 @@ export const ProfileRights = {
   open: 'E1F1',
   sealed: 'EFFF',
   pin: '21F1',
-  /** Held only while a record file is cleared, which needs the read-write right. */
-  clearing: 'E111',
+  /** Never free to read: on a value file, that right also lets anyone debit. */
+  provider: '1110',
 } as const;

@@ -1,82 +1,141 @@
-import { hexNumber, type Hex } from '../bytes';
-import { highestFileId, type ChipId } from '../card/chips';
+import { chunks, fromHex, hexNumber, toHex, type Hex } from '../bytes';
+import { highestFileId } from '../card/chips';
 import {
+  bytesOf,
+  canStay,
   contentLength,
   dataOf,
   findApplication,
   findFile,
+  holdsRecords,
   sameShape,
   type ApplicationImage,
   type CardImage,
   type FileImage,
+  type FileSettings,
   type RecordSettings,
 } from '../card/image';
 import { applicationCost, BEST_FIT, fileCost } from '../card/memory';
+import { commsMode, parseRights } from '../card/rights';
 import { Failure } from '../errors';
 import type { NumberedHolder } from '../holder/cardholder';
 import type { Scheme, Service } from '../scheme/scheme';
-import { filledItems, freeAccessFile, itemFile, recordFile, type FilledItem } from './files';
+import { changesListOfServices, type CardChange } from './change';
+import { filledItems, itemFile, recordFile, type FilledItem } from './files';
+import { withItems } from './free-access';
 import { layOut, type Target } from './layout';
-import { DIRECTORY_AID, KeyNumber, ServiceFile, Tag } from './profile';
+import {
+  DIRECTORY_AID,
+  DIRECTORY_RECORD_SIZE,
+  DirectoryFile,
+  INDEX_RECORD_SIZE,
+  KeyNumber,
+  ServiceFile,
+} from './profile';
+import { decodeDirectory, decodeIndex, type DirectoryRecord, type IndexRecord } from './records';
 
 /** A list that has to be made again gets this much room, so that it need not be soon again. */
 const SPARE_RECORDS = 4;
 
+/** A change, and what the card is to say after it. */
+export interface Aim {
+  change: CardChange;
+  scheme: Scheme;
+  holder: NumberedHolder;
+  target: Target;
+}
+
 export interface Relayout {
-  image: CardImage;
+  application: ApplicationImage;
   /** What had to be done to make it fit, in words. */
   remedies: string[];
-  /** The memory of all that is deleted: the chip never gives it back. */
-  lostBytes: number;
 }
 
-function recordsIn(file: FileImage): Hex[] {
-  const { recordSize } = file.settings as RecordSettings;
-  return (
-    dataOf(file)!
-      .match(new RegExp(`.{${2 * recordSize}}`, 'g'))
-      ?.filter((record) => !/^F+$/.test(record)) ?? []
-  );
-}
-
-/** Records that stay keep their order and new ones follow, so that unwritten slots can simply be appended to. */
-function relist(scheme: Scheme, old: FileImage, wanted: Hex[], name: string, remedies: string[]): FileImage {
-  const { recordSize, maxRecords } = old.settings as RecordSettings;
-  const kept = recordsIn(old).filter((record) => wanted.includes(record));
-  const records = [...kept, ...wanted.filter((record) => !kept.includes(record))];
-  if (records.length > maxRecords) remedies.push(`${name} is full, so it is made again, larger.`);
-  return recordFile(
-    scheme,
-    recordSize,
-    records.length > maxRecords ? records.length + SPARE_RECORDS : maxRecords,
-    records,
-  );
+/** Its provider has changed its keys or its rights. */
+export class ClosedToUs extends Failure {
+  constructor(name: string) {
+    super(
+      'unsuitable-card',
+      `${name} cannot be changed on this card: its keys or rights are not the ones that this desk gave it. Ask its provider to make this change, or replace the card.`,
+    );
+  }
 }
 
 const sizeOf = (file: FileImage): number => contentLength(file.settings!);
 
-/** Which file each item goes in. An item that has a file keeps it. */
+function editable(file: FileImage | undefined, name: string, recordSize?: number): FileImage {
+  const settings = file?.settings;
+  if (!settings || dataOf(file) === undefined) throw new ClosedToUs(name);
+  const { write, readWrite, change } = parseRights(settings.rights);
+  const isOfItsKind = holdsRecords(settings)
+    ? settings.recordSize === recordSize && change === KeyNumber.write
+    : 'size' in settings && !recordSize;
+  if (!isOfItsKind || commsMode(settings.comms) !== 'plain' || ![write, readWrite].includes(KeyNumber.write))
+    throw new ClosedToUs(name);
+  return file;
+}
+
+/** The records in use of a directory or an index, as they are written. */
+export function recordsIn(file: FileImage | undefined): Hex[] {
+  if (!holdsRecords(file?.settings)) return [];
+  const records = chunks(bytesOf(file) ?? new Uint8Array(), file.settings.recordSize).map((record) =>
+    toHex(record),
+  );
+  return records.filter((record) => !/^(FFFF.*|0+)$/.test(record));
+}
+
+export function withRecords(
+  scheme: Pick<Scheme, 'reservedRecords'>,
+  old: FileImage,
+  records: Hex[],
+): FileImage {
+  const { recordSize, maxRecords, rights } = old.settings as RecordSettings;
+  const capacity = records.length > maxRecords ? records.length + SPARE_RECORDS : maxRecords;
+  const file = recordFile(scheme, recordSize, capacity, records);
+  return { ...file, settings: { ...file.settings!, rights } };
+}
+
+/** A list with slots that were never written is only added to, which no terminal can see half done. */
+function relist(scheme: Scheme, old: FileImage, records: Hex[], name: string, remedies: string[]): FileImage {
+  const [before, settings] = [recordsIn(old), old.settings as RecordSettings];
+  if (records.join() === before.join()) return old;
+  if (records.length > settings.maxRecords) remedies.push(`${name} is full, so it is made again, larger.`);
+  else if (settings.records === before.length && before.every((record, at) => record === records[at]))
+    return withRecords({ reservedRecords: 'unwritten' }, old, records);
+  return withRecords(scheme, old, records);
+}
+
+const entryOf = (record: Hex): IndexRecord => decodeIndex(fromHex(record))[0]!;
+
+/** The file that the index gives each tag. */
+export function placesIn(application: ApplicationImage | undefined): Map<Hex, number> {
+  const entries = recordsIn(findFile(application, ServiceFile.index)).map(entryOf);
+  return new Map(entries.reverse().map(({ tag, file }) => [tag, file]));
+}
+
+/** Which file each changed item goes in. One that has a file keeps it, and no other item is moved. */
 function placeItems(
   service: Service,
   items: FilledItem[],
   old: ApplicationImage,
-  chip: ChipId,
+  { change, target }: Aim,
   remedies: string[],
-): Map<FilledItem, number> {
-  const oldPlaces = new Map(
-    recordsIn(findFile(old, ServiceFile.index)!).map((record) => [
-      record.slice(0, 4),
-      parseInt(record.slice(4), 16),
-    ]),
+): Map<Hex, number> {
+  const [tags, oldPlaces] = [change.items[old.aid]!, placesIn(old)];
+  const places = new Map(
+    items.map(({ tag }) => [tag, Math.max(oldPlaces.get(tag) ?? 0, ServiceFile.freeAccess)]),
   );
-  const places = new Map(items.map((item) => [item, oldPlaces.get(item.tag) ?? ServiceFile.freeAccess]));
-  const ids = Array.from({ length: highestFileId(chip, 'backup') - 1 }, (_, n) => ServiceFile.firstData + n);
-  // An id whose file is being deleted comes last: it may hold another item's data, under other rights.
-  const freeIds = ids
-    .filter((id) => ![...places.values()].includes(id))
-    .sort((a, b) => Number(Boolean(findFile(old, a))) - Number(Boolean(findFile(old, b))));
+  const leaving = tags.filter((tag) => !places.has(tag)).map((tag) => oldPlaces.get(tag));
+  const taken = [...old.files, ...(service.files ?? [])].map(({ id }) => id).concat([...oldPlaces.values()]);
+  const ids = Array.from(
+    { length: highestFileId(target.chip, 'backup') - 1 },
+    (_, n) => ServiceFile.firstData + n,
+  );
+  // An id whose file is being deleted comes last: it holds another item's data, perhaps under other rights.
+  const freeIds = [...ids.filter((id) => !taken.includes(id)), ...ids.filter((id) => leaving.includes(id))];
+  const isInside = ({ tag }: FilledItem): boolean => places.get(tag) === ServiceFile.freeAccess;
 
-  for (const item of items.filter(({ storage, tag }) => storage !== 'free-access' && !oldPlaces.has(tag))) {
+  for (const item of items.filter((inside) => inside.storage !== 'free-access' && isInside(inside))) {
     if (item.storage === 'pin' && old.keys!.count <= KeyNumber.pin) {
       throw new Failure(
         'unsuitable-card',
@@ -88,34 +147,20 @@ function placeItems(
         'unsuitable-card',
         `${service.name} has no file left for “${item.name}” on this chip. Replace the card.`,
       );
-    places.set(item, freeIds.shift()!);
+    places.set(item.tag, freeIds.shift()!);
   }
 
   // Standard 2.3.3 has two remedies for a Free Access File that is too small. Moving items out loses no memory.
-  const size = sizeOf(findFile(old, ServiceFile.freeAccess)!);
-  const inside = items.filter((item) => places.get(item) === ServiceFile.freeAccess);
-  const longestFirst = inside
-    .filter(({ tag }) => tag !== Tag.cardNumber)
-    .sort((a, b) => b.value.length - a.value.length);
+  const file = findFile(old, ServiceFile.freeAccess)!;
+  const longestFirst = items.filter(isInside).sort((a, b) => b.value.length - a.value.length);
   for (let count = 0; count <= Math.min(longestFirst.length, freeIds.length); count++) {
-    const moved = longestFirst.slice(0, count);
-    if (
-      sizeOf(
-        freeAccessFile(
-          service.label,
-          inside.filter((item) => !moved.includes(item)),
-          size,
-        ),
-      ) > size
-    )
-      continue;
-    moved.forEach((item, n) => places.set(item, freeIds[n]!));
-    remedies.push(
-      ...moved.map(
-        ({ name }) =>
-          `“${name}” no longer fits the Free Access File of ${service.label}, so it gets a file of its own.`,
-      ),
-    );
+    if (sizeOf(withItems(file, service.label, tags, longestFirst.slice(count))) > sizeOf(file)) continue;
+    longestFirst.slice(0, count).forEach(({ tag, name }, n) => {
+      places.set(tag, freeIds[n]!);
+      remedies.push(
+        `“${name}” no longer fits the Free Access File of ${service.label}, so it gets a file of its own.`,
+      );
+    });
     return places;
   }
   remedies.push(
@@ -124,75 +169,141 @@ function placeItems(
   return places;
 }
 
-function refit(
-  scheme: Scheme,
-  service: Service,
-  holder: NumberedHolder,
+function withFiles(
   old: ApplicationImage,
-  chip: ChipId,
-  remedies: string[],
+  files: FileImage[],
+  gone: (number | undefined)[] = [],
 ): ApplicationImage {
-  const items = filledItems(service, holder);
-  const places = placeItems(service, items, old, chip, remedies);
-  const inFreeAccess = (item: FilledItem): boolean => places.get(item) === ServiceFile.freeAccess;
-  const ownFiles = items
-    .filter((item) => !inFreeAccess(item))
-    .map((item) => {
-      const before = findFile(old, places.get(item)!);
-      const file = itemFile(places.get(item)!, item, before ? sizeOf(before) : item.fileSize);
-      if (before && sizeOf(file) > sizeOf(before))
-        remedies.push(`“${item.name}” has outgrown its file, which is made again, larger.`);
-      return file;
-    });
-  const index = items.map((item) => item.tag + hexNumber(places.get(item)!));
-  const files = [
-    relist(scheme, findFile(old, ServiceFile.index)!, index, `The index of ${service.label}`, remedies),
-    freeAccessFile(service.label, items.filter(inFreeAccess), sizeOf(findFile(old, ServiceFile.freeAccess)!)),
-    ...ownFiles.sort((a, b) => a.id - b.id),
+  const kept = old.files.filter(({ id }) => !gone.includes(id) && !files.some((file) => file.id === id));
+  return { ...old, files: [...kept, ...files].sort((a, b) => a.id - b.id) };
+}
+
+function refitService(
+  old: ApplicationImage,
+  aim: Aim,
+  remedies: string[],
+  like?: ApplicationImage,
+): ApplicationImage {
+  const { scheme, holder, change } = aim;
+  const [service, tags] = [scheme.services.find(({ aid }) => aid === old.aid)!, change.items[old.aid]!];
+  const index = editable(findFile(old, ServiceFile.index), service.name, INDEX_RECORD_SIZE);
+  const freeAccess = editable(findFile(old, ServiceFile.freeAccess), service.name);
+  const items = filledItems(service, holder).filter(({ tag }) => tags.includes(tag));
+  const [oldPlaces, places] = [
+    placesIn(old),
+    like ? placesIn(like) : placeItems(service, items, old, aim, remedies),
   ];
-  return { ...old, files };
+  const isInside = ({ tag }: FilledItem): boolean => places.get(tag) === ServiceFile.freeAccess;
+
+  const ownFiles = items
+    .filter((item) => !isInside(item))
+    .map((item) => {
+      const id = places.get(item.tag)!;
+      const before = oldPlaces.get(item.tag) === id && findFile(old, id);
+      if (!before) return itemFile(id, item, item.fileSize);
+      const file = itemFile(id, item, sizeOf(editable(before, service.name)));
+      if (sizeOf(file) > sizeOf(before))
+        remedies.push(`“${item.name}” has outgrown its file, which is made again, larger.`);
+      return { ...file, settings: { ...before.settings, size: sizeOf(file) } as FileSettings };
+    });
+  const recordOf = ({ tag }: FilledItem): Hex => tag + hexNumber(places.get(tag)!);
+  const records = [
+    ...recordsIn(index).flatMap((record) => {
+      const { tag } = entryOf(record);
+      return tags.includes(tag) ? items.filter((item) => item.tag === tag).map(recordOf) : record;
+    }),
+    ...items.filter(({ tag }) => !oldPlaces.has(tag)).map(recordOf),
+  ];
+  const named = records.map((record) => entryOf(record).file);
+  return withFiles(
+    old,
+    [
+      relist(scheme, index, records, `The index of ${service.label}`, remedies),
+      withItems(freeAccess, service.label, tags, items.filter(isInside)),
+      ...ownFiles,
+    ],
+    tags.map((tag) => oldPlaces.get(tag)).filter((id) => !named.includes(id!)),
+  );
 }
 
-function memoryLost(before: CardImage, after: CardImage): number {
-  return before.applications.reduce((sum, old) => {
-    const now = findApplication(after, old.aid);
-    const deleted = old.files.filter(({ id, settings }) => !sameShape(settings, findFile(now, id)?.settings));
-    return (
-      sum +
-      (now
-        ? deleted.reduce((bytes, { settings }) => bytes + fileCost(settings, BEST_FIT), 0)
-        : applicationCost(old, BEST_FIT))
-    );
-  }, 0);
+function refitDirectory(old: ApplicationImage, aim: Aim, remedies: string[]): ApplicationImage {
+  const { change, scheme, holder, target } = aim;
+  const files: FileImage[] = [];
+  if (changesListOfServices(change)) {
+    const list = editable(findFile(old, DirectoryFile.services), 'The directory', DIRECTORY_RECORD_SIZE);
+    const entry = (record: Hex): DirectoryRecord => decodeDirectory(fromHex(record))[0]!;
+    const records = recordsIn(list).filter((record) => !change.removed.includes(entry(record).aid));
+    for (const { aid, usid, name } of scheme.services.filter((service) =>
+      change.added.includes(service.aid),
+    )) {
+      const rival = records.map(entry).find((other) => other.aid === aid || other.usid === usid);
+      if (!rival) records.push(usid + aid);
+      else if (rival.aid !== aid || rival.usid !== usid) throw alreadyThere(name);
+    }
+    const relisted = relist(scheme, list, records, 'The directory', remedies);
+    if (!dataOf(relisted)!.startsWith(dataOf(list)!) || !sameShape(relisted.settings, list.settings))
+      remedies.push(
+        'The list of services has to be rewritten. If the card is removed just then, terminals may miss some services until it is finished.',
+      );
+    files.push(relisted);
+  }
+  if (change.versions) {
+    const { content } = findFile(
+      findApplication(layOut(scheme, holder, target), DIRECTORY_AID),
+      DirectoryFile.versions,
+    )!;
+    files.push({ ...editable(findFile(old, DirectoryFile.versions), 'The directory'), content });
+  }
+  return withFiles(old, files);
 }
 
-/** Lays a cardholder out over the files that their card has already, deleting as little as it can. */
-export function layOutOver(
+export function alreadyThere(serviceName: string): Failure {
+  return new Failure(
+    'unsuitable-card',
+    `${serviceName} cannot be added: another provider has already put a service in its place on this card.`,
+  );
+}
+
+/**
+ * Makes the change in an application as it stands, whoever else has written there. `like` is the same application on
+ * the card itself, whose choice of files is followed.
+ */
+export function layOutOver(old: ApplicationImage, aim: Aim, like?: ApplicationImage): Relayout {
+  const remedies: string[] = [];
+  if (old.aid === DIRECTORY_AID) return { application: refitDirectory(old, aim, remedies), remedies };
+  return { application: aim.change.items[old.aid] ? refitService(old, aim, remedies, like) : old, remedies };
+}
+
+/** Our own part of the card after the change, which is what the register keeps. `onCard` has the files that were chosen. */
+export function oursAfter(
   before: CardImage,
-  scheme: Scheme,
-  holder: NumberedHolder,
-  target: Target,
-): Relayout {
-  const fresh = layOut(scheme, holder, target);
+  aim: Aim,
+  onCard: ApplicationImage[] = [],
+): { image: CardImage; remedies: string[] } {
+  const fresh = layOut(aim.scheme, aim.holder, aim.target);
   const remedies: string[] = [];
   const applications = fresh.applications.map((application) => {
     const old = findApplication(before, application.aid);
-    if (!old) return application;
-    if (old.aid !== DIRECTORY_AID)
-      return refit(
-        scheme,
-        scheme.services.find(({ aid }) => aid === old.aid)!,
-        holder,
-        old,
-        target.chip,
-        remedies,
-      );
-    const [list, ...others] = application.files;
-    return {
-      ...application,
-      files: [relist(scheme, old.files[0]!, recordsIn(list!), 'The directory', remedies), ...others],
-    };
+    if (!old || aim.change.added.includes(old.aid)) return application;
+    const relaid = layOutOver(
+      old,
+      aim,
+      onCard.find(({ aid }) => aid === old.aid),
+    );
+    remedies.push(...relaid.remedies);
+    const { count } = old.keys!;
+    const versions = application.keys!.versions.slice(0, count);
+    return { ...relaid.application, keys: { ...old.keys!, versions } };
   });
-  const image = { ...fresh, applications };
-  return { image, remedies, lostBytes: memoryLost(before, image) };
+  return { image: { ...fresh, applications }, remedies };
+}
+
+/** The memory of all that is deleted: the chip never gives it back. */
+export function memoryLost(before: ApplicationImage[], after: ApplicationImage[]): number {
+  return before.reduce((sum, old) => {
+    const now = after.find(({ aid }) => aid === old.aid);
+    if (!now) return sum + applicationCost(old, BEST_FIT);
+    const deleted = old.files.filter((file) => !canStay(file, now));
+    return deleted.reduce((bytes, { settings }) => bytes + fileCost(settings, BEST_FIT), sum);
+  }, 0);
 }

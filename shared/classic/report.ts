@@ -91,6 +91,8 @@ export function reportOnClassic(
     })),
   }));
   return {
+    product: chipName(image.chip),
+    originality: 'none',
     chip,
     uid,
     atqa,

@@ -55,6 +55,12 @@ const FAULTS = {
   'directory-files': [drop(DIRECTORY, 3)],
   'service-files': [drop(LIBRARY, 0)],
   'reserved-file-id': [addFile(DIRECTORY, 4, [DIRECTORY, 3])],
+  'provider-file': [
+    both(
+      addFile(LIBRARY, 7, [CCDA, 2]),
+      (image) => (file(image, LIBRARY, 7).settings = { type: 'backup', comms: 3, rights: '1110', size: 32 }),
+    ),
+  ],
   'file-type': [settings(CCDA, 1, { type: 'standard' })],
   'versions-file-type': [settings(DIRECTORY, 3, { type: 'standard' })],
   'record-size': [settings(LIBRARY, 0, { recordSize: 4, maxRecords: 3, records: 3 })],

@@ -85,6 +85,17 @@ export const FILE_RULES: Rule[] = [
     },
   },
   {
+    name: 'provider-file',
+    severity: 'note',
+    clause: '4.3',
+    statement: 'A service’s files are its index, its Free Access File and its items.',
+    remedy: 'None is needed: a provider may keep a purse or other data of its own.',
+    check(subject, judge) {
+      for (const { where, kind } of settingsOf(subject, judge, ['data', 'provider']))
+        judge.require(kind === 'data', where, 'is its provider’s own');
+    },
+  },
+  {
     name: 'file-type',
     severity: 'error',
     clause: '2.2, 2.3.1',

@@ -5,13 +5,14 @@ import {
   type FileSettings,
   type KeysImage,
 } from '../card/image';
+import { isProviderFile } from '../citizen/decode';
 import { DIRECTORY_AID, DirectoryFile, ServiceFile } from '../citizen/profile';
 import type { Judge, Subject, Where } from './rule';
 
-export type FileKind = keyof typeof DirectoryFile | 'scheme' | 'index' | 'freeAccess' | 'data';
+export type FileKind = keyof typeof DirectoryFile | 'scheme' | 'index' | 'freeAccess' | 'data' | 'provider';
 
 export const MANDATORY: FileKind[] = ['services', 'cardNumber', 'expiry', 'versions', 'index', 'freeAccess'];
-export const EVERY_KIND: FileKind[] = [...MANDATORY, 'scheme', 'data'];
+export const EVERY_KIND: FileKind[] = [...MANDATORY, 'scheme', 'data', 'provider'];
 
 export function kindOf(aid: string, id: number): FileKind {
   if (aid === DIRECTORY_AID) return (Object.keys(DirectoryFile)[id] as FileKind | undefined) ?? 'scheme';
@@ -46,8 +47,9 @@ export function* filesOf(subject: Subject, judge: Judge, kinds: FileKind[]): Gen
   for (const application of applicationsOf(subject, judge)) {
     const { aid, files, listing } = application;
     if (listing === 'partial') judge.unread({ aid });
+    const index = subject.citizen.services.find((service) => service.aid === aid)?.index;
     for (const file of files) {
-      const kind = kindOf(aid, file.id);
+      const kind = isProviderFile(aid, file, index) ? 'provider' : kindOf(aid, file.id);
       if (kinds.includes(kind)) yield { where: { aid, file: file.id }, kind, file, application };
     }
   }

@@ -80,7 +80,12 @@ export function versionFields(bytes: Uint8Array): Field[] {
     [1, `${name} maker`, '04 is NXP.'],
     [2, `${name} type`, '01 is DESFire. The second byte is a subtype.'],
     [2, `${name} version`, 'Major, then minor. The hardware’s major version tells the generation.'],
-    [1, `${name} storage size`, '16 is 2K, 18 is 4K and 1A is 8K.', hexNumber(bytes[at + 5]!)],
+    [
+      1,
+      `${name} storage size`,
+      '16 is 2K, 18 is 4K, 1A is 8K, 1C is 16K and 1E is 32K.',
+      hexNumber(bytes[at + 5]!),
+    ],
     [1, `${name} protocol`, '05 is ISO 14443.'],
   ];
   return fixedFields(bytes, NXP, [

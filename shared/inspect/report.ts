@@ -1,10 +1,22 @@
+import { fromLittleEndian } from '../bytes';
 import type { AnyImage } from '../card/any-image';
-import { dataOf, type CardImage } from '../card/image';
+import { bytesOf, dataOf, type CardImage } from '../card/image';
+import { COMMS_NAMES, TYPE_NAMES } from '../card/in-words';
 import { itsoOf } from '../card/itso';
-import { decodeCitizen, identityOf, type CitizenCard } from '../citizen/decode';
+import { originalityOf, type Originality } from '../card/originality';
+import { productName } from '../card/product';
+import { commsMode } from '../card/rights';
+import {
+  decodeCitizen,
+  identityOf,
+  isProviderFile,
+  type CardService,
+  type CitizenCard,
+} from '../citizen/decode';
 import { tagName } from '../citizen/names';
 import { checkConformance, type Check, type Finding } from '../conformance/check';
 import type { IsoDate } from '../dates';
+import type { Verification } from '../ipc/checking/types';
 import type { Scheme } from '../scheme/scheme';
 import { MASK } from './field';
 import { applicationName } from './places';
@@ -14,12 +26,18 @@ export interface ReportedService {
   label: string;
   usid?: string;
   aid?: string;
+  /** A purse or the like, which is its provider's own. */
+  files?: { id: number; kind: string; locked?: boolean; balance?: string }[];
   items: { tag: string; name?: string; file?: number; format?: string; value?: string; locked?: boolean }[];
 }
 
 /** What `cardwright inspect --json` prints and the window saves. Members may be added, never changed. */
 export interface Report extends Pick<CardImage, 'uid' | 'freeMemory' | 'keys' | 'listing'> {
   chip: AnyImage['chip'];
+  product: string;
+  originality: Originality;
+  /** From a desk that could ask its keys and register. */
+  verification?: ReportOptions['verification'];
   summary: Summary;
   applications: (Omit<CardImage['applications'][number], 'files'> & {
     files: { id: number; state: string; data?: string }[];
@@ -35,10 +53,29 @@ export interface ReportOptions {
   schemes: Scheme[];
   /** Leaves out names, items and file contents, and all but the end of card numbers. */
   masked?: boolean;
+  verification?: Pick<Verification, 'verdict' | 'advice'>;
 }
 
 export function maskNumber(number: string | undefined, masked?: boolean): string | undefined {
   return masked && number ? MASK + (number.length > 8 ? number.slice(-4) : '') : number;
+}
+
+function providerFilesOf(
+  { aid, application, index }: CardService,
+  masked?: boolean,
+): ReportedService['files'] {
+  const files = application.files.filter((file) => isProviderFile(aid, file, index));
+  if (!files.length) return undefined;
+  return files.map((file) => {
+    const [{ type, comms }, bytes] = [file.settings!, bytesOf(file)];
+    const balance = type === 'value' && bytes ? String(fromLittleEndian(bytes, 0, 4)) : undefined;
+    return {
+      id: file.id,
+      kind: `${TYPE_NAMES[type]}, ${COMMS_NAMES[commsMode(comms)]}`,
+      locked: file.content.kind === 'locked' || undefined,
+      balance: balance && masked ? MASK : balance,
+    };
+  });
 }
 
 function reportCitizen(citizen: CitizenCard, { schemes, masked }: ReportOptions): Report['citizen'] {
@@ -47,6 +84,7 @@ function reportCitizen(citizen: CitizenCard, { schemes, masked }: ReportOptions)
     label: service.label ?? applicationName(service.aid, citizen),
     usid: service.usid,
     aid: service.aid,
+    files: providerFilesOf(service, masked),
     items: service.items.flatMap(({ tag, file, value, locked }) => {
       if (!tag) return [];
       const format = value?.flaw || masked ? undefined : value?.format;
@@ -65,12 +103,15 @@ function reportCitizen(citizen: CitizenCard, { schemes, masked }: ReportOptions)
 
 export function reportOn(image: CardImage, options: ReportOptions): Report {
   const { chip, uid, freeMemory, keys, listing } = image;
-  const { today, masked } = options;
+  const { today, masked, verification } = options;
   const conformance = checkConformance(image);
-  const summary = summarise(image, conformance, today);
+  const summary = summarise(image, conformance, today, verification?.verdict);
   const [citizen, itso] = [decodeCitizen(image), itsoOf(image)];
   return {
     chip,
+    product: productName(image),
+    originality: originalityOf(image),
+    verification,
     uid,
     freeMemory,
     summary: masked && summary.holderName ? { ...summary, holderName: MASK } : summary,

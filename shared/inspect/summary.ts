@@ -1,16 +1,27 @@
-import { chipName } from '../card/chips';
 import type { CardImage } from '../card/image';
 import { itsoOf } from '../card/itso';
+import { BAD_SIGNATURE, originalityOf } from '../card/originality';
+import { productName, whyUnusable } from '../card/product';
+import { KeySetting } from '../card/rights';
 import { ccdaValue, decodeCitizen, identityOf, type CitizenCard } from '../citizen/decode';
-import { CCDA_AID, ITSO_AID } from '../citizen/profile';
+import { CCDA_AID, ITSO_AID, KEY_SETTINGS } from '../citizen/profile';
 import type { Conformance } from '../conformance/check';
 import { dateInWords, type IsoDate } from '../dates';
+import type { CardVerdict } from '../ipc/checking/types';
 import { counted, listed } from '../words';
 import { applicationName } from './places';
 
 export interface Summary {
   verdict:
-    'sound' | 'sound so far' | 'expired' | 'faulty' | 'blank' | 'not a citizen card' | 'unknown' | 'classic';
+    | 'sound'
+    | 'sound so far'
+    | 'expired'
+    | 'faulty'
+    | 'blank'
+    | 'unusable'
+    | 'not a citizen card'
+    | 'unknown'
+    | 'classic';
   headline: string;
   /** What the person at the counter should do. */
   advice: string;
@@ -21,7 +32,28 @@ export interface Summary {
 
 type Verdict = Pick<Summary, 'verdict' | 'headline' | 'advice'>;
 
+function ofBlank(image: CardImage): Verdict {
+  const headline = `A blank ${productName(image)}`;
+  const isFrozen =
+    image.keys && image.keys.settings !== KEY_SETTINGS && !(image.keys.settings & KeySetting.changeable);
+  if (isFrozen)
+    return {
+      verdict: 'unusable',
+      headline,
+      advice:
+        'Its key settings are frozen, so it cannot be secured. Only a scheme that leaves the card key to its supplier can use it.',
+    };
+  const condition = image.keys?.versions[0]
+    ? 'Its card key is not the factory’s, so it can be issued only if the key is this scheme’s or its supplier’s.'
+    : 'It can be issued at the desk if its card key is the factory’s.';
+  const warning = originalityOf(image) === 'bad' ? ` ${BAD_SIGNATURE}` : '';
+  return { verdict: 'blank', headline, advice: `It has not been issued. ${condition}${warning}` };
+}
+
 function ofOtherCard(image: CardImage): Verdict {
+  const unusable = whyUnusable(image);
+  if (unusable && !image.applications.length)
+    return { verdict: 'unusable', headline: 'This card cannot be used', advice: unusable.message };
   if (image.listing === 'partial') {
     return {
       verdict: 'unknown',
@@ -29,13 +61,7 @@ function ofOtherCard(image: CardImage): Verdict {
       advice: 'Read the card itself, or take a fuller dump.',
     };
   }
-  if (!image.applications.length && image.listing === 'complete') {
-    return {
-      verdict: 'blank',
-      headline: `A blank ${chipName(image.chip)}`,
-      advice: 'It has not been issued. It can be issued at the desk if its card key is the factory’s.',
-    };
-  }
+  if (!image.applications.length && image.listing === 'complete') return ofBlank(image);
   const others = image.applications.filter(({ aid }) => aid !== ITSO_AID).length;
   const holds = listed([
     ...(itsoOf(image) ? ['an ITSO travel pass'] : []),
@@ -53,6 +79,7 @@ function ofCitizenCard(
   { findings, checks }: Conformance,
   expiry: IsoDate | undefined,
   today: IsoDate,
+  verdict?: CardVerdict,
 ): Verdict {
   const errors = findings.filter(({ severity }) => severity === 'error');
   const warnings = findings.filter(({ severity }) => severity === 'warning').length;
@@ -72,16 +99,23 @@ function ofCitizenCard(
       advice: 'Its expiry date cannot be changed. Issue a new card.',
     };
   const advice =
-    'If a service refuses it, check that the service is listed here. If it is, the fault is likely to be with that terminal or account.' +
+    (verdict === 'genuine'
+      ? 'If a service refuses it, check that the service is listed here. If it is, the fault is likely to be with that terminal or account.'
+      : 'Its data is laid out as the standard says. That does not make it a valid card: a copy or a cancelled card looks the same.') +
     (warnings ? ` Its issuer should see the ${counted(warnings, 'warning')} under Conformance.` : '');
   const blind = checks.some(({ result }) => result === 'not checked');
   return blind
-    ? { verdict: 'sound so far', headline: 'This card is sound, as far as it could be read', advice }
-    : { verdict: 'sound', headline: 'This card is sound', advice };
+    ? { verdict: 'sound so far', headline: 'No faults found in what could be read', advice }
+    : { verdict: 'sound', headline: 'No faults found', advice };
 }
 
 /** The card in plain words. */
-export function summarise(image: CardImage, conformance: Conformance, today: IsoDate): Summary {
+export function summarise(
+  image: CardImage,
+  conformance: Conformance,
+  today: IsoDate,
+  verdict?: CardVerdict,
+): Summary {
   const citizen = decodeCitizen(image);
   if (!citizen) return { ...ofOtherCard(image), services: [] };
   const { expiry } = identityOf(citizen);
@@ -89,7 +123,7 @@ export function summarise(image: CardImage, conformance: Conformance, today: Iso
     .map((tag) => ccdaValue(citizen, tag))
     .filter((value) => value?.format === 'ascii' && !value.flaw);
   return {
-    ...ofCitizenCard(citizen, conformance, expiry, today),
+    ...ofCitizenCard(citizen, conformance, expiry, today, verdict),
     holderName: names.map((value) => value!.text).join(' ') || undefined,
     services: citizen.services
       .filter(({ aid }) => aid !== CCDA_AID)

@@ -1,5 +1,4 @@
 import { fromHex, hexNumber, type Hex } from '../bytes';
-import { chipName } from '../card/chips';
 import {
   bytesOf,
   hasRandomUid,
@@ -10,7 +9,14 @@ import {
 } from '../card/image';
 import { fileFacts, keyFacts, whyUnread, type Fact } from '../card/in-words';
 import { ITSO_SHELL_FILE, parseItsoShell } from '../card/itso';
-import { decodeCitizen, labelOf, type CardService, type CitizenCard } from '../citizen/decode';
+import { productName } from '../card/product';
+import {
+  decodeCitizen,
+  isProviderFile,
+  labelOf,
+  type CardService,
+  type CitizenCard,
+} from '../citizen/decode';
 import { tagName } from '../citizen/names';
 import { DIRECTORY_AID, DirectoryFile, ITSO_AID, ServiceFile } from '../citizen/profile';
 import { parseTlv } from '../citizen/tlv';
@@ -76,6 +82,8 @@ function serviceFileFields(
   const nameOf = (tag: Hex): string | undefined => tagName(service, tag, schemes);
   if (file.id === ServiceFile.freeAccess) return tlvFields(bytes, service.freeAccess!, nameOf);
   if (file.id === ServiceFile.index && service.index) return indexFields(bytes, service.index, nameOf);
+  if (isProviderFile(service.aid, file, service.index))
+    return opaqueFields(bytes, file.settings, 'The provider’s own data, in a layout of its own.', '4.3');
   if (file.id === ServiceFile.index || file.settings?.type === 'value') {
     return opaqueFields(bytes, file.settings, 'This is not laid out as the standard says.', '2.3.1');
   }
@@ -154,7 +162,7 @@ export function explainCard(image: CardImage, schemes: Scheme[]): Place {
     id: placeId(),
     name: 'Card',
     facts: [
-      ['Chip', chipName(image.chip)],
+      ['Chip', productName(image)],
       ...(image.uid ? [['UID', hasRandomUid(image) ? `${image.uid} (random)` : image.uid] as Fact] : []),
       ...(image.freeMemory === undefined ? [] : [['Free memory', counted(image.freeMemory, 'byte')] as Fact]),
       ...(image.keys ? keyFacts(image.keys, 'card') : []),

@@ -11,6 +11,8 @@ export const LESSON_CARDS = [
   'bad-length',
   'open-to-all',
   'two-numbers',
+  'cancelled',
+  'copy',
 ] as const;
 export type LessonCard = (typeof LESSON_CARDS)[number];
 

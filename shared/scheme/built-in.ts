@@ -8,6 +8,11 @@ export const BUILT_IN_SCHEMES: Scheme[] = [example, starter].map((json) =>
   fromStored(SCHEME_FORMAT, json, json.id),
 );
 
+/** A scheme to begin from. `example` has no check key only because the standard's own card has none. */
+export function asTemplate(scheme: Scheme): Scheme {
+  return builtInScheme(scheme.id) ? { ...scheme, checkKey: true } : scheme;
+}
+
 export function builtInScheme(id: string): Scheme | undefined {
   return BUILT_IN_SCHEMES.find((scheme) => scheme.id === id);
 }

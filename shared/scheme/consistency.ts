@@ -2,7 +2,7 @@ import { highestFileId, MAX_APPLICATIONS } from '../card/chips';
 import { CCDA_AID, CCDA_USID, isServiceAid } from '../citizen/profile';
 import { HOLDER_FIELDS } from '../holder/cardholder';
 import { parseItem } from '../holder/parsers';
-import { fileIdOf, schemeFileBytes, type Item, type Scheme, type Service } from './scheme';
+import { fileIdOf, schemeFileBytes, type Item, type ProviderFile, type Scheme, type Service } from './scheme';
 
 type Report = (path: (string | number)[], message: string) => void;
 
@@ -38,6 +38,19 @@ function checkItem(scheme: Scheme, service: Service, item: Item, report: Report)
   }
 }
 
+function checkProviderFile(scheme: Scheme, service: Service, file: ProviderFile, report: Report): void {
+  if (service.key !== 'proprietary')
+    report(['name'], 'only a service under its own key may have files of its own');
+  const item = service.items.find((candidate) => fileIdOf(service, candidate) === file.id);
+  if (item) report(['id'], `is the file of “${item.name}”`);
+  else if (scheme.chips.includes('d40') && file.id > highestFileId('d40', 'backup'))
+    report(['id'], 'a D40 allows files up to 07, and the scheme uses D40 cards');
+  if (file.type !== 'value') return;
+  if (file.upper <= Math.max(0, file.lower))
+    report(['upper'], 'must be above zero, and above the lowest balance');
+  if (file.lower > 0) report(['lower'], 'must be zero or less, since a new card’s balance is zero');
+}
+
 function checkService(scheme: Scheme, service: Service, at: number, report: Report): void {
   if (at === 0) {
     if (service.aid !== CCDA_AID || service.usid !== CCDA_USID || service.key !== 'scheme') {
@@ -64,6 +77,8 @@ function checkService(scheme: Scheme, service: Service, at: number, report: Repo
   }
   reportClashes(service.items, 'tag', ({ name }) => name, under(report, 'items'));
   service.items.forEach((item, n) => checkItem(scheme, service, item, under(report, 'items', n)));
+  reportClashes(service.files ?? [], 'id', ({ name }) => name, under(report, 'files'));
+  service.files?.forEach((file, n) => checkProviderFile(scheme, service, file, under(report, 'files', n)));
 }
 
 /** What no single field can show: clashes, reserved values and the limits of the chips in use. */

@@ -35,6 +35,15 @@ const itemSchema = z.strictObject({
   local: z.boolean().default(false),
 });
 
+const providerFile = { id: whole(2, 31), name, comms: z.enum(['plain', 'maced', 'enciphered']) };
+const amount = whole(-(2 ** 31), 2 ** 31 - 1);
+
+/** Made empty at issue, for the service's own terminals to fill. The index does not name it. */
+const providerFileSchema = z.discriminatedUnion('type', [
+  z.strictObject({ ...providerFile, type: z.literal('value'), lower: amount, upper: amount }),
+  z.strictObject({ ...providerFile, type: z.literal('data'), size: whole(1, 1024) }),
+]);
+
 const serviceSchema = z.strictObject({
   id,
   name,
@@ -48,6 +57,7 @@ const serviceSchema = z.strictObject({
   indexCapacity: whole(1, 100).default(8),
   fileSize: whole(32, 4096).default(128),
   items: z.array(itemSchema).max(100),
+  files: z.array(providerFileSchema).max(30).optional(),
 });
 
 /** Standard 2.2: the same on every card, in the Service Directory. */
@@ -72,8 +82,10 @@ export const schemeShape = z.strictObject({
   chips: z.array(z.enum(CHIP_IDS)).min(1, 'choose at least one chip').default(['ev1-4k']),
   /** A card without ITSO is written only if ITSO could still be added. */
   keepItsoRoom: z.boolean().default(false),
-  /** `supplier`: the card key and its settings are left as they came. */
-  cardKey: z.enum(['ours', 'supplier']).default('ours'),
+  /** `supplier`: the card key and its settings are left as they came. `taken-over`: the supplier's is replaced by ours. */
+  cardKey: z.enum(['ours', 'supplier', 'taken-over']).default('ours'),
+  /** A key in the directory that opens nothing, and only shows a terminal that the card is ours. */
+  checkKey: z.boolean().optional(),
   face: z
     .strictObject({
       background: colour.default('#0B5F66'),

@@ -6,6 +6,7 @@ import type { schemeShape } from './scheme-shape';
 export type Scheme = z.infer<typeof schemeShape>;
 export type Service = Scheme['services'][number];
 export type Item = Service['items'][number];
+export type ProviderFile = NonNullable<Service['files']>[number];
 
 export function needsPin(service: Service): boolean {
   return service.items.some(({ storage }) => storage === 'pin');

@@ -35,6 +35,13 @@ export const withAesParking = variantOf(starter, (scheme) => {
   scheme.services.at(-1).cipher = 'aes';
 });
 
+export const withPurse = variantOf(starter, (scheme) => {
+  scheme.services.at(-1).files = [
+    { id: 7, name: 'Purse', type: 'value', comms: 'enciphered', lower: 0, upper: 5000 },
+    { id: 6, name: 'Visits', type: 'data', comms: 'maced', size: 40 },
+  ];
+});
+
 export function imageOf(scheme, input, chip = 'ev1-4k') {
   const { holder } = checkHolder(scheme, input, { today: TODAY });
   const numbered = { cardNumber: FREDERICK.cardNumber, expiry: FREDERICK.expiry, ...holder };

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Operator } from '../../../shared/ipc/access';
+import type { GivenComponent } from '../../../shared/ipc/keys/types';
 import { Ceremony } from '../../keys/ceremony';
 import type { Keyring } from '../../keys/keyring';
 import { operatorById } from '../../keys/operators';
@@ -16,6 +17,8 @@ export class LiveIssuer implements Issuer {
   readonly ceremony: Ceremony;
   /** Shown, but not in force until it has been typed back. */
   offeredRecoveryCode?: string;
+  /** Those of a master being given out that no custodian has seen yet. */
+  componentsToGive: GivenComponent[] = [];
   backupProblem?: string;
 
   readonly now: () => Date;

@@ -52,7 +52,7 @@ describe('signing in', () => {
     const issuing = ask('setup.testCard');
     expect(await operatorAfter(2)).toBeDefined();
     release();
-    expect(await issuing).toMatchObject({ provedKeys: 14, card: { holder: { expiry: '2026-01-15' } } });
+    expect(await issuing).toMatchObject({ provedKeys: 15, card: { holder: { expiry: '2026-01-15' } } });
     expect(await operatorAfter(1)).toBeUndefined();
   });
 

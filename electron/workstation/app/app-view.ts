@@ -41,6 +41,7 @@ export async function appView(parts: Parts): Promise<AppView> {
     preferences: preferences.value,
     schemes,
     offline,
+    keyVersion: issuerIfOpen?.keyring.sets[0]?.version,
     hasVault: hasVault(host.home),
     operator: liveIssuer?.operator,
     idleMinutes: contents?.idleMinutes,

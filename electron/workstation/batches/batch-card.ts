@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { asciiBytes, fromHex, toHex } from '../../../shared/bytes';
+import { BAD_SIGNATURE } from '../../../shared/card/originality';
 import { asFailure, Failure } from '../../../shared/errors';
 import { chosenServices, fullName } from '../../../shared/holder/cardholder';
 import { checkHolder } from '../../../shared/holder/check';
@@ -46,6 +47,10 @@ async function requestFor(
           reason: spoilt ? 'damaged' : 'renewed',
         }
       : undefined,
+    // Nobody is watching, so a warning would go unseen.
+    onBadSignature() {
+      throw new Failure('unsuitable-card', `${BAD_SIGNATURE} Put it aside.`);
+    },
     alongside: (card) =>
       batches.claimed(
         batchId,
@@ -73,7 +78,7 @@ export async function writeNext(
     const { record, image } = admitted;
     if (record && isUnfinished(record)) {
       onName(fullName(record.holder));
-      return resume(issuer, card, admitted, record);
+      return resume({ issuer, card, admitted, record });
     }
     if (record && hasCitizenApplications(image))
       throw new Failure(

@@ -8,10 +8,25 @@ export function viewOf({
   status,
   scheme,
   holder,
+  keyVersion,
+  pinVersion,
   holderId,
   issuedAt,
   cancelledAt,
   reason,
 }: CardRecord): CardView {
-  return { id, uid, chip, status, scheme, holder, holderId, issuedAt, cancelledAt, reason };
+  return {
+    id,
+    uid,
+    chip,
+    status,
+    scheme,
+    holder,
+    keyVersion,
+    pinVersion,
+    holderId,
+    issuedAt,
+    cancelledAt,
+    reason,
+  };
 }

@@ -5,6 +5,7 @@ import type { Register } from '../../register/register';
 import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
+import { othersOnCard } from '../issuing/read-others';
 import type { Parts } from '../parts';
 import { viewOf } from './card-view';
 import { hotlistCsv } from './hotlist-csv';
@@ -21,6 +22,8 @@ export function cardHandlers(parts: Parts): HandlersOf<typeof CARD_CHANNELS> {
     'cards.latest': async (status) => (await register().cards.latest(status, LISTED)).map(viewOf),
     'cards.cancel': ({ id, reason }) =>
       chosenReader.refreshAfter(register().cards.cancel(id, reason, session.issuer.actor())),
+    'cards.others': (id) =>
+      chosenReader.operate('Reading a card', (link) => othersOnCard(session.issuer, link, id)),
     'cards.wipe': (id) => chosenReader.operate('Wiping a card', (link) => wipeCard(session.issuer, link, id)),
     'cards.hotlist': () => register().cards.hotlist(4 * LISTED),
     'cards.exportHotlist': () =>

@@ -4,14 +4,14 @@ import { factoryKey } from '../../crypto/card-key';
 import { Desfire } from '../../desfire/desfire';
 import type { CardLink } from '../../reader/card-link';
 import type { Issuer } from '../accounts/issuer';
-import { admit } from '../issuing/admit';
+import { admit, openCardLevel } from '../issuing/admit';
 
 const FACTORY_SETTINGS = 0x0f;
 
 /** Takes one of our cards back to how it left the factory. Lifted part-way, it is wiped again from the start. */
 export async function wipeCard(issuer: Issuer, link: CardLink, cardId: string): Promise<void> {
   const card = new Desfire(link);
-  const { image, record } = await admit(issuer, card);
+  const { image, record } = await openCardLevel(issuer, card, await admit(issuer, card));
   if (record?.id !== cardId)
     throw new Failure('other-holder', 'This is not the card that you chose to wipe.');
   const ours = [DIRECTORY_AID, ...record.scheme.services.map(({ aid }) => aid)];
@@ -26,7 +26,7 @@ export async function wipeCard(issuer: Issuer, link: CardLink, cardId: string): 
   }
   await issuer.register.cards.cancel(record.id, 'returned', issuer.actor());
   await card.formatCard();
-  if (record.scheme.cardKey === 'ours') {
+  if (record.scheme.cardKey !== 'supplier') {
     await card.changeKeySettings(FACTORY_SETTINGS);
     await card.changeKey(0, factoryKey('3des'));
     await card.authenticate(0, factoryKey('3des'));

@@ -8,24 +8,25 @@ import { exporting } from '../audit/exporting';
 import { saveAs } from '../host';
 import type { Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
-import { inspectCard, inspectWithPin, openCardBytes, saveImage } from './inspect';
+import { inspectAtDesk, openCardBytes, saveImage } from './inspect';
 import { saveTrace } from './tracing';
 
 export function inspectHandlers(parts: Parts): HandlersOf<typeof INSPECT_CHANNELS> {
   const { host, session, chosenReader } = parts;
   return {
-    'inspect.card': () => chosenReader.operate('Inspecting a card', inspectCard),
+    'inspect.card': () =>
+      chosenReader.operate('Inspecting a card', (link) => inspectAtDesk(session.issuerIfOpen, link)),
     'inspect.withPin': (pin) =>
-      chosenReader.operate('Inspecting a card', (link) => inspectWithPin(link, session.issuer.keyring, pin)),
+      chosenReader.operate('Inspecting a card', (link) => inspectAtDesk(session.issuer, link, pin)),
     'inspect.file': ({ name, bytes }) => openCardBytes(bytes, name),
     'inspect.registered': async (uid) => (await session.issuer.register.cards.byUid(uid))?.image,
     'inspect.saveImage': (image) =>
       exporting(parts, `card-${image.uid || 'preview'}.json`, { detail: 'card image' }, (path) =>
         saveImage(path, image),
       ),
-    'inspect.saveReport': async ({ image, masked }) => {
+    'inspect.saveReport': async ({ image, masked, verification }) => {
       const schemes = session.issuerIfOpen ? await schemesOf(session.issuerIfOpen) : [];
-      const report = reportOnAny(image, { today: today(host), schemes, masked });
+      const report = reportOnAny(image, { today: today(host), schemes, masked, verification });
       return exporting(parts, `report-${image.uid || 'preview'}.json`, { detail: 'card report' }, (path) =>
         writeWhole(path, JSON.stringify(report, null, 2)),
       );

@@ -1,18 +1,23 @@
 import { basename } from 'node:path';
+import { fromHex, fromWire, type Hex } from '../../../shared/bytes';
 import { IMAGE_FORMAT, type AnyImage } from '../../../shared/card/any-image';
 import { classicChipOf } from '../../../shared/card/atr';
-import type { CardImage } from '../../../shared/card/image';
-import { isCitizenAid, KeyNumber } from '../../../shared/citizen/profile';
+import type { CardImage, KeysImage } from '../../../shared/card/image';
+import { originalityOf } from '../../../shared/card/originality';
+import { isCitizenAid, isPinSlot, KeyNumber } from '../../../shared/citizen/profile';
 import { parseClassicKeys, PRACTICE_CLASSIC_KEY, type ClassicKey } from '../../../shared/classic/keys';
 import { parseRaw } from '../../../shared/dumps/classic';
 import type { Dump } from '../../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../../shared/dumps/limits';
 import { openDump } from '../../../shared/dumps/open';
-import { Failure } from '../../../shared/errors';
+import { asFailure, Failure, messageOf } from '../../../shared/errors';
 import { parsePin } from '../../../shared/holder/parsers';
+import type { Verification } from '../../../shared/ipc/checking/types';
+import type { InspectedCard } from '../../../shared/ipc/inspect/types';
 import { parseJson } from '../../../shared/json';
 import { fromStored, toStored } from '../../../shared/schemas';
 import { readClassic } from '../../classic/read';
+import type { CardKey } from '../../crypto/card-key';
 import { Desfire } from '../../desfire/desfire';
 import { capture } from '../../encoder/capture';
 import { keySetOf, type Keyring } from '../../keys/keyring';
@@ -22,9 +27,14 @@ import { tapSimulated } from '../../reader/simulator-link';
 import { simulate } from '../../simulator/card-file';
 import { CARD_FORMAT } from '../../simulator/state';
 import { decodeText, MEGABYTE, readBytes, requireSize, writeWhole } from '../../storage/text-file';
+import type { Issuer } from '../accounts/issuer';
+import { verifyCard } from '../checking/verify';
+import { SlotKeys } from '../issuing/slot-keys';
 
-export function inspectCard(link: CardLink): Promise<CardImage> {
-  return capture(new Desfire(link));
+type KeysOfCard = Parameters<typeof capture>[1];
+
+export function inspectCard(link: CardLink, keysOf?: KeysOfCard): Promise<CardImage> {
+  return capture(new Desfire(link), keysOf);
 }
 
 export function inspectAnyCard(link: CardLink, classicKeys: ClassicKey[]): Promise<AnyImage> {
@@ -36,16 +46,26 @@ export function readClassicKeys(path: string): ClassicKey[] {
 }
 
 /** Opens the items behind the PIN too. It takes the keyring, since the PIN's key is made with a master key. */
-export async function inspectWithPin(link: CardLink, keyring: Keyring, typedPin: string): Promise<CardImage> {
+export async function inspectWithPin(
+  link: CardLink,
+  keyring: Keyring,
+  typedPin: string,
+  otherKeysOf?: KeysOfCard,
+): Promise<CardImage> {
   const pin = parsePin(typedPin.trim());
   if ('problem' in pin) throw new Failure('bad-input', `The PIN ${pin.problem}.`);
   const tried = new Set<string>();
-  const image = await capture(new Desfire(link), (uid) => (aid, keyNo, { type, versions }) => {
+  const pinKeys = (uid: Hex, aid: Hex, keyNo: number, { type, versions }: KeysImage): CardKey[] => {
     const set = keySetOf(keyring, versions[keyNo] ?? 0);
-    if (!isCitizenAid(aid) || keyNo !== KeyNumber.pin || type === '3k3des' || uid.length !== 14 || !set)
-      return undefined;
+    if (!isCitizenAid(aid) || !isPinSlot(aid, keyNo) || type === '3k3des' || uid.length !== 14 || !set)
+      return [];
     tried.add(aid);
-    return derivePinKeys(set, uid, pin.value)[type];
+    // The second is for a card that was issued on a reader that reverses the UID.
+    return [uid, fromWire(fromHex(uid))].map((keyedBy) => derivePinKeys(set, keyedBy, pin.value)[type]);
+  };
+  const image = await inspectCard(link, async (uid) => {
+    const otherKeys = await otherKeysOf?.(uid);
+    return (...slot) => [...pinKeys(uid, ...slot), ...(otherKeys?.(...slot) ?? [])];
   });
   const behindPin = image.applications
     .flatMap(({ aid, files }) => (tried.has(aid) ? files : []))
@@ -59,6 +79,36 @@ export async function inspectWithPin(link: CardLink, keyring: Keyring, typedPin:
     );
   }
   return image;
+}
+
+/** Adds the verdict, and opens providers' files on a card of ours. What is behind the PIN still takes the PIN. */
+export async function inspectAtDesk(
+  issuer: Issuer | undefined,
+  link: CardLink,
+  pin?: string,
+): Promise<InspectedCard> {
+  if (!issuer) return inspectCard(link);
+  // A register that cannot be reached must not stop a card being read.
+  const unlessOffline = <T>(asking: Promise<T>, otherwise: (message: string) => T): Promise<T> =>
+    asking.catch((error) =>
+      asFailure(error).code === 'register-offline' ? otherwise(messageOf(error)) : Promise.reject(error),
+    );
+  const providerKeys: KeysOfCard = async (uid) => {
+    const record = await unlessOffline(issuer.register.cards.byUid(uid), () => undefined);
+    if (!record || !keySetOf(issuer.keyring, record.keyVersion)) return undefined;
+    const { keysFor } = new SlotKeys(issuer, new Desfire(link), record);
+    return (aid, keyNo, keys) =>
+      keyNo === KeyNumber.write && keys.versions[keyNo] ? keysFor(aid, keyNo, keys) : [];
+  };
+  const image = await (pin === undefined
+    ? inspectCard(link, providerKeys)
+    : inspectWithPin(link, issuer.keyring, pin, providerKeys));
+  const verification = await unlessOffline(verifyCard(issuer, link, image), (advice): Verification => ({
+    verdict: 'unproved',
+    advice,
+    originality: originalityOf(image),
+  }));
+  return { ...image, verification };
 }
 
 /** A dump, a saved image, or a simulated card, which is read as any card would be. */

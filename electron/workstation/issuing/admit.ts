@@ -1,14 +1,13 @@
-import { equalBytes } from '../../../shared/bytes';
 import { CARD_LEVEL } from '../../../shared/card/image';
+import { KeyNumber } from '../../../shared/citizen/profile';
 import { Failure } from '../../../shared/errors';
 import type { Scheme } from '../../../shared/scheme/scheme';
-import { factoryKey, type CardKey } from '../../crypto/card-key';
+import { factoryKey, sameKey, type CardKey } from '../../crypto/card-key';
 import type { Desfire } from '../../desfire/desfire';
-import { identify } from '../../encoder/identify';
+import { firstAccepted, identify, withSignature } from '../../encoder/identify';
 import {
   describeOpened,
   hasCitizenApplications,
-  openCard,
   requireSuitable,
   type SuitableCard,
 } from '../../encoder/survey';
@@ -17,10 +16,11 @@ import { keySetOf, missingKeys } from '../../keys/keyring';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 
-/** A card that this desk may write to, authenticated at card level. */
+/** A card that this desk may write to. */
 export interface Admitted {
   image: SuitableCard;
-  cardKey: CardKey;
+  /** Undefined for a card in use, until a change needs it. */
+  cardKey?: CardKey;
   /** The register's entry for this chip, whether or not the chip still holds it. */
   record?: CardRecord;
 }
@@ -31,15 +31,36 @@ const OTHER_SCHEME = 'This is another scheme’s citizen card.';
 export async function admit(issuer: Issuer, card: Desfire): Promise<Admitted> {
   const seen = requireSuitable(await identify(card));
   const record = await issuer.register.cards.byUid(seen.uid);
-  const factory = factoryKey('3des');
-  const ours = issuer.keyring.sets.map((set) => cardLevelKey(set, seen.uid));
+  if (!hasCitizenApplications(seen))
+    return openCardLevel(issuer, card, { image: await withSignature(card, seen), record });
+  const isInUse = record?.status === 'issued' || record?.status === 'amending';
+  return isInUse ? { image: seen, record } : openCardLevel(issuer, card, { image: seen, record });
+}
 
-  await card.selectApplication(CARD_LEVEL);
-  const { transportKey } = issuer.keyring;
-  const likelyFirst = hasCitizenApplications(seen) ? [...ours, factory] : [factory, ...ours];
-  const cardKey = await openCard(
+/** Authenticates with whichever card key of ours the card has. */
+export async function openCardLevel(
+  issuer: Issuer,
+  card: Desfire,
+  admitted: Admitted,
+): Promise<Required<Omit<Admitted, 'record'>> & Admitted> {
+  const { image: seen, record } = admitted;
+  if (admitted.cardKey) return { ...admitted, cardKey: admitted.cardKey };
+  const { sets, transportKey } = issuer.keyring;
+  const likeliestFirst = [...sets].sort(
+    (a, b) => Number(b.version === record?.keyVersion) - Number(a.version === record?.keyVersion),
+  );
+  const ours = [...new Set([record?.uid ?? seen.uid, seen.uid])].flatMap((uid) =>
+    likeliestFirst.map((set) => cardLevelKey(set, uid)),
+  );
+  const suppliers = transportKey && !issuer.practice ? [transportKey] : [];
+  const [factory, aesFactory] = [factoryKey('3des'), factoryKey('aes')];
+  const cardKey = await firstAccepted(
     card,
-    transportKey && !issuer.practice ? [transportKey, ...likelyFirst] : likelyFirst,
+    CARD_LEVEL,
+    KeyNumber.master,
+    hasCitizenApplications(seen) && record?.scheme.cardKey !== 'supplier'
+      ? [...ours, ...suppliers, factory, aesFactory]
+      : [...suppliers, factory, ...ours, aesFactory],
   );
   if (!cardKey) {
     if (record && hasCitizenApplications(seen) && !keySetOf(issuer.keyring, record.keyVersion))
@@ -50,7 +71,7 @@ export async function admit(issuer: Issuer, card: Desfire): Promise<Admitted> {
       'The card key is unknown: it is neither the factory’s nor this scheme’s. Use another card.',
     );
   }
-  const image = await describeOpened(card, seen, cardKey);
+  const image = await describeOpened(card, seen);
   if (hasCitizenApplications(image) && !record) {
     if (!ours.includes(cardKey)) throw new Failure('other-scheme', OTHER_SCHEME);
     throw new Failure(
@@ -61,10 +82,10 @@ export async function admit(issuer: Issuer, card: Desfire): Promise<Admitted> {
   return { image, cardKey, record };
 }
 
-/** A supplier's card key must be left alone, and a card that is left with the factory's is open to anyone. */
-export function requireCardKeyOwner(issuer: Issuer, { cardKey }: Admitted, scheme: Scheme): void {
+/** A supplier's card key is replaced only where the scheme says so, and a card that is left with the factory's is open to anyone. */
+export function requireCardKeyOwner(issuer: Issuer, cardKey: CardKey, scheme: Scheme): void {
   const { transportKey } = issuer.keyring;
-  const isSuppliers = Boolean(transportKey && equalBytes(cardKey.bytes, transportKey.bytes));
+  const isSuppliers = Boolean(transportKey && sameKey(cardKey, transportKey));
   if (scheme.cardKey === 'supplier' && !transportKey) {
     throw new Failure(
       'no-live-keys',
@@ -80,7 +101,7 @@ export function requireCardKeyOwner(issuer: Issuer, { cardKey }: Admitted, schem
   if (scheme.cardKey === 'ours' && isSuppliers && !issuer.practice) {
     throw new Failure(
       'unknown-card-key',
-      'This card’s key is the supplier’s, and this scheme would replace it. Use a factory card.',
+      'This card’s key is the supplier’s, and this scheme is not set to take it over. Use a factory card.',
     );
   }
 }

@@ -170,12 +170,6 @@ describe('amending', () => {
       'no-room',
       (card) => (card.state.usedMemory = 4500),
     ],
-    [
-      'an application that is not ours',
-      TESS,
-      'unsuitable-card',
-      ({ state }) => state.applications.push({ ...state.applications[0], aid: 'F40120' }),
-    ],
   ])('%s is refused with the card untouched', async (_, input, code, arrange) => {
     const { issuer, card } = await issuedCard(example, FREDERICK);
     arrange?.(card);
@@ -187,7 +181,7 @@ describe('amending', () => {
   test('a half-amended card is finished before a different amendment begins', async () => {
     const { issuer, card } = await issuedCard(starter, WITH_PIN);
     await expect(
-      amend(issuer, card, { ...TESS, pin: '1111', services: LIBRARY }, { exchange: 70, when: 'after' }),
+      amend(issuer, card, { ...TESS, pin: '1111', services: LIBRARY }, { exchange: 60, when: 'after' }),
     ).rejects.toMatchObject({ cardState: 'half-written' });
     await amend(issuer, card, { ...TESS, pin: '2222' });
     expect(Object.keys(await read(card, '2222'))).toEqual(['CCDA']);

@@ -2,32 +2,58 @@ import { asFailure, type CardAfterFailure } from '../../../shared/errors';
 import type { Issued, Progress } from '../../../shared/ipc/issuing/types';
 import { Desfire } from '../../desfire/desfire';
 import { plan } from '../../encoder/plan';
-import { changesCard } from '../../encoder/steps';
-import type { SuitableCard } from '../../encoder/survey';
+import { hasCitizenApplications } from '../../encoder/survey';
 import { intercept, type CardLink } from '../../reader/card-link';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
-import { admit, type Admitted } from './admit';
-import { rehearse, write } from './write-card';
+import { admit, openCardLevel, type Admitted } from './admit';
+import { readOthers } from './read-others';
+import { rehearseAgain, type Tap } from './rehearse-change';
+import { SlotKeys } from './slot-keys';
+import { rehearseIssue, requireRoom, write, type Rehearsed } from './write-card';
 
 export type OnProgress = (progress: Progress) => void;
 
-/** A card whose wanted image is in the register, and which nothing stops us writing. */
-export interface Job {
+/** A card whose wanted image is in the register, and the steps that give it. */
+export interface Job extends Rehearsed {
   record: CardRecord;
-  current: SuitableCard;
   outcome: Issued['outcome'];
+  /** What the rehearsal found that the clerk should hear of. */
+  told?: Partial<Pick<Issued, 'verifiedBytes' | 'others' | 'notes' | 'originality'>>;
 }
 
-export async function resume(
-  issuer: Issuer,
-  card: Desfire,
-  admitted: Admitted,
-  record: CardRecord,
-): Promise<Job> {
-  const current = await rehearse(issuer, card, admitted, record, { amending: record.status === 'amending' });
-  return { record, current, outcome: record.status === 'issued' ? 'checked' : 'finished' };
+/** An issued card is only read: whatever differs from what we wrote is someone else's doing, and stays. */
+async function check({ issuer, card, admitted, record }: Tap): Promise<Job> {
+  const keys = new SlotKeys(issuer, card, record);
+  const { image, cardKey } = await openCardLevel(issuer, card, admitted);
+  const told = await readOthers(card, keys, keys.withCardKey(image, cardKey), record, true);
+  return { record, steps: [], keys, outcome: 'checked', told };
+}
+
+/** Finishes whatever was begun on the card, or checks it if nothing was. */
+export async function resume(tap: Tap): Promise<Job> {
+  const { issuer, card, admitted, record } = tap;
+  if (record.status === 'writing') {
+    const { current, keys } = await rehearseIssue(issuer, card, admitted, record);
+    return { record, steps: plan(current, record.image), keys, outcome: 'finished' };
+  }
+  if (record.status === 'issued' && hasCitizenApplications(admitted.image)) return check(tap);
+  // An emptied chip has nothing of anybody's left to merge with.
+  const whole = hasCitizenApplications(admitted.image)
+    ? record
+    : { ...record, pending: undefined, formerPinKeys: undefined };
+  const { wanted, steps, keys, budget, notes } = await rehearseAgain({ ...tap, record: whole });
+  requireRoom(budget);
+  const isRecorded =
+    record.status === 'amending' && JSON.stringify(wanted.pending) === JSON.stringify(record.pending);
+  return {
+    record: isRecorded ? record : await issuer.register.cards.reopen(record, wanted),
+    steps,
+    keys,
+    outcome: 'finished',
+    told: { notes },
+  };
 }
 
 /** What issuing, amending and finishing share. `prepare` decides what the card is to hold, and records it. */
@@ -42,16 +68,11 @@ export async function carryOut(
   const card = new Desfire(intercept(link, (apdu, send) => (exchanges++, send(apdu))));
   try {
     const job = await prepare(card, await admit(issuer, card));
-    const steps = plan(job.current, job.record.image, {
-      amending: job.record.status === 'amending',
-      onlyChanged: job.outcome === 'amended',
-    });
-    const needsMending = job.record.status === 'issued' && steps.some(changesCard);
-    const record = needsMending ? await issuer.register.cards.reopen(job.record) : job.record;
+    const { record, outcome, told } = job;
     if (record.status !== 'issued') begun = record;
-    const proof = await write(issuer, card, record, steps, onProgress);
+    const proof = await write(card, record, job, onProgress);
     const done = begun ? await issuer.register.cards.complete(begun, issuer.actor()) : record;
-    return { card: viewOf(done), outcome: needsMending ? 'finished' : job.outcome, ...proof, exchanges };
+    return { card: viewOf(done), outcome, ...proof, ...told, exchanges };
   } catch (error) {
     const failure = asFailure(error);
     const event = {

@@ -8,9 +8,10 @@ import type { SuitableCard } from '../../encoder/survey';
 import { today, type Issuer } from '../accounts/issuer';
 import type { Parts } from '../parts';
 import { schemeById } from '../schemes/published';
-import { amendCard, previewAmendment, schemeForAmending } from './amend';
+import { amendCard, lookAtCard, previewAmendment, schemeForAmending } from './amend';
 import { finishCard, issueCard } from './issue';
 import { preview } from './preview';
+import { rekeyCard } from './rekey';
 import { requireTestCard } from './require-test-card';
 
 export function issuingHandlers({ host, session, chosenReader }: Parts): HandlersOf<typeof ISSUING_CHANNELS> {
@@ -63,12 +64,19 @@ export function issuingHandlers({ host, session, chosenReader }: Parts): Handler
         hasPin: Boolean(record.sealedPinKeys),
       };
     },
-    'desk.previewAmendment': ({ cardId, holder }) =>
-      previewAmendment(session.issuer, cardId, holder, chosenReader.inHand),
-    'desk.amend': ({ cardId, holder: input, existing, testCard }) => {
+    'desk.previewAmendment': ({ cardId, holder }) => previewAmendment(session.issuer, cardId, holder),
+    'desk.lookAtCard': ({ cardId, holder }) =>
+      chosenReader.operate('Reading a card', (link) => lookAtCard(session.issuer, link, cardId, holder)),
+    'desk.rekey': ({ testCard, ...request }) => {
+      const issuer = issuerForWriting(testCard);
+      return chosenReader.operate('Giving a card new keys', (link) =>
+        rekeyCard(issuer, link, request, onProgress),
+      );
+    },
+    'desk.amend': ({ cardId, holder: input, existing, agreed, testCard }) => {
       const issuer = issuerForWriting(testCard);
       return chosenReader.operate('Changing a card', (link) =>
-        amendCard(issuer, link, { input, expected: { cardId, holder: existing } }, onProgress),
+        amendCard(issuer, link, { input, agreed, expected: { cardId, holder: existing } }, onProgress),
       );
     },
   };

@@ -55,7 +55,7 @@ describe('issuing', () => {
     const { card } = await issuedCard(withAesParking, TESS_WITH_EVERYTHING);
     const levels = [card.state.cardLevel, ...card.state.applications];
     const keys = levels.flatMap((level) => level.keys);
-    expect(new Set(keys.map(({ bytes }) => bytes)).size).toBe(14);
+    expect(new Set(keys.map(({ bytes }) => bytes)).size).toBe(15);
     expect(new Set(keys.map(({ version }) => version))).toEqual(new Set([1]));
     expect(new Set(levels.map(({ keySettings }) => keySettings))).toEqual(new Set([0x0b]));
     expect(application(card, 'F40111').keys[1].bytes).toBe('5814FA20FA90E6716F0EFA981050E705');
@@ -72,9 +72,9 @@ describe('issuing', () => {
     expect(await driver.readData(3, 2, 7)).toEqual(asciiBytes('ZZ1 1ZZ'));
   });
 
-  test('the example takes at most 85 exchanges, in frames that any reader carries', async () => {
+  test('the example takes at most 84 exchanges, in frames that any reader carries', async () => {
     const sent = await commandsSent(blank(), example, FREDERICK);
-    expect(sent.length).toBeLessThanOrEqual(85);
+    expect(sent.length).toBeLessThanOrEqual(84);
     expect(Math.max(...sent.map((apdu) => apdu[4]))).toBe(49);
   });
 
@@ -137,7 +137,7 @@ describe('issuing', () => {
     const before = structuredClone(card.state);
     expect(await issue(issuer, card, starter, TESS_WITH_EVERYTHING)).toMatchObject({
       outcome: 'checked',
-      provedKeys: 14,
+      provedKeys: 15,
     });
     expect(card.state).toEqual(before);
   });
@@ -227,7 +227,6 @@ describe('refusing with the card untouched', () => {
     ['memory lost to deletions', changed((state) => (state.usedMemory = 4000)), 'no-room'],
     ['a random UID', changed((state) => (state.randomUid = true)), 'random-uid'],
     ['an unknown card key', changed((state) => (state.cardLevel.keys = [strangeKey])), 'unknown-card-key'],
-    ['an AES card key', changed((state) => (state.cardLevel.keyType = 'aes')), 'unknown-card-key'],
     ['frozen key settings', changed((state) => (state.cardLevel.keySettings = 0x07)), 'unsuitable-card'],
     [
       '27 applications',

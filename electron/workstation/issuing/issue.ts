@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { originalityOf } from '../../../shared/card/originality';
 import { layOut } from '../../../shared/citizen/layout';
 import { Failure } from '../../../shared/errors';
 import { fullName } from '../../../shared/holder/cardholder';
@@ -7,6 +8,7 @@ import { isUnfinished } from '../../../shared/ipc/cards/types';
 import type { Issued } from '../../../shared/ipc/issuing/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import type { Desfire } from '../../desfire/desfire';
+import { plan } from '../../encoder/plan';
 import { hasCitizenApplications } from '../../encoder/survey';
 import { currentKeySet } from '../../keys/keyring';
 import { derivePinKeys, sealPinKeys } from '../../keys/pin-keys';
@@ -17,10 +19,15 @@ import { today, type Issuer } from '../accounts/issuer';
 import type { Admitted } from './admit';
 import { carryOut, resume, type Job, type OnProgress } from './card-job';
 import { numbered } from './preview';
-import { hasPin, rehearse } from './write-card';
+import { hasPin } from './slot-keys';
+import { rehearseIssue } from './write-card';
 
 export type IssueRequest = Pick<CheckedHolder, 'holder' | 'pin'> &
-  Pick<Beginning, 'existing' | 'alongside'> & { scheme: Scheme };
+  Pick<Beginning, 'existing' | 'alongside'> & {
+    scheme: Scheme;
+    /** Called before anything is recorded or written. It may refuse the blank by throwing. */
+    onBadSignature?(): void;
+  };
 
 /** Writes the card, or finishes it if this very request was begun on it before. */
 export function issueCard(
@@ -31,7 +38,7 @@ export function issueCard(
 ): Promise<Issued> {
   return carryOut(issuer, link, onProgress, (card, admitted) => {
     const { record, image } = admitted;
-    if (record && isSameRequest(issuer, record, request)) return resume(issuer, card, admitted, record);
+    if (record && isSameRequest(issuer, record, request)) return resume({ issuer, card, admitted, record });
     if (record && hasCitizenApplications(image)) throw takenBy(record, request);
     return beginCard(issuer, card, admitted, request);
   });
@@ -43,7 +50,7 @@ export function finishCard(issuer: Issuer, link: CardLink, onProgress?: OnProgre
     const { record } = admitted;
     if (!record || !isUnfinished(record))
       throw new Failure('other-holder', 'This card is not one that was left half-written.');
-    return resume(issuer, card, admitted, record);
+    return resume({ issuer, card, admitted, record });
   });
 }
 
@@ -51,8 +58,10 @@ export async function beginCard(
   issuer: Issuer,
   card: Desfire,
   admitted: Admitted,
-  { scheme, holder, pin, existing, alongside }: IssueRequest,
+  { scheme, holder, pin, existing, alongside, onBadSignature }: IssueRequest,
 ): Promise<Job> {
+  const originality = originalityOf(admitted.image);
+  if (originality === 'bad') onBadSignature?.();
   const { uid, chip } = admitted.image;
   const keySet = currentKeySet(issuer.keyring);
   const build = (cardNumber: string): Wanted => {
@@ -69,13 +78,13 @@ export async function beginCard(
     };
   };
   // Any number gives the same sizes, so a card that is refused uses none up.
-  const current = await rehearse(issuer, card, admitted, build(scheme.numbers.first));
+  const { current, keys } = await rehearseIssue(issuer, card, admitted, build(scheme.numbers.first));
   const record = await issuer.register.cards.begin(
     { range: scheme.numbers, asked: holder.cardNumber, existing, alongside, earlier: admitted.record },
     build,
     issuer.actor(),
   );
-  return { record, current, outcome: 'issued' };
+  return { record, steps: plan(current, record.image), keys, outcome: 'issued', told: { originality } };
 }
 
 /** A number or expiry that was left to the scheme matches whatever the scheme gave the first time. */

@@ -7,6 +7,7 @@ import {
   TESS_WITH_EVERYTHING,
   variantOf,
   withAesParking,
+  withPurse,
 } from '../../../shared/testing/people';
 import { tapSimulated } from '../../reader/simulator-link';
 import { blank, issue, memoryIssuer } from '../../testing/bench';
@@ -37,7 +38,7 @@ async function undisturbed(chip, scheme, holder) {
 test.each([
   ['d40', 'the example', example, FREDERICK],
   ['ev1-4k', 'the example', example, FREDERICK],
-  ['d40', 'a PIN and a service under its own key', starter, withParking],
+  ['d40', 'a PIN and a service with its own key and purse', withPurse, withParking],
   ['ev1-4k', 'a PIN and an AES service', withAesParking, withParking],
   ['d40', 'unwritten reserved records and a file of the scheme’s', unwritten, TESS],
 ])('a %s with %s, lifted at any exchange, is finished on the next tap', async (chip, _, scheme, holder) => {

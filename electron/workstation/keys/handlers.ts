@@ -1,6 +1,8 @@
+import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { KEY_CHANNELS } from '../../../shared/ipc/keys/channels';
-import type { KeysView } from '../../../shared/ipc/keys/types';
+import type { KeysView, ProviderRole } from '../../../shared/ipc/keys/types';
+import { masterToGive, sealMaster, splitMaster, type Master } from '../../keys/given-key';
 import { mergedKeys, sealKeys, unsealKeys } from '../../keys/key-export';
 import { requireStrong } from '../../keys/passphrase';
 import { writeWhole } from '../../storage/text-file';
@@ -9,7 +11,10 @@ import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
 import { uploadedJson } from '../host';
 import type { Parts } from '../parts';
-import { keysView } from './keys-view';
+import { aesRoles, keysView } from './keys-view';
+
+const roleInWords = (role: ProviderRole): string =>
+  role === 'check' ? 'check key' : `key of ${role.replace(':', ' ')}`;
 
 export function keyHandlers(parts: Parts): HandlersOf<typeof KEY_CHANNELS> {
   const { host, session } = parts;
@@ -21,16 +26,50 @@ export function keyHandlers(parts: Parts): HandlersOf<typeof KEY_CHANNELS> {
       await change(live, request);
       return keysView(live);
     });
+  const master = async (role: ProviderRole, version: number): Promise<Master> => {
+    const { live } = session;
+    return masterToGive(
+      live.vault.contents,
+      role,
+      version,
+      (await aesRoles(live)).includes(role) ? 'aes' : '3des',
+    );
+  };
   return {
     'keys.view': () => keysView(session.live),
     'keys.generate': changing(({ ceremony }, roles) => roles.forEach((role) => ceremony.generate(role))),
-    'keys.addComponent': changing(({ ceremony }, component) => ceremony.addComponent(component)),
+    'keys.addComponent': changing(async (issuer, component) => {
+      const aes =
+        component.role === 'transport' ? component.aes : (await aesRoles(issuer)).includes(component.role);
+      issuer.ceremony.addComponent({ ...component, aes });
+    }),
     'keys.discard': changing(({ ceremony }, role) => ceremony.discard(role)),
     'keys.store': changing((issuer, { systemId }) =>
       issuer.administer('keys stored', async () =>
         issuer.ceremony.store(systemId, issuer.now(), await issuer.register.cards.newestKeyVersion()),
       ),
     ),
+    'keys.giveSealed': async ({ role, version, passphrase }) => {
+      requireStrong(passphrase);
+      const sealed = await sealMaster(await master(role, version), passphrase, host.passphraseCost);
+      const detail = `${roleInWords(role)}, version ${version}, sealed`;
+      return exporting(parts, `${role.replace(':', '-')}-key-${version}.json`, { detail }, (path) =>
+        writeWhole(path, sealed, { secret: true }),
+      );
+    },
+    'keys.split': async ({ role, version, of }) => {
+      const [{ live }, components] = [session, splitMaster(await master(role, version), of)];
+      const detail = `${roleInWords(role)}, version ${version}, as ${of} components`;
+      await live.register.audit.record(live.actor(), { action: 'exported', detail });
+      live.componentsToGive = components;
+    },
+    'keys.nextComponent': () => {
+      const component = session.live.componentsToGive.shift();
+      if (!component)
+        throw new Failure('bad-input', 'Each component is shown once. Start again, with every custodian.');
+      return component;
+    },
+    'keys.endSplit': () => void (session.live.componentsToGive = []),
     'keys.import': changing((issuer, { file, passphrase }) =>
       issuer.administer('keys imported', async () => {
         const incoming = await unsealKeys(uploadedJson(file), file.name, passphrase);

@@ -1,15 +1,31 @@
 import type { KeysView } from '../../../shared/ipc/keys/types';
+import type { Scheme, Service } from '../../../shared/scheme/scheme';
+import { today } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 
-export async function keysView({ ceremony, register }: LiveIssuer): Promise<KeysView> {
+function ownKeyServices(schemes: Scheme[]): Service[] {
+  return schemes.flatMap((scheme) => scheme.services).filter(({ key }) => key === 'proprietary');
+}
+
+/** The masters whose check values are AES's. A service that has been withdrawn is still on cards, so every version counts. */
+export async function aesRoles({ register }: LiveIssuer): Promise<string[]> {
+  const oldestFirst = (await register.schemes.published()).map(({ scheme }) => scheme).reverse();
+  const ciphers = new Map(ownKeyServices(oldestFirst).map(({ usid, cipher }) => [`service:${usid}`, cipher]));
+  return [...ciphers].flatMap(([role, cipher]) => (cipher === 'aes' ? role : []));
+}
+
+export async function keysView(issuer: LiveIssuer): Promise<KeysView> {
+  const { ceremony, register } = issuer;
   const schemes = await register.schemes.latest();
-  const services = schemes.flatMap((scheme) => scheme.services).filter(({ key }) => key === 'proprietary');
-  const extraRoles: KeysView['extraRoles'] = [...new Map(services.map(({ usid, name }) => [usid, name]))].map(
-    ([usid, name]) => ({ role: `service:${usid}`, name }),
-  );
-  if (schemes.some(({ cardKey }) => cardKey === 'supplier'))
+  const services = new Map(ownKeyServices(schemes).map(({ usid, name }) => [usid, name]));
+  const extraRoles: KeysView['extraRoles'] = [...services].map(([usid, name]) => ({
+    role: `service:${usid}`,
+    name,
+  }));
+  if (schemes.some(({ checkKey }) => checkKey)) extraRoles.unshift({ role: 'check', name: 'Check key' });
+  if (schemes.some(({ cardKey }) => cardKey !== 'ours'))
     extraRoles.push({ role: 'transport', name: 'Supplier’s transport key' });
-  const view = ceremony.view();
+  const view = ceremony.view(await aesRoles(issuer));
   const nextVersion = Math.max(view.versions[0]?.version ?? 0, await register.cards.newestKeyVersion()) + 1;
-  return { ...view, extraRoles, nextVersion };
+  return { ...view, extraRoles, nextVersion, inUse: await register.cards.countByKeyVersion(today(issuer)) };
 }

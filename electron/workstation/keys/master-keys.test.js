@@ -129,7 +129,7 @@ describe('master keys', () => {
       await ask('keys.store', { systemId: '' });
       await expect(issue(another(), holder)).rejects.toThrow('does not have the supplier’s transport key');
       await expect(issue(failing(card, 50), holder)).rejects.toMatchObject({ cardState: 'half-written' });
-      expect(await issue(card, holder)).toMatchObject({ outcome: 'finished', provedKeys: 5 });
+      expect(await issue(card, holder)).toMatchObject({ outcome: 'finished', provedKeys: 6 });
       expect(card.state.cardLevel).toEqual(before);
     },
   );

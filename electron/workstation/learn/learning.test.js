@@ -8,28 +8,36 @@ import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
 import { memoryIssuer, scratchFolder } from '../../testing/bench';
 import { ADMINISTRATOR, liveWindow, windowOn } from '../../testing/live';
+import { verifyCard } from '../checking/verify';
 import { workMfPassword } from '../classic/mf-password';
 import { inspectCard } from '../inspect/inspect';
 import { makeLessonCard } from './lesson-card';
 
 test.each([
   ['sound', 'sound so far', []],
-  ['expired', 'expired', []],
+  ['cancelled', 'sound so far', [], 'cancelled'],
+  ['copy', 'sound so far', [], 'copy'],
+  ['expired', 'expired', [], 'expired'],
   ['service-gone', 'faulty', ['directory-entry-without-application']],
   ['bad-length', 'faulty', ['tlv-lengths']],
   ['open-to-all', 'faulty', ['open-to-overwrite']],
-  ['two-numbers', 'faulty', ['number-agrees']],
-])('the inspector shows the lesson card “%s” as its case says', async (kind, verdict, rules) => {
-  const card = new SimulatedCard(await makeLessonCard(await memoryIssuer(), kind));
-  const { summary, findings } = reportOn(await inspectCard(tapSimulated(card)), {
-    today: TODAY,
-    schemes: [],
-  });
-  expect([
-    summary.verdict,
-    findings.filter(({ severity }) => severity === 'error').map(({ rule }) => rule),
-  ]).toEqual([verdict, rules]);
-});
+  ['two-numbers', 'faulty', ['number-agrees'], 'altered'],
+])(
+  'the inspector shows the lesson card “%s” as its case says',
+  async (kind, verdict, rules, verified = 'genuine') => {
+    const issuer = await memoryIssuer();
+    const card = new SimulatedCard(await makeLessonCard(issuer, kind));
+    expect((await verifyCard(issuer, tapSimulated(card))).verdict).toBe(verified);
+    const { summary, findings } = reportOn(await inspectCard(tapSimulated(card)), {
+      today: TODAY,
+      schemes: [],
+    });
+    expect([
+      summary.verdict,
+      findings.filter(({ severity }) => severity === 'error').map(({ rule }) => rule),
+    ]).toEqual([verdict, rules]);
+  },
+);
 
 test('the step-through has words for every command, fills the card, and stores nothing', async () => {
   const { ask } = await windowOn();

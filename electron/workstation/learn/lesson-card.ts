@@ -1,13 +1,20 @@
 import type { ChipId } from '../../../shared/card/chips';
-import { CCDA_AID, DIRECTORY_AID, DirectoryFile, ServiceFile } from '../../../shared/citizen/profile';
+import {
+  CCDA_AID,
+  DIRECTORY_AID,
+  DirectoryFile,
+  ProfileRights,
+  ServiceFile,
+} from '../../../shared/citizen/profile';
 import { addMonths } from '../../../shared/dates';
 import { checkHolder } from '../../../shared/holder/check';
+import type { Issued } from '../../../shared/ipc/issuing/types';
 import type { LessonCard } from '../../../shared/learn/lessons';
 import { builtInScheme } from '../../../shared/scheme/built-in';
 import type { CardLink } from '../../reader/card-link';
 import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
-import { factoryState, type CardState, type FileState } from '../../simulator/state';
+import { factoryState, newApplication, type CardState, type FileState } from '../../simulator/state';
 import { today, type Issuer } from '../accounts/issuer';
 import { issueCard } from '../issuing/issue';
 
@@ -25,15 +32,11 @@ const LESLEY = {
   services: { library: { DF01: 'L0005' }, leisure: {} },
 };
 
-export async function issueToLesley(
-  issuer: Issuer,
-  link: CardLink,
-  services: object = LESLEY.services,
-): Promise<void> {
+export async function issueToLesley(issuer: Issuer, link: CardLink, details: object = {}): Promise<Issued> {
   const scheme = builtInScheme(LESSON_SCHEME)!;
-  await issueCard(issuer, link, {
+  return issueCard(issuer, link, {
     scheme,
-    ...checkHolder(scheme, { ...LESLEY, services }, { today: today(issuer) }),
+    ...checkHolder(scheme, { ...LESLEY, ...details }, { today: today(issuer), issued: true }),
   });
 }
 
@@ -48,29 +51,35 @@ function overwrite(file: FileState, offset: number, hex: string): void {
 }
 
 /** Each changes the chip's memory directly, as another supplier's mistake would have left it. */
-const FAULTS: Record<Exclude<LessonCard, 'sound'>, (state: CardState, issuer: Issuer) => void> = {
-  expired(state, issuer) {
-    const [file, lastMonth] = [
-      fileOf(state, DIRECTORY_AID, DirectoryFile.expiry),
-      addMonths(today(issuer), -1).replaceAll('-', ''),
-    ];
-    freeAccess(state).data = freeAccess(state).data.replace(
-      `DF630502${file.data.slice(4, 12)}`,
-      `DF630502${lastMonth}`,
-    );
-    overwrite(file, 2, lastMonth);
-  },
+const FAULTS: Partial<Record<LessonCard, (state: CardState) => void>> = {
   'service-gone': (state) =>
     (state.applications = state.applications.filter(({ aid }) => aid !== LIBRARY_AID)),
   'bad-length': (state) => overwrite(freeAccess(state), 1, '7A'),
   'open-to-all': (state) => (freeAccess(state).settings.rights = 'EEF1'),
   'two-numbers': (state) => overwrite(fileOf(state, DIRECTORY_AID, DirectoryFile.cardNumber), 6, '77'),
+  // Another chip, on which someone has written out what was free to read.
+  copy(state) {
+    const other = factoryState(LESSON_CHIP);
+    Object.assign(state, { uid: other.uid, cardLevel: other.cardLevel });
+    for (const application of state.applications) {
+      application.keys = newApplication(
+        application.aid,
+        0,
+        application.keys.length,
+        application.keyType,
+      ).keys;
+      for (const file of application.files)
+        if (file.settings.rights === ProfileRights.pin) file.data = file.data.replace(/./g, '0');
+    }
+  },
 };
 
 /** Issued like any other, so the register knows it. */
 export async function makeLessonCard(issuer: Issuer, kind: LessonCard): Promise<CardState> {
   const card = new SimulatedCard(factoryState(LESSON_CHIP));
-  await issueToLesley(issuer, tapSimulated(card));
-  if (kind !== 'sound') FAULTS[kind](card.state, issuer);
+  const details = kind === 'expired' ? { expiry: addMonths(today(issuer), -1) } : {};
+  const issued = await issueToLesley(issuer, tapSimulated(card), details);
+  if (kind === 'cancelled') await issuer.register.cards.cancel(issued.card.id, 'lost', issuer.actor());
+  FAULTS[kind]?.(card.state);
   return card.state;
 }

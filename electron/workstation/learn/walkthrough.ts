@@ -55,6 +55,8 @@ export async function walkThroughIssue(premises: Premises): Promise<Moment[]> {
     moments.push({ ...moment, image: imageOf(card.state) });
     return reply;
   });
-  await issueToLesley(issuer, link, { library: { DF01: 'L0005' } }).finally(() => issuer.register.close());
+  await issueToLesley(issuer, link, { services: { library: { DF01: 'L0005' } } }).finally(() =>
+    issuer.register.close(),
+  );
   return moments;
 }

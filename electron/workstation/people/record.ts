@@ -21,6 +21,7 @@ export async function subjectAccessFile(issuer: Issuer, id: string): Promise<str
     scheme: `${card.scheme.name}, version ${card.scheme.version}`,
     hasPin: Boolean(card.sealedPinKeys),
     image: card.image,
+    unfinishedChange: card.pending,
   }));
   return JSON.stringify({ exportedAt: issuer.now().toISOString(), details, cards, history, photo }, null, 2);
 }

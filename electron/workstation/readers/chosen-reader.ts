@@ -1,13 +1,9 @@
 import { EventEmitter } from 'node:events';
-import { classicChipOf } from '../../../shared/card/atr';
 import type { CardImage } from '../../../shared/card/image';
 import { asFailure, Failure } from '../../../shared/errors';
 import type { Trace } from '../../../shared/ipc/inspect/types';
 import { PRACTICE_READER, type CardOnReader, type StationView } from '../../../shared/ipc/readers/types';
 import { Queue } from '../../../shared/queue';
-import { identifyClassic } from '../../classic/read';
-import { Desfire } from '../../desfire/desfire';
-import { identify } from '../../encoder/identify';
 import { intercept, type CardLink } from '../../reader/card-link';
 import { CardHeld } from '../../reader/pcsc/faults';
 import { tapPcsc } from '../../reader/pcsc/link';
@@ -16,10 +12,8 @@ import type { PcscService } from '../../reader/pcsc/service';
 import type { Session } from '../accounts/session';
 import { newTrace, traced } from '../inspect/tracing';
 import { forSomeSeconds, readerView, withCard, type CardSource } from './card-source';
-import { describeTray, recognise } from './recognise';
+import { describeTray, recogniseCard, verifiedCard } from './recognise';
 import type { Tray } from './tray';
-
-type Classic = Awaited<ReturnType<typeof identifyClassic>>;
 
 const NO_READER_CHOSEN = 'No reader has been chosen.';
 const HELD_RETRY_MS = 250;
@@ -31,6 +25,7 @@ export class ChosenReader extends EventEmitter {
   lastTrace?: Trace;
   private card: CardOnReader = { kind: 'none' };
   private tap = 0;
+  private verifying = false;
   /** Equal for as long as the same card lies there. */
   private presence: unknown;
   private readonly queue = new Queue();
@@ -107,6 +102,16 @@ export class ChosenReader extends EventEmitter {
     this.requireIdle();
     this.session.choose({ reader });
     this.look();
+  }
+
+  /** In place of identifying it, which a service point has no exchanges to spare for. */
+  verifyEachCard(verifying: boolean): void {
+    if (verifying === this.verifying) return;
+    this.verifying = verifying;
+    if (this.presence) {
+      this.show({ kind: 'reading' });
+      void this.refresh();
+    }
   }
 
   /** Identifies the card afresh, as if it had just been laid down. */
@@ -224,24 +229,21 @@ export class ChosenReader extends EventEmitter {
   }
 
   private async identifyCard(): Promise<void> {
-    const [{ presence }, issuer] = [this, this.session.issuerIfOpen];
+    const [{ presence, verifying }, issuer] = [this, this.session.issuerIfOpen];
     let image: CardImage | undefined;
     let card: CardOnReader = { kind: 'none' };
     try {
-      if (presence) {
-        const seen = await withCard<CardImage | Classic>(
-          this.source,
-          (link) => (classicChipOf(link.atr) ? identifyClassic(link) : identify(new Desfire(link))),
-          () => false,
-        );
-        card = 'family' in seen ? await recognise(issuer, (image = seen)) : { kind: 'classic', ...seen };
-      }
+      const read = (link: CardLink): Promise<[CardOnReader, CardImage?]> =>
+        issuer && verifying ? verifiedCard(issuer, link) : recogniseCard(issuer, link);
+      if (presence) [card, image] = await withCard(this.source, read, () => false);
+      // A counter that is checking cards is not idle.
+      if (card.kind === 'verified') this.session.noteActivity();
     } catch (error) {
       const { code, message } = asFailure(error);
       if (error instanceof CardHeld) card = { kind: 'held' };
       else if (code !== 'no-card') card = { kind: 'unreadable', message };
     }
-    if (presence === this.presence && issuer === this.session.issuerIfOpen)
+    if (presence === this.presence && verifying === this.verifying && issuer === this.session.issuerIfOpen)
       [this.inHand, this.card] = [image, card];
     clearTimeout(this.nextTry);
     // Not in the queue, where it would keep an operation waiting.

@@ -56,7 +56,7 @@ test('a card reset part of the way through is issued, and changed, once', async 
     const { card } = await ask('desk.issue', { scheme: 'exampleshire-card', holder, testCard: false });
     expect([card.holder.cardNumber, other.resetIn < 0]).toEqual([`633710000000000${n + 1}`, true]);
     const { id, revision } = await ask('holders.open', card.holderId);
-    other.resetIn = exchange;
+    other.resetIn = exchange >> 1;
     const changed = await ask('desk.amend', {
       cardId: card.id,
       holder: { ...holder, surname: 'Newname', pin: '9753' },

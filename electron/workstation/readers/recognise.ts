@@ -1,13 +1,21 @@
+import { classicChipOf } from '../../../shared/card/atr';
 import { findApplication, type CardImage } from '../../../shared/card/image';
+import { originalityOf } from '../../../shared/card/originality';
+import { productName } from '../../../shared/card/product';
 import { isCitizenAid, ITSO_AID } from '../../../shared/citizen/profile';
 import { messageOf } from '../../../shared/errors';
 import { fullName } from '../../../shared/holder/cardholder';
 import { isUnfinished } from '../../../shared/ipc/cards/types';
 import type { CardOnReader, TrayCard } from '../../../shared/ipc/readers/types';
+import { identifyClassic } from '../../classic/read';
+import { Desfire } from '../../desfire/desfire';
+import { identify, withSignature } from '../../encoder/identify';
 import { hasCitizenApplications, requireSuitable } from '../../encoder/survey';
+import type { CardLink } from '../../reader/card-link';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
+import { verifyCard } from '../checking/verify';
 import type { Tray } from './tray';
 
 function stateOf(
@@ -20,10 +28,15 @@ function stateOf(
   return record ? 'issued' : 'other';
 }
 
-/** What an identified card is to this desk. */
-export async function recognise(issuer: Issuer | undefined, image: CardImage): Promise<CardOnReader> {
+async function recognise(issuer: Issuer | undefined, image: CardImage): Promise<CardOnReader> {
   const { uid, chip, freeMemory } = image;
-  const seen = { uid, chip, freeMemory, hasItso: Boolean(findApplication(image, ITSO_AID)) };
+  const seen = {
+    uid,
+    chip,
+    product: productName(image),
+    freeMemory,
+    hasItso: Boolean(findApplication(image, ITSO_AID)),
+  };
   try {
     requireSuitable(image);
   } catch (error) {
@@ -40,7 +53,31 @@ export async function recognise(issuer: Issuer | undefined, image: CardImage): P
     return { ...seen, kind, message: 'This citizen card is not in this desk’s register.' };
   if (kind !== 'blank') return { ...seen, kind, card: viewOf(record!) };
   const strangers = image.applications.filter(({ aid }) => aid !== ITSO_AID);
-  return { ...seen, kind, otherApplications: strangers.length };
+  return { ...seen, kind, otherApplications: strangers.length, originality: originalityOf(image) };
+}
+
+/** What the card is to this desk, and as much of its image as it took to tell. */
+export async function recogniseCard(
+  issuer: Issuer | undefined,
+  link: CardLink,
+): Promise<[CardOnReader, CardImage?]> {
+  if (classicChipOf(link.atr)) return [{ kind: 'classic', ...(await identifyClassic(link)) }];
+  const card = new Desfire(link);
+  const seen = await identify(card);
+  const image = hasCitizenApplications(seen) ? seen : await withSignature(card, seen);
+  return [await recognise(issuer, image), image];
+}
+
+export async function verifiedCard(issuer: Issuer, link: CardLink): Promise<[CardOnReader]> {
+  const verification = await verifyCard(issuer, link);
+  const holderId = verification.card?.holderId;
+  return [
+    {
+      kind: 'verified',
+      verification,
+      photo: holderId && (await issuer.register.holders.byId(holderId)).photo,
+    },
+  ];
 }
 
 export function describeTray(issuer: Issuer, tray: Tray): Promise<TrayCard[]> {

@@ -7,6 +7,7 @@ import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
 import { uploadedJson } from '../host';
 import type { Parts } from '../parts';
+import { integratorSheet } from './integrator-sheet';
 import { publish, schemesOf } from './published';
 
 export function schemeHandlers(parts: Parts): HandlersOf<typeof SCHEME_CHANNELS> {
@@ -21,6 +22,13 @@ export function schemeHandlers(parts: Parts): HandlersOf<typeof SCHEME_CHANNELS>
       exporting(parts, `${scheme.id}-scheme.json`, { detail: 'scheme' }, (path) =>
         writeWhole(path, toStored(SCHEME_FORMAT, scheme)),
       ),
+    'scheme.sheet': (scheme) => integratorSheet(scheme, session.issuer),
+    'scheme.exportSheet': async (scheme) => {
+      const sheet = `${JSON.stringify(await integratorSheet(scheme, session.issuer), null, 2)}\n`;
+      return exporting(parts, `${scheme.id}-integrator-sheet.json`, { detail: 'integrator sheet' }, (path) =>
+        writeWhole(path, sheet),
+      );
+    },
     'scheme.publish': announcing(parts, async (draft) => {
       const scheme = await publish(session.issuer, draft);
       session.choose({ scheme: scheme.id });

@@ -15,6 +15,8 @@ export interface AppView {
   preferences: Preferences;
   /** The latest version of each. None while signed out. */
   schemes: Scheme[];
+  /** The one that new cards get. */
+  keyVersion?: number;
   hasVault: boolean;
   /** The shared register cannot be reached. */
   offline: boolean;
@@ -34,6 +36,7 @@ export const SCREEN_NAMES = {
   scheme: 'Scheme',
   batch: 'Batch',
   learn: 'Learn',
+  checking: 'Service point',
   settings: 'Settings',
 } as const;
 export type Screen = keyof typeof SCREEN_NAMES;

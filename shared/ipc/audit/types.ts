@@ -8,6 +8,7 @@ export const ACTIONS = {
   replaced: 'Issued a replacement',
   'amendment-begun': 'Began changing a card',
   amended: 'Changed a card',
+  rekeyed: 'Gave a card new keys',
   failed: 'Could not write a card',
   cancelled: 'Cancelled a card',
   wiped: 'Wiped a card',

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { OtherData } from '../../citizen/others';
 import { channel } from '../channel';
 import { id, none, nothing, object, reason, reply, savedPath } from '../payloads';
 import type { CardView, Figures, HotlistEntry } from './types';
@@ -9,5 +10,7 @@ export const CARD_CHANNELS = {
   'cards.hotlist': channel('clerk', none, reply<HotlistEntry[]>()),
   'cards.figures': channel('clerk', none, reply<Figures>()),
   'cards.exportHotlist': channel('supervisor', none, savedPath),
+  /** What others have written on the card on the reader. */
+  'cards.others': channel('clerk', id, reply<OtherData[]>()),
   'cards.wipe': channel('supervisor', id, nothing),
 };

@@ -32,6 +32,9 @@ export interface CardView {
   status: CardStatus;
   scheme: Scheme;
   holder: NumberedHolder;
+  keyVersion: number;
+  /** Set where the PIN's key is older than the rest. */
+  pinVersion?: number;
   /** Undefined once the holder has been erased. */
   holderId?: string;
   issuedAt?: string;

@@ -4,16 +4,26 @@ import type { CardImage } from '../../card/image';
 import type { Dump } from '../../dumps/dump';
 import { hexBytes } from '../../schemas';
 import { channel } from '../channel';
+import { VERDICT_HEADLINES, type CardVerdict } from '../checking/types';
 import { none, object, reply, savedPath, typed, upload } from '../payloads';
-import type { Trace } from './types';
+import type { InspectedCard, Trace } from './types';
+
+const verification = object({
+  verdict: z.enum(Object.keys(VERDICT_HEADLINES) as CardVerdict[]),
+  advice: typed,
+});
 
 export const INSPECT_CHANNELS = {
-  'inspect.card': channel('anyone', none, reply<CardImage>()),
-  'inspect.withPin': channel('clerk', typed, reply<CardImage>()),
+  'inspect.card': channel('anyone', none, reply<InspectedCard>()),
+  'inspect.withPin': channel('clerk', typed, reply<InspectedCard>()),
   'inspect.file': channel('anyone', upload, reply<Dump>()),
   'inspect.registered': channel('clerk', hexBytes(), reply<CardImage | undefined>()),
   'inspect.saveImage': channel('anyone', anyImageSchema, savedPath),
-  'inspect.saveReport': channel('anyone', object({ image: anyImageSchema, masked: z.boolean() }), savedPath),
+  'inspect.saveReport': channel(
+    'anyone',
+    object({ image: anyImageSchema, masked: z.boolean(), verification: verification.optional() }),
+    savedPath,
+  ),
 
   'trace.last': channel('anyone', none, reply<Trace | undefined>()),
   'trace.save': channel('anyone', none, savedPath),

@@ -1,3 +1,9 @@
+import type { CardImage } from '../../card/image';
+import type { Verification } from '../checking/types';
+
+/** With a verdict, where there is a desk to ask. */
+export type InspectedCard = CardImage & { verification?: Verification };
+
 /** One exchange, as it may be shown to anyone: keys, challenges and file contents were never recorded. */
 export interface TraceEntry {
   command: string;

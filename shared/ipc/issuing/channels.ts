@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Scheme } from '../../scheme/scheme';
 import { channel } from '../channel';
 import { holderRef, id, none, nothing, object, reason, reply, testCard, typed } from '../payloads';
-import type { Amendment, Issued, Preview } from './types';
+import type { Amendment, CardAmendment, Issued, Preview } from './types';
 
 /** As typed, in the shape of a cardholder file. */
 const holder = z.record(id, z.union([typed, z.record(id, z.record(id, typed))]));
@@ -20,9 +20,17 @@ export const ISSUING_CHANNELS = {
   'desk.finish': channel('clerk', object({ testCard }), reply<Issued>()),
   'desk.amendable': channel('clerk', id, reply<{ scheme: Scheme; hasPin: boolean }>()),
   'desk.previewAmendment': channel('clerk', object({ cardId: id, holder }), reply<Amendment>()),
+  'desk.lookAtCard': channel('clerk', object({ cardId: id, holder }), reply<CardAmendment>()),
+  'desk.rekey': channel('clerk', object({ cardId: id, pin: typed.optional(), testCard }), reply<Issued>()),
   'desk.amend': channel(
     'clerk',
-    object({ cardId: id, holder, existing: object(holderRef), testCard }),
+    object({
+      cardId: id,
+      holder,
+      existing: object(holderRef),
+      agreed: z.array(typed).max(200).optional(),
+      testCard,
+    }),
     reply<Issued>(),
   ),
 };

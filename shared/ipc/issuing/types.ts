@@ -1,5 +1,7 @@
 import type { CardImage } from '../../card/image';
+import type { Originality } from '../../card/originality';
 import type { Budget } from '../../citizen/budget';
+import type { Clash, OtherData } from '../../citizen/others';
 import type { NumberedHolder } from '../../holder/cardholder';
 import type { Change } from '../../holder/changes';
 import type { Respelling } from '../../holder/check';
@@ -24,6 +26,12 @@ export interface Amendment extends Pick<Preview, 'holder' | 'respellings' | 'ima
   budget: Budget;
 }
 
+/** What only the card itself can tell. */
+export interface CardAmendment extends Pick<Amendment, 'remedies' | 'lostBytes' | 'budget'> {
+  others: OtherData[];
+  clashes: Clash[];
+}
+
 export interface Progress {
   stages: string[];
   stage: number;
@@ -34,8 +42,14 @@ export interface Progress {
 export interface Issued {
   card: CardView;
   /** `checked`: the card was whole already, and nothing had to be written. */
-  outcome: 'issued' | 'amended' | 'finished' | 'checked';
+  outcome: 'issued' | 'amended' | 'rekeyed' | 'finished' | 'checked';
   verifiedBytes: number;
   provedKeys: number;
   exchanges: number;
+  /** Of a blank that has just been issued. */
+  originality?: Originality;
+  /** What others have written, in the parts of the card that were read. It stays. */
+  others?: OtherData[];
+  /** What had to be left undone. */
+  notes?: string[];
 }

@@ -1,7 +1,9 @@
 import type { Hex } from '../../bytes';
 import type { ChipId } from '../../card/chips';
+import type { Originality } from '../../card/originality';
 import type { ClassicChip } from '../../classic/geometry';
 import type { CardView } from '../cards/types';
+import type { Verification } from '../checking/types';
 
 /** Stands in a reader's name for the practice tray. */
 export const PRACTICE_READER = 'Practice reader';
@@ -12,6 +14,7 @@ export const LESSON_CARD_ID = '0';
 interface Seen {
   uid: Hex;
   chip: ChipId | 'unknown';
+  product: string;
   freeMemory?: number;
   hasItso: boolean;
 }
@@ -21,9 +24,11 @@ export type CardOnReader =
   /** Another program has it. It is read as soon as it is free. */
   | { kind: 'held' }
   | { kind: 'batch'; id: string }
+  /** At a service point. */
+  | { kind: 'verified'; verification: Verification; photo?: string }
   | { kind: 'unreadable'; message: string }
   | { kind: 'classic'; uid: Hex; chip: ClassicChip }
-  | (Seen & { kind: 'blank'; otherApplications: number })
+  | (Seen & { kind: 'blank'; otherApplications: number; originality: Originality })
   /** Nobody is signed in, so the register cannot be asked. */
   | (Seen & { kind: 'unknown' })
   | (Seen & { kind: 'other'; message: string })

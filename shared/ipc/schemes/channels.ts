@@ -3,7 +3,7 @@ import type { Scheme } from '../../scheme/scheme';
 import { schemeSchema } from '../../scheme/scheme-schema';
 import { channel } from '../channel';
 import { id, none, nothing, reply, savedPath, upload } from '../payloads';
-import type { PublishedVersion } from './types';
+import type { IntegratorSheet, PublishedVersion } from './types';
 
 export const SCHEME_CHANNELS = {
   'scheme.templates': channel('administrator', none, reply<Scheme[]>()),
@@ -19,5 +19,7 @@ export const SCHEME_CHANNELS = {
   ),
   'scheme.import': channel('administrator', upload, reply<Scheme>()),
   'scheme.export': channel('supervisor', schemeSchema, savedPath),
+  'scheme.sheet': channel('clerk', schemeSchema, reply<IntegratorSheet>()),
+  'scheme.exportSheet': channel('clerk', schemeSchema, savedPath),
   'scheme.publish': channel('administrator', schemeSchema, reply<Scheme>()),
 };

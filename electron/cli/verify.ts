@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { fullName } from '../../shared/holder/cardholder';
+import { VERDICT_HEADLINES } from '../../shared/ipc/checking/types';
+import { listed } from '../../shared/words';
+import { verifyCard } from '../workstation/checking/verify';
+import { define, READER_HELP, TRACE_HELP, type CardOptions } from './command';
+
+export function addVerifyCommand(program: Command): void {
+  define<CardOptions>(
+    program
+      .command('verify')
+      .description('say whether a card is ours, and good today')
+      .requiredOption('--reader <reader>', READER_HELP)
+      .option('--trace <file>', TRACE_HELP),
+    async (run, options) => {
+      const issuer = run.options.practice || run.options.operator ? await run.openIssuer() : undefined;
+      const { card, ...verification } = await run.withCard('verify', options, (link) =>
+        verifyCard(issuer, link),
+      );
+      const { verdict, advice, cardNumber, services } = verification;
+      run.print(
+        verification,
+        `${VERDICT_HEADLINES[verdict]} (${verdict}). ${advice}`,
+        ...(cardNumber
+          ? [`Card ${cardNumber}${card?.holderId ? `, issued to ${fullName(card.holder)}` : ''}`]
+          : []),
+        ...(services ? [`Services: ${listed(services) || 'none'}`] : []),
+      );
+    },
+  );
+}

@@ -1,0 +1,185 @@
+// Read, authenticate, read again: free bytes prove nothing until the card has shown a key.
+import type { Hex } from '../../../shared/bytes';
+import { hasRandomUid, type CardImage } from '../../../shared/card/image';
+import { BAD_SIGNATURE, originalityOf } from '../../../shared/card/originality';
+import { whyUnusable } from '../../../shared/card/product';
+import { CCDA_AID, DIRECTORY_AID, DirectoryFile, KeyNumber } from '../../../shared/citizen/profile';
+import { dateInWords, localDate } from '../../../shared/dates';
+import { asFailure } from '../../../shared/errors';
+import { HOLDER_FIELDS, namedField } from '../../../shared/holder/cardholder';
+import { toCardText } from '../../../shared/holder/text';
+import { REASONS } from '../../../shared/ipc/cards/types';
+import type { Verification } from '../../../shared/ipc/checking/types';
+import { listed } from '../../../shared/words';
+import { Desfire } from '../../desfire/desfire';
+import { firstAccepted, identifyChipOf, ifAllowed, succeeds, withSignature } from '../../encoder/identify';
+import { directoryMasterKey } from '../../keys/card-keys';
+import { keySetOf, missingKeys } from '../../keys/keyring';
+import type { CardLink } from '../../reader/card-link';
+import type { CardRecord } from '../../register/card-record';
+import { today, type Issuer } from '../accounts/issuer';
+import { viewOf } from '../cards/card-view';
+import { SlotKeys } from '../issuing/slot-keys';
+import { IDENTITY_FIELDS, readCcda, readItem, readListedServices, type Identity } from './read-identity';
+
+type Finding = Omit<Verification, 'originality'>;
+
+/** The directory's master key is used, since it is never given to a provider. */
+async function hasOurKey(
+  { keyring }: Issuer,
+  card: Desfire,
+  uid: Hex,
+  likelyVersion?: number,
+): Promise<boolean | 'unknown version'> {
+  const opensWith = async (version: number | undefined): Promise<boolean> => {
+    const set = keySetOf(keyring, version ?? 0);
+    return Boolean(
+      set && (await firstAccepted(card, DIRECTORY_AID, KeyNumber.master, [directoryMasterKey(set, uid)])),
+    );
+  };
+  if (await opensWith(likelyVersion)) return true;
+  const version = await ifAllowed(card.getKeyVersion(KeyNumber.master));
+  if (version !== likelyVersion && (await opensWith(version))) return true;
+  return version === likelyVersion && !keySetOf(keyring, version ?? 0) && version ? 'unknown version' : false;
+}
+
+function cancelled(record: CardRecord): Omit<Finding, 'cardNumber'> {
+  const [day, reason] = [
+    dateInWords(localDate(new Date(record.cancelledAt!))),
+    REASONS[record.reason!].toLowerCase(),
+  ];
+  return {
+    verdict: 'cancelled',
+    advice: `It was cancelled on ${day}: ${reason}. Do not accept it.`,
+    card: viewOf(record),
+  };
+}
+
+/** What is not as we wrote it, in words. While a change is unfinished, the card may have either. */
+function alterations(record: CardRecord, inDirectory: Identity, inCcda: Identity): string[] {
+  const written = [record.holder, record.pending?.before ?? record.holder];
+  const isInCcda = (field: string): boolean =>
+    record.scheme.services[0]!.items.some((item) => namedField(record.scheme.services[0]!, item) === field);
+  const differs = (field: keyof Identity, found: Identity): boolean =>
+    !written.some((holder) => (holder[field] && toCardText(holder[field])) === found[field]);
+  return HOLDER_FIELDS.filter(({ field }) =>
+    IDENTITY_FIELDS.some(
+      (known) =>
+        known === field &&
+        ((isInCcda(known) && differs(known, inCcda)) ||
+          (known in inDirectory && differs(known, inDirectory))),
+    ),
+  ).map(({ name }) => name.toLowerCase());
+}
+
+/** For a chip that is in the register, and has shown our key. */
+async function judgeOurs(issuer: Issuer, card: Desfire, record: CardRecord): Promise<Finding> {
+  const cardNumber = await readItem(card, DirectoryFile.cardNumber);
+  if (record.status === 'cancelled') return { ...cancelled(record), cardNumber };
+  const inDirectory = { cardNumber, expiry: await readItem(card, DirectoryFile.expiry) };
+  const services = (await readListedServices(card))
+    .filter((aid) => aid !== CCDA_AID)
+    .map(
+      (aid) =>
+        record.scheme.services.find((service) => service.aid === aid)?.name ??
+        `Another provider’s service (${aid})`,
+    );
+  const known = { cardNumber, card: viewOf(record), services };
+  const altered = alterations(
+    record,
+    inDirectory,
+    await readCcda(card, new SlotKeys(issuer, card, record), record),
+  );
+  const isHalfChanged = record.status === 'amending';
+  if (altered.length && isHalfChanged)
+    return {
+      ...known,
+      verdict: 'unproved',
+      advice: 'A change to it was not finished. Finish it at the desk, then check it again.',
+    };
+  if (altered.length) {
+    const advice = `It has our keys, but its ${listed(altered)} ${altered.length > 1 ? 'are' : 'is'} not what we wrote. Do not accept it, and tell a supervisor.`;
+    return { ...known, verdict: 'altered', advice };
+  }
+  const expiry = dateInWords(record.holder.expiry);
+  if (record.holder.expiry < today(issuer))
+    return {
+      ...known,
+      verdict: 'expired',
+      advice: `It expired on ${expiry}. It can be renewed at the desk.`,
+    };
+  const unfinished = isHalfChanged ? ' A change to it was not finished: finish it at the desk.' : '';
+  return {
+    ...known,
+    verdict: 'genuine',
+    advice: `It is one of our cards, valid until ${expiry}.${unfinished}`,
+  };
+}
+
+async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage): Promise<Finding> {
+  const hasDirectory = await succeeds(card.selectApplication(DIRECTORY_AID));
+  const cardNumber = hasDirectory ? await readItem(card, DirectoryFile.cardNumber) : undefined;
+  const noServices: Finding = {
+    verdict: 'foreign',
+    advice: whyUnusable(image)?.message ?? 'It is blank, or has no council services on it.',
+  };
+  if (!issuer)
+    return hasDirectory
+      ? { verdict: 'unproved', cardNumber, advice: 'Checking a card takes the scheme’s keys. Sign in first.' }
+      : noServices;
+
+  const { cards } = issuer.register;
+  const record = await cards.byUid(image.uid);
+  if (record?.status === 'writing')
+    return {
+      verdict: 'unproved',
+      cardNumber,
+      card: viewOf(record),
+      advice: 'It is half-written. Finish it at the desk.',
+    };
+  if (!hasDirectory) return record?.status === 'cancelled' ? cancelled(record) : noServices;
+  const isOurs =
+    !hasRandomUid(image) && (await hasOurKey(issuer, card, record?.uid ?? image.uid, record?.keyVersion));
+  if (record && isOurs) {
+    if (isOurs === true && keySetOf(issuer.keyring, record.keyVersion))
+      return judgeOurs(issuer, card, record);
+    if (record.status === 'cancelled') return { ...cancelled(record), cardNumber };
+    return { verdict: 'unproved', cardNumber, advice: missingKeys(record.keyVersion).message };
+  }
+  if (isOurs)
+    return {
+      verdict: 'unproved',
+      cardNumber,
+      advice: 'It has our keys, but is not in this register. Another desk may have issued it.',
+    };
+  if (cardNumber && (await cards.byNumber(cardNumber)))
+    return {
+      verdict: 'copy',
+      cardNumber,
+      advice:
+        'It shows one of our card numbers, but does not have our keys. Do not accept it, and tell a supervisor.',
+    };
+  return { verdict: 'foreign', cardNumber, advice: 'It is a citizen card of another scheme.' };
+}
+
+/** Writes nothing. Without an issuer, a citizen card is `unproved`. `seen` saves asking the card again what it is. */
+export async function verifyCard(
+  issuer: Issuer | undefined,
+  link: CardLink,
+  seen?: CardImage,
+): Promise<Verification> {
+  const card = new Desfire(link);
+  try {
+    const image = seen ?? (await withSignature(card, await identifyChipOf(card)));
+    const [finding, originality] = [await judge(issuer, card, image), originalityOf(image)];
+    return {
+      ...finding,
+      originality,
+      advice: originality === 'bad' ? `${finding.advice} ${BAD_SIGNATURE}` : finding.advice,
+    };
+  } catch (error) {
+    const { code, message } = asFailure(error);
+    if (code !== 'not-desfire') throw error;
+    return { verdict: 'foreign', originality: 'none', advice: message };
+  }
+}

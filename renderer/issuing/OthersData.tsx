@@ -1,0 +1,81 @@
+import type { ReactNode } from 'react';
+import { describeClash, type Clash, type OtherData } from '../../shared/citizen/others';
+import { Choice } from '../components/fields';
+import { Notice } from '../components/status';
+import { Table } from '../components/Table';
+
+/** By a clash's key: whose value is to be on the card. */
+export type Decisions = Record<string, 'ours' | 'theirs' | undefined>;
+
+interface Deciding {
+  decisions: Decisions;
+  onDecide(key: string, decision: Decisions[string]): void;
+}
+
+const shown = (value: string | undefined): string => (value === undefined ? 'nothing' : `“${value}”`);
+
+export function ClashQuestion({ clash, decisions, onDecide }: Deciding & { clash: Clash }): ReactNode {
+  const { key, what } = clash;
+  if (clash.kind === 'item')
+    return (
+      <Notice tone="warn">
+        <fieldset className="field">
+          <legend>Someone else has also changed {what}. Which is right?</legend>
+          <Choice
+            group={key}
+            label={`Keep ${shown(clash.onCard)}, which is on the card`}
+            checked={decisions[key] === 'theirs'}
+            onChange={() => onDecide(key, 'theirs')}
+          />
+          <Choice
+            group={key}
+            label={`Use ${shown(clash.wanted)}, which you entered`}
+            checked={decisions[key] === 'ours'}
+            onChange={() => onDecide(key, 'ours')}
+          />
+        </fieldset>
+      </Notice>
+    );
+  const isRemoval = clash.kind === 'service';
+  return (
+    <Notice
+      tone="warn"
+      title={isRemoval ? `Removing ${what} destroys what others have written in it` : describeClash(clash)}
+    >
+      {isRemoval && (
+        <ul>
+          {clash.holds.map((held) => (
+            <li key={held}>{held}</li>
+          ))}
+        </ul>
+      )}
+      <Choice
+        label={isRemoval ? `Remove ${what} and all of this` : `Write ${what} again`}
+        hint={isRemoval ? 'It cannot be brought back. To keep it, go back and tick the service.' : undefined}
+        checked={decisions[key] === 'ours'}
+        onChange={(on) => onDecide(key, on ? 'ours' : undefined)}
+      />
+    </Notice>
+  );
+}
+
+export function OthersTable({
+  others,
+  decisions,
+  onDecide,
+}: Partial<Deciding> & { others: OtherData[] }): ReactNode {
+  const rows = others.map(({ service, what, field }) => [
+    service,
+    <>
+      {what}
+      {field && onDecide && (
+        <Choice
+          label="Put back what we wrote"
+          checked={decisions?.[field] === 'ours'}
+          onChange={(on) => onDecide(field, on ? 'ours' : undefined)}
+        />
+      )}
+    </>,
+  ]);
+  return <Table columns={['Service', 'What is on the card']} rows={rows} />;
+}

@@ -1,0 +1,32 @@
+import type { Originality } from '../../card/originality';
+import type { CardView } from '../cards/types';
+
+/**
+ * `altered`: it has our keys, but its name, birth date, number or expiry is not what we wrote. `copy`: one of our
+ * numbers without our keys. `unproved`: this desk cannot tell.
+ */
+export type CardVerdict = 'genuine' | 'cancelled' | 'expired' | 'altered' | 'copy' | 'foreign' | 'unproved';
+
+/** Is this card ours, and good today? */
+export interface Verification {
+  verdict: CardVerdict;
+  /** As the card gives it. */
+  cardNumber?: string;
+  originality: Originality;
+  /** Why, and what to do. It names nobody. */
+  advice: string;
+  /** The register's entry, where this is that very chip. */
+  card?: CardView;
+  /** As the card's directory lists them. */
+  services?: string[];
+}
+
+export const VERDICT_HEADLINES: Record<CardVerdict, string> = {
+  genuine: 'Valid card',
+  cancelled: 'Cancelled card',
+  expired: 'Expired card',
+  altered: 'This card has been altered',
+  copy: 'This card is a copy',
+  foreign: 'Not one of our cards',
+  unproved: 'This card could not be checked',
+};
