@@ -24,7 +24,7 @@ test('every screen is accessible, empty and full, at both sizes', async ({ windo
   await window.button('Fill in a made-up person').click();
   await window.goTo('Inspect');
   await window.button('Read the card').click();
-  await window.shows('This card is sound');
+  await window.shows('No faults found');
   await window.goTo('Batch');
   await window.choose(
     'Import a spreadsheet',
@@ -41,7 +41,7 @@ test('at twice the size on the smallest screen, nothing runs off the side', asyn
   await window.issue(TESS);
   await window.goTo('Inspect');
   await window.button('Read the card').click();
-  await window.shows('This card is sound');
+  await window.shows('No faults found');
   const spill = () =>
     page
       .locator('html, main, [role=tabpanel]')

@@ -33,7 +33,7 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await window.button('Read the card').click();
   await window.shows('From the reader');
   await window.tab('Summary');
-  await window.shows('This card is sound, as far as it could be read');
+  await window.shows('No faults found in what could be read');
   await window.shows('<i>L0042</i>');
   await window.shows('633597000000000015, valid until 31 December 2035');
   await window.look('inspect-summary');

@@ -20,7 +20,13 @@ function deedsOf(window) {
   };
   const tab = (name) => () => window.tab(name);
   const fill = press('Fill in a made-up person', 'Continue');
-  const lay = () => window.lay('Lesley');
+  const lay = () =>
+    window.page
+      .getByRole('region', { name: 'Practice tray' })
+
+      .getByRole('button')
+      .first()
+      .click();
   const layBlank = () => window.lay(/Blank EV1 4K/);
   const write = press('Write this card');
   return {
@@ -72,6 +78,7 @@ function deedsOf(window) {
       () => window.page.getByRole('gridcell', { selected: true }).nth(2).click(),
     ],
     rights: [lay, tab('Bytes'), () => branch(/^File 02/).click()],
+    copies: [lay, () => tab('Bytes')().then(() => branch(/^Free Access File/).click())],
     memory: [lay, tab('Memory'), () => window.goTo('Scheme').then(tab('Memory'))],
     clinic: [lay, tab('Conformance'), press('Show the bytes')],
   };

@@ -96,6 +96,22 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.field('The file’s passphrase').fill(CLEO);
   await page.keyboard.press('Enter');
   await window.shows('now has every key in the file');
+  await window.button('Give a provider a key').click();
+  await window.look('give-key');
+  await window.button('Show the components').click();
+  await window.button('Show it').click();
+  await expect(page.locator('.recovery-code')).toHaveText(/^([0-9A-F]{4} ?){8}$/);
+  await window.look('give-component');
+  await window.button('Hide it').click();
+  await window.button('Stop').click();
+
+  await window.goTo('Cardholders');
+  const liftAgain = await pcscd.lay(join(cli.folder, 'test.json'));
+  await window.button('Update its keys').click();
+  await window.look('rekey');
+  await window.button('Update the keys').click();
+  await window.shows('Gave a card new keys');
+  await liftAgain();
 
   await window.goTo('Desk');
   await window.fillHolder(TESS);

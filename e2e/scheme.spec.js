@@ -7,10 +7,10 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
   let page = await window.open();
   await window.goTo('Scheme');
   const glance = (chip) => page.getByRole('group', { name: chip, exact: true });
-  await expect(glance('EV1 2K')).toContainText('1,344 of 2,304Fits');
+  await expect(glance('EV1 2K')).toContainText('1,376 of 2,304Fits');
   await window.field('Name').fill('Exampleshire card');
   await window.field('Keep room for ITSO').check();
-  await expect(glance('EV1 2K')).toContainText('3,104 of 2,304Does not fit');
+  await expect(glance('EV1 2K')).toContainText('3,136 of 2,304Does not fit');
   await window.button('Add a file').click();
   await window.field('Contents').fill('EXAMPLESHIRE');
   await window.field('Name').focus();
@@ -25,6 +25,10 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
   await window.field('Kept in').selectOption('pin');
   await window.look('scheme-items');
   await window.field('Written under').selectOption('proprietary');
+  await window.button('Add a value file').click();
+  await window.button('Add a data file').click();
+  await window.field('Size in bytes').fill('48');
+  await window.look('scheme-provider-files');
   await window.field('USID').fill('');
   await window.field('USID').pressSequentially('0002');
   await window.field('Cipher').selectOption('aes');
@@ -66,6 +70,14 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
   await window.shows('Exampleshire card, version 1, as published');
   const exported = join(cli.folder, 'scheme.json');
   await window.saving(exported, () => window.button('Export').click());
+  const sheet = (name, as) =>
+    window.saving(join(cli.folder, name), () => window.menu('Integrator sheet', as));
+  expect(String(await sheet('sheet.pdf', 'As PDF'))).toMatch(/^%PDF/);
+  expect(
+    JSON.parse(await sheet('sheet.json', 'As JSON'))
+      .applications.at(-1)
+      .files.at(-2),
+  ).toMatchObject({ type: 'value', communication: 'enciphered' });
   await window.choose('Import', cli.file('wrong.json', TESS));
   await window.shows('wrong.json is not a Cardwright scheme');
   await window.button('Dismiss').click();

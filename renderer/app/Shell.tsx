@@ -66,24 +66,26 @@ export function Shell(): ReactNode {
       onDragOver={allowFiles}
       onDrop={openDropped}
     >
-      <SideBar />
-      <header>
-        <StatusBar />
-        {app.fallbackRuntime && (
-          <p className="banner">
-            <strong>Fallback runtime.</strong> This window runs on an Electron that is out of support: use it
-            for practice and tests only.
-          </p>
-        )}
-        {app.notices.map((notice) => (
-          <p key={notice} className="banner">
-            {notice}
-          </p>
-        ))}
-        <BackupBanner />
-        <WorkingBanner />
-        <RunningBanner />
-      </header>
+      {!isWholeWindow && <SideBar />}
+      {!isWholeWindow && (
+        <header>
+          <StatusBar />
+          {app.fallbackRuntime && (
+            <p className="banner">
+              <strong>Fallback runtime.</strong> This window runs on an Electron that is out of support: use
+              it for practice and tests only.
+            </p>
+          )}
+          {app.notices.map((notice) => (
+            <p key={notice} className="banner">
+              {notice}
+            </p>
+          ))}
+          <BackupBanner />
+          <WorkingBanner />
+          <RunningBanner />
+        </header>
+      )}
       <main key={`${screen} ${app.practice} ${app.operator?.id}`}>
         <Contained>{!isGuided && isLocked && needsDesk ? <SignIn /> : View && <View />}</Contained>
       </main>

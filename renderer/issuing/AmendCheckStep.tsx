@@ -122,7 +122,15 @@ export function AmendCheckStep({
           {changes.length > 0 && (
             <Table
               columns={['Item', 'Now', 'Will be']}
-              rows={changes.map(({ what, from, to }) => [what, orNothing(from), orNothing(to)])}
+              rows={changes.map(({ what, from, to }) => {
+                const clash = clashes.find((other) => other.what === what);
+                if (clash?.kind !== 'item') return [what, orNothing(from), orNothing(to)];
+                return [
+                  what,
+                  orNothing(clash.onCard),
+                  orNothing(decisions[clash.key] === 'theirs' ? clash.onCard : to),
+                ];
+              })}
             />
           )}
         </Panel>
