@@ -7,3 +7,10 @@ declare module 'jsbarcode/bin/barcodes/CODE128' {
     encode(): { data: string };
   }
 }
+
+declare module 'jsbarcode/bin/barcodes/codabar' {
+  export class codabar {
+    constructor(text: string, options: object);
+    encode(): { data: string };
+  }
+}

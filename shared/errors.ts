@@ -38,6 +38,8 @@ export type CardAfterFailure = 'unchanged' | 'half-written';
 export class Failure extends Error {
   /** Set when the failure cut short an operation that writes. */
   cardState?: CardAfterFailure;
+  /** Whose card was left half-written. */
+  personId?: string;
 
   constructor(
     readonly code: FailureCode,
@@ -64,9 +66,9 @@ export function asFailure(error: unknown): Failure {
 }
 
 /** A failure as plain data, for IPC and for JSON output. */
-export type FailureReport = Pick<Failure, 'code' | 'message' | 'problems' | 'cardState'>;
+export type FailureReport = Pick<Failure, 'code' | 'message' | 'problems' | 'cardState' | 'personId'>;
 
 export function reportOf(error: unknown): FailureReport {
-  const { code, message, problems, cardState } = asFailure(error);
-  return { code, message, problems, cardState };
+  const { code, message, problems, cardState, personId } = asFailure(error);
+  return { code, message, problems, cardState, personId };
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { fullName } from '../../shared/holder/cardholder';
-import { VERDICT_HEADLINES } from '../../shared/ipc/checking/types';
+import { headlineOf } from '../../shared/ipc/checking/types';
 import { listed } from '../../shared/words';
 import { verifyCard } from '../workstation/checking/verify';
 import { define, READER_HELP, TRACE_HELP, type CardOptions } from './command';
@@ -20,7 +20,7 @@ export function addVerifyCommand(program: Command): void {
       const { verdict, advice, cardNumber, services } = verification;
       run.print(
         verification,
-        `${VERDICT_HEADLINES[verdict]} (${verdict}). ${advice}`,
+        `${headlineOf(verification)} (${verdict}). ${advice}`,
         ...(cardNumber
           ? [`Card ${cardNumber}${card?.holderId ? `, issued to ${fullName(card.holder)}` : ''}`]
           : []),

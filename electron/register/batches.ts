@@ -102,15 +102,15 @@ export class BatchStore {
     return summaries;
   }
 
-  async schemeOf(id: string): Promise<Scheme> {
+  async byId(id: string): Promise<{ scheme: Scheme; createdAt: string }> {
     const row = await this.db
       .selectFrom('batches')
       .innerJoin('schemes', 'digest', 'scheme_digest')
-      .select(['digest', 'definition'])
+      .select(['digest', 'definition', 'created_at'])
       .where('id', '=', id)
       .executeTakeFirst();
     if (!row) throw new Failure('bad-input', 'That batch has been closed.');
-    return this.schemes.fromDefinition(row.digest, row.definition);
+    return { scheme: this.schemes.fromDefinition(row.digest, row.definition), createdAt: row.created_at };
   }
 
   async lines(

@@ -2,8 +2,8 @@ import type { Hex } from '../../shared/bytes';
 import type { CardImage } from '../../shared/card/image';
 import { blankImage } from '../../shared/citizen/budget';
 import type { PendingChange } from '../../shared/citizen/change';
-import type { NumberedHolder } from '../../shared/holder/cardholder';
-import type { CardView, Reason } from '../../shared/ipc/cards/types';
+import { fullName, type NumberedHolder } from '../../shared/holder/cardholder';
+import type { CardView } from '../../shared/ipc/cards/types';
 import type { SchemeStore } from './scheme-store';
 import type { Tables } from './tables';
 
@@ -22,15 +22,23 @@ export interface Wanted extends Pick<
   lostBytes: number;
 }
 
+/** What the card's face shows. `photo` is a digest, once we have printed one. */
+export interface Printed {
+  name: string;
+  photo?: string;
+}
+
 export interface CardRecord extends CardView, Wanted {
-  /** Why it takes the place of the holder's earlier cards, if it does. */
-  replacing?: Reason;
+  printed: Printed;
 }
 
 export type Row = Tables['cards'] & { definition: string };
 
 /** The card of someone who has been erased has a number and an expiry, and nothing else in it. */
 export function toRecord(row: Row, schemes: SchemeStore): CardRecord {
+  const holder = row.holder
+    ? (JSON.parse(row.holder) as NumberedHolder)
+    : { cardNumber: row.card_number, expiry: row.expiry, services: {} };
   return {
     id: row.id,
     holderId: row.holder_id ?? undefined,
@@ -39,9 +47,9 @@ export function toRecord(row: Row, schemes: SchemeStore): CardRecord {
     status: row.status,
     scheme: schemes.fromDefinition(row.scheme_digest, row.definition),
     keyVersion: row.key_version,
-    holder: row.holder
-      ? (JSON.parse(row.holder) as NumberedHolder)
-      : { cardNumber: row.card_number, expiry: row.expiry, services: {} },
+    holder,
+    printed: row.printed ? (JSON.parse(row.printed) as Printed) : { name: fullName(holder) },
+    suspendedAt: row.suspended_at ?? undefined,
     image: row.image ? (JSON.parse(row.image) as CardImage) : { ...blankImage(row.chip), listing: 'partial' },
     sealedPinKeys: row.sealed_pin_keys ?? undefined,
     formerPinKeys: row.former_pin_keys ?? undefined,

@@ -1,15 +1,17 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { sql, type SelectQueryBuilder } from 'kysely';
 import { fromHex, fromWire, type Hex } from '../../shared/bytes';
 import type { IsoDate } from '../../shared/dates';
 import { asFailure, Failure } from '../../shared/errors';
-import type { CardStatus, HotlistEntry, Reason } from '../../shared/ipc/cards/types';
+import { fullName, type Cardholder } from '../../shared/holder/cardholder';
+import { isInUse, type CardStatus, type Reason } from '../../shared/ipc/cards/types';
 import type { CardsOnKeys } from '../../shared/ipc/keys/types';
 import type { HolderRef } from '../../shared/ipc/people/types';
 import type { NumberRange } from '../../shared/scheme/numbers';
 import type { AuditLog } from './audit-log';
 import { lineFinished, lineSpoilt } from './batches';
-import { toRecord, type CardRecord, type Row, type Wanted } from './card-record';
-import { cardsChanged, holderSaved, newId } from './holders';
+import { toRecord, type CardRecord, type Printed, type Row, type Wanted } from './card-record';
+import { cardsChanged, holderSaved, newId, photoSaved } from './holders';
 import {
   counterOf,
   counterRaised,
@@ -28,7 +30,8 @@ export interface Beginning {
   range: NumberRange;
   asked?: string;
   /** For a renewal or a replacement. */
-  existing?: HolderRef & { reason: Reason };
+  existing?: HolderRef & { reason?: Reason };
+  photo?: string;
   /** More to record in the same transaction. If it fails, no card is begun. */
   alongside?(card: { id: string; holderId: string }): Step[];
   /** The record that this chip has already, which is closed. */
@@ -46,7 +49,9 @@ type ContentColumn =
   | 'former_pin_keys'
   | 'lost_bytes';
 
-const LIVE: CardStatus[] = ['writing', 'amending', 'issued'];
+export const NOT_CLOSED = { closed: null, closed_at: null, closed_by: null };
+
+export const LIVE: CardStatus[] = ['writing', 'amending', 'issued'];
 
 function changedElsewhere(): Failure {
   return new Failure('conflict', 'This card has just been changed or cancelled at another desk.');
@@ -102,16 +107,17 @@ export class CardStore {
   }
 
   private async record(
-    { range, asked, existing, earlier, alongside }: Beginning,
+    { range, asked, existing, earlier, photo, alongside }: Beginning,
     wanted: Wanted,
     by: Actor,
   ): Promise<CardRecord> {
     const { db } = this;
     const { uid, chip, holder } = wanted;
-    const [id, { id: holderId, steps }] = [newId(), await holderSaved(db, holder, existing, by.at)];
+    const [id, { id: holderId, steps }] = [newId(), await holderSaved(db, this.audit, holder, existing, by)];
     const { keep, columns } = this.contents(wanted);
     await atOnce(db, [
       ...steps,
+      ...(photo ? photoSaved(db, holderId, photo) : []),
       ...(earlier ? this.closed(earlier, 'blanked', 'returned', by) : []),
       guard(
         db,
@@ -141,7 +147,14 @@ export class CardStore {
       this.audit.entry(by, { action: 'begun', holderId, cardId: id }),
     ]);
     if (!asked) this.witness.note({ numbers: { [counterOf(range)]: holder.cardNumber } });
-    return { ...wanted, id, holderId, status: 'writing', replacing: existing?.reason };
+    return {
+      ...wanted,
+      id,
+      holderId,
+      status: 'writing',
+      printed: { name: fullName(holder) },
+      replacing: existing?.reason,
+    };
   }
 
   /** `detail` names what changes, never the values. Without `holder`, the person's record is left as it is. */
@@ -154,9 +167,9 @@ export class CardStore {
   ): Promise<CardRecord> {
     const { keep, columns } = this.contents(wanted);
     await atOnce(this.db, [
-      ...(holder ? (await holderSaved(this.db, wanted.holder, holder, by.at)).steps : []),
+      ...(holder ? (await holderSaved(this.db, this.audit, wanted.holder, holder, by)).steps : []),
       keep,
-      ...this.updated(card, { ...columns, status: 'amending' }),
+      ...this.updated(card, { ...columns, status: 'amending', printed: JSON.stringify(card.printed) }),
       this.audit.entry(by, { action: 'amendment-begun', holderId: card.holderId, cardId: card.id, detail }),
     ]);
     return { ...card, ...wanted, status: 'amending' };
@@ -182,6 +195,9 @@ export class CardStore {
     const finished = (): Step[] => [
       ...this.updated(card, { status: 'issued', issued_at: issuedAt, former_pin_keys: null, pending: null }),
       lineFinished(this.db, cardId),
+      ...(card.status === 'writing'
+        ? [this.db.updateTable('holders').set(NOT_CLOSED).where('id', '=', holderId!)]
+        : []),
       this.audit.entry(by, { action, holderId, cardId }),
     ];
     if (action !== 'replaced') await atOnce(this.db, finished());
@@ -209,6 +225,45 @@ export class CardStore {
       if (LIVE.includes(card.status)) await inTurn(transaction, this.closed(card, 'cancelled', reason, by));
     });
     await this.audit.settle();
+  }
+
+  /** Inside `writing`. */
+  async cancelAllOf(transaction: Db, holderId: string, reason: Reason, by: Actor): Promise<void> {
+    const live = await this.allOf(
+      this.rows(transaction).where('holder_id', '=', holderId).where('status', 'in', LIVE),
+    );
+    await inTurn(
+      transaction,
+      live.flatMap((card) => this.closed(card, 'cancelled', reason, by)),
+    );
+  }
+
+  async setSuspended(id: string, isSuspended: boolean, by: Actor): Promise<void> {
+    await writing(this.db, async (transaction) => {
+      const card = await this.oneOf(this.rows(transaction).where('id', '=', id));
+      if (!card || !isInUse(card))
+        throw new Failure(
+          'conflict',
+          `Only a card that is in use can be ${isSuspended ? 'suspended' : 'reinstated'}. This one may have been cancelled.`,
+        );
+      if (Boolean(card.suspendedAt) === isSuspended) return;
+      await inTurn(transaction, this.updated(card, { suspended_at: isSuspended ? by.at : null }));
+      await this.audit.append(transaction, by, {
+        action: isSuspended ? 'suspended' : 'reinstated',
+        holderId: card.holderId,
+        cardId: id,
+      });
+    });
+  }
+
+  async notePrinted(id: string, printed: Printed): Promise<void> {
+    await atOnce(this.db, [
+      this.db
+        .updateTable('cards')
+        .set({ printed: JSON.stringify(printed) })
+        .where('id', '=', id)
+        .where('holder_id', 'is not', null),
+    ]);
   }
 
   markWiped({ id, holderId }: CardRecord, by: Actor): Promise<void> {
@@ -267,6 +322,39 @@ export class CardStore {
     return this.allOf(this.rows().where('status', '=', status).orderBy('begun_at', 'desc').limit(limit));
   }
 
+  /** Everyone whose card runs out in that time, and who is not in a batch already. */
+  async *dueForRenewal(
+    from: IsoDate,
+    to: IsoDate,
+  ): AsyncGenerator<{ holderId: string; schemeId: string; details: Cardholder }> {
+    for (let after = ['', '']; ; await breathe()) {
+      const rows = await this.db
+        .selectFrom('cards')
+        .innerJoin('holders', 'holders.id', 'holder_id')
+        .select(['cards.id', 'holders.id as holderId', 'expiry', 'scheme_digest', 'details'])
+        .where('status', '=', 'issued')
+        .where('suspended_at', 'is', null)
+        .where(
+          sql<boolean>`expiry >= ${from} and expiry <= ${to} and (expiry, cards.id) > (${after[0]}, ${after[1]})`,
+        )
+        .where(
+          sql<boolean>`not exists (select 1 from batch_lines where holder_id = holders.id and state <> 'done')`,
+        )
+        .orderBy('expiry')
+        .orderBy('cards.id')
+        .limit(500)
+        .execute();
+      if (!rows.length) return;
+      for (const { holderId, scheme_digest, details } of rows)
+        yield {
+          holderId,
+          schemeId: (await this.schemes.byDigest(scheme_digest)).id,
+          details: JSON.parse(details) as Cardholder,
+        };
+      after = [rows.at(-1)!.expiry, rows.at(-1)!.id];
+    }
+  }
+
   async expiring(
     from: IsoDate,
     to: IsoDate,
@@ -281,24 +369,6 @@ export class CardStore {
       .select(sql<number>`count(*)`.as('count'))
       .executeTakeFirstOrThrow();
     return { count: Number(count), soonest: await this.allOf(due.orderBy('expiry').limit(limit)) };
-  }
-
-  /** Newest first. */
-  async hotlist(limit = 2 ** 31 - 1): Promise<HotlistEntry[]> {
-    const rows = await this.db
-      .selectFrom('cards')
-      .select(['card_number as cardNumber', 'uid', 'expiry', 'cancelled_at', 'reason', 'status'])
-      .where('cancelled_at', 'is not', null)
-      .orderBy('cancelled_at', 'desc')
-      .limit(limit)
-      .execute();
-    return rows.map(({ cardNumber, uid, expiry, cancelled_at, reason, status }) => ({
-      cardNumber,
-      uid: status === 'cancelled' ? uid : undefined,
-      expiry,
-      cancelledAt: cancelled_at!,
-      reason: reason!,
-    }));
   }
 
   private closed(card: CardRecord, status: 'cancelled' | 'blanked', reason: Reason, by: Actor): Step[] {

@@ -2,7 +2,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { sql, type RawBuilder } from 'kysely';
-import type { Cardholder } from '../../shared/holder/cardholder';
+import { withoutCard, type Cardholder } from '../../shared/holder/cardholder';
 import type { Reason } from '../../shared/ipc/cards/types';
 import type { Carried } from '../../shared/ipc/data/types';
 import { MAX_SHEET_ROWS } from '../../shared/ipc/imports/types';
@@ -21,7 +21,7 @@ const PAGE = 250;
 /** In a row, after which a table is taken to have ended. */
 const MOST_DAMAGED_PAGES = 8;
 const KEYS = { schemes: 'digest', holders: 'id', cards: 'id', spent_numbers: 'card_number' } as const;
-/** A card only ever moves down this list. */
+/** A card moves back up this list only when a closed record is reopened. */
 const CLOSED = { writing: 0, amending: 0, issued: 0, cancelled: 1, blanked: 2 };
 
 export function lastEntry(db: Db): Promise<Tables['audit'] | undefined> {
@@ -161,6 +161,13 @@ class Merge {
       if (old && (old.revision > row.revision || this.newer === 'backup')) return;
       await putHolder(transaction, row);
       if (old?.revision === row.revision) return;
+      const edits = await this.present
+        .selectFrom('holder_edits')
+        .selectAll()
+        .where('holder_id', '=', row.id)
+        .execute();
+      await transaction.deleteFrom('holder_edits').where('holder_id', '=', row.id).execute();
+      for (const edit of edits) await transaction.insertInto('holder_edits').values(edit).execute();
       const photo = await this.present
         .selectFrom('photos')
         .selectAll()
@@ -175,7 +182,7 @@ class Merge {
     return this.eachChanged('cards', async (transaction, row, old) => {
       if (old && !old.holder_id !== !row.holder_id) this.erased.add((old.holder_id ?? row.holder_id)!);
       const advance = old ? CLOSED[row.status] - CLOSED[old.status] : 1;
-      if (advance < 0 || (!advance && this.newer === 'backup')) return;
+      if ((advance < 0 && this.newer !== 'present') || (!advance && this.newer === 'backup')) return;
       if (!(await this.makeWayFor(transaction, row))) return;
       await transaction
         .insertInto('cards')
@@ -214,11 +221,7 @@ class Merge {
       holder &&
       !(await transaction.selectFrom('holders').select('id').where('id', '=', holder_id).executeTakeFirst())
     ) {
-      const details = JSON.stringify({
-        ...(JSON.parse(holder) as Cardholder),
-        cardNumber: undefined,
-        expiry: undefined,
-      });
+      const details = JSON.stringify(withoutCard(JSON.parse(holder) as Cardholder));
       await putHolder(transaction, {
         id: holder_id,
         details,
@@ -297,25 +300,32 @@ class Merge {
       const earlier = this.restored.selectFrom('audit').select('holder_id').where('action', '=', 'erased');
       for (const { holder_id } of await earlier.execute()) if (holder_id) this.erased.add(holder_id);
     }
+    const told = new Map<string, Tables['audit']>();
     for await (const entries of this.readable<Tables['audit']>('audit', 'seq', sql`seq > ${since}`)) {
-      for (const { action, holder_id, card_id, at, detail } of entries) {
+      for (const entry of entries) {
+        const { action, holder_id, card_id } = entry;
         if (action === 'erased' && holder_id) this.erased.add(holder_id);
-        if (!card_id || (action !== 'cancelled' && action !== 'begun')) continue;
-        const card = await this.restored
-          .selectFrom('cards')
-          .select('cancelled_at')
-          .where('id', '=', card_id)
-          .executeTakeFirst();
-        if (card && (action === 'begun' || card.cancelled_at)) continue;
-        this.carried.whole = false;
-        if (!card) continue;
-        await this.restored
-          .updateTable('cards')
-          .set({ status: 'cancelled', cancelled_at: at, reason: detail as Reason })
-          .where('id', '=', card_id)
-          .execute();
-        this.carried.cancelled++;
+        if (card_id && action === 'reinstated') told.delete(card_id);
+        if (card_id && ['begun', 'suspended', 'cancelled'].includes(action)) told.set(card_id, entry);
       }
+    }
+    for (const [id, { action, at, detail }] of told) {
+      const card = await this.restored
+        .selectFrom('cards')
+        .select(['cancelled_at', 'suspended_at'])
+        .where('id', '=', id)
+        .executeTakeFirst();
+      const isKnown =
+        action === 'begun' || (action === 'suspended' && (card?.suspended_at ?? this.newer === 'backup'));
+      if (card && (isKnown || card.cancelled_at)) continue;
+      this.carried.whole = false;
+      if (!card) continue;
+      const changes =
+        action === 'suspended'
+          ? { suspended_at: at }
+          : ({ status: 'cancelled', cancelled_at: at, reason: detail as Reason } as const);
+      await this.restored.updateTable('cards').set(changes).where('id', '=', id).execute();
+      if (action === 'cancelled') this.carried.cancelled++;
     }
   }
 

@@ -16,6 +16,7 @@ const KEYS: Record<TableName, string[]> = {
   number_counters: ['number_range'],
   spent_numbers: ['card_number'],
   holders: ['id'],
+  holder_edits: ['holder_id', 'revision'],
   search_terms: ['term', 'holder_id'],
   photos: ['holder_id'],
   cards: ['id'],

@@ -1,20 +1,24 @@
 import { randomBytes } from 'node:crypto';
-import { sql, type SelectQueryBuilder } from 'kysely';
+import { sql, type Insertable, type SelectQueryBuilder } from 'kysely';
 import { addMonths, type IsoDate } from '../../shared/dates';
 import { Failure } from '../../shared/errors';
-import type { Cardholder } from '../../shared/holder/cardholder';
-import { matches, parseQuery, termsOf } from '../../shared/holder/search-terms';
+import { withoutCard, type Cardholder } from '../../shared/holder/cardholder';
+import { editsBetween, type Edit } from '../../shared/holder/changes';
+import { matchesWaiting, parseQuery } from '../../shared/holder/query';
 import type {
-  HolderRecord,
   HolderRef,
   HolderSummary,
+  OthersLike,
+  Person,
   Retention,
   Waiting,
 } from '../../shared/ipc/people/types';
+import type { Scheme } from '../../shared/scheme/scheme';
 import type { AuditLog } from './audit-log';
-import { likelyDuplicates, possibleMatches, search } from './search';
+import { othersLike, possibleMatches, search } from './search';
+import { indexed, unindexed } from './search-index';
 import type { Db, Tables } from './tables';
-import { guard, inTurn, readNote, writeNote, writing, type Actor, type Step } from './transaction';
+import { atOnce, guard, inTurn, readNote, writeNote, writing, type Actor, type Step } from './transaction';
 import { linesOf, removeLines, waitingWho } from './waiting';
 
 const RETENTION = 'retention months';
@@ -27,62 +31,87 @@ function gone(): Failure {
   return new Failure('conflict', 'This record has been erased.');
 }
 
-async function detailsOf(db: Db, id: string): Promise<{ revision: number; details: Cardholder }> {
-  const row = await db
-    .selectFrom('holders')
-    .select(['revision', 'details'])
-    .where('id', '=', id)
-    .executeTakeFirst();
+export async function personOf(db: Db, id: string): Promise<Person> {
+  const row = await db.selectFrom('holders').selectAll().where('id', '=', id).executeTakeFirst();
   if (!row) throw gone();
-  return { revision: row.revision, details: JSON.parse(row.details) as Cardholder };
+  const details = JSON.parse(row.details) as Cardholder;
+  return {
+    id,
+    revision: row.revision,
+    details,
+    closed: row.closed ?? undefined,
+    closedAt: row.closed_at ?? undefined,
+  };
 }
 
-function indexed(db: Db, id: string, details: Cardholder): Step[] {
-  const terms = termsOf(details).map((term) => ({ term, holder_id: id }));
-  return terms.length ? [db.insertInto('search_terms').values(terms)] : [];
-}
-
-function unindexed(db: Db, id: string, details: Cardholder): Step[] {
-  const terms = termsOf(details);
-  return terms.length
-    ? [db.deleteFrom('search_terms').where('term', 'in', terms).where('holder_id', '=', id)]
-    : [];
-}
-
-/** The steps that add a person, or change one if nobody else has since `existing` was read. */
-export async function holderSaved(
-  db: Db,
-  holder: Cardholder,
-  existing: HolderRef | undefined,
-  at: string,
-): Promise<{ id: string; steps: Step[] }> {
-  // The number and the expiry belong to a card, and a person may have several.
-  const details = JSON.stringify({ ...holder, cardNumber: undefined, expiry: undefined });
-  if (!existing) {
-    const row = { id: newId(), details, revision: 1, created_at: at, last_card_ends: '9999-12-31' };
-    return { id: row.id, steps: [db.insertInto('holders').values(row), ...indexed(db, row.id, holder)] };
-  }
-  const { id, revision } = existing;
-  const changed = new Failure(
+function changedSinceOpened(): Failure {
+  return new Failure(
     'conflict',
     'Someone else has changed this record since you opened it. Open it again to see their change.',
   );
-  const before = await detailsOf(db, id);
-  if (before.revision !== revision) throw changed;
-  const steps = [
-    guard(db, sql`exists (select 1 from holders where id = ${id} and revision = ${revision})`, changed),
-    ...unindexed(db, id, before.details),
+}
+
+/** Makes the record's next revision, if nobody else has since this one was read. */
+export function revised(
+  db: Db,
+  { id, revision }: HolderRef,
+  changes: Partial<Tables['holders']> = {},
+): Step[] {
+  return [
+    guard(
+      db,
+      sql`exists (select 1 from holders where id = ${id} and revision = ${revision})`,
+      changedSinceOpened(),
+    ),
     db
       .updateTable('holders')
-      .set({ details, revision: revision + 1 })
+      .set({ ...changes, revision: revision + 1 })
       .where('id', '=', id),
+  ];
+}
+
+/** The steps that add a person, or change one and keep the old values. */
+export async function holderSaved(
+  db: Db,
+  audit: AuditLog,
+  holder: Cardholder,
+  existing: HolderRef | undefined,
+  by: Actor,
+): Promise<{ id: string; steps: Step[] }> {
+  const details = JSON.stringify(withoutCard(holder));
+  if (!existing) {
+    const row = { id: newId(), details, revision: 1, created_at: by.at, last_card_ends: by.at.slice(0, 10) };
+    return { id: row.id, steps: [db.insertInto('holders').values(row), ...indexed(db, row.id, holder)] };
+  }
+  const { id, revision } = existing;
+  const before = await personOf(db, id);
+  if (before.revision !== revision) throw changedSinceOpened();
+  const edits = editsBetween(before.details, holder);
+  const steps = [
+    ...revised(db, existing, { details }),
+    ...unindexed(db, id, before.details),
     ...indexed(db, id, holder),
+    ...(edits.length
+      ? [
+          db
+            .insertInto('holder_edits')
+            .values({ holder_id: id, revision: revision + 1, at: by.at, edits: JSON.stringify(edits) }),
+          audit.entry(by, { action: 'updated', holderId: id }),
+        ]
+      : []),
   ];
   return { id, steps };
 }
 
+export function photoSaved(db: Db, id: string, photo: string | undefined): Step[] {
+  return [
+    db.deleteFrom('photos').where('holder_id', '=', id),
+    ...(photo ? [db.insertInto('photos').values({ holder_id: id, photo })] : []),
+  ];
+}
+
 /** Takes a row from another copy of the register, in place of any with its id. */
-export async function putHolder(transaction: Db, row: Tables['holders']): Promise<void> {
+export async function putHolder(transaction: Db, row: Insertable<Tables['holders']>): Promise<void> {
   const details = JSON.parse(row.details) as Cardholder;
   await removeHolder(transaction, row.id);
   await transaction.insertInto('holders').values(row).execute();
@@ -109,6 +138,7 @@ export async function forget(transaction: Db, id: string, at: string): Promise<b
   const wasThere = await removeHolder(transaction, id);
   await transaction.deleteFrom('batch_lines').where('holder_id', '=', id).execute();
   await transaction.deleteFrom('photos').where('holder_id', '=', id).execute();
+  await transaction.deleteFrom('holder_edits').where('holder_id', '=', id).execute();
   const theirs = transaction.updateTable('cards').where('holder_id', '=', id);
   await theirs
     .set({ status: 'cancelled', cancelled_at: at, reason: 'erased' })
@@ -120,6 +150,8 @@ export async function forget(transaction: Db, id: string, at: string): Promise<b
       holder: null,
       image: null,
       pending: null,
+      printed: null,
+      suspended_at: null,
       sealed_pin_keys: null,
       former_pin_keys: null,
     })
@@ -129,7 +161,7 @@ export async function forget(transaction: Db, id: string, at: string): Promise<b
 
 /** After any change to a person's cards: the retention period runs from the day that the last one ends. */
 export function cardsChanged(db: Db, id: string): Step {
-  const ends = sql<string>`(select max(case when substr(cancelled_at, 1, 10) < expiry then substr(cancelled_at, 1, 10) else expiry end)
+  const ends = sql<string>`(select coalesce(max(case when substr(cancelled_at, 1, 10) < expiry then substr(cancelled_at, 1, 10) else expiry end), substr(holders.created_at, 1, 10))
     from cards where holder_id = ${id})`;
   return db.updateTable('holders').set({ last_card_ends: ends }).where('id', '=', id);
 }
@@ -147,29 +179,61 @@ export class HolderStore {
     return search(this.db, text, limit);
   }
 
-  likelyDuplicates(details: Cardholder): Promise<HolderSummary[]> {
-    return likelyDuplicates(this.db, details);
+  othersLike(scheme: Scheme, details: Cardholder, id?: string): Promise<OthersLike> {
+    return othersLike(this.db, scheme, details, id);
   }
 
-  possibleMatches(people: Cardholder[]): ReturnType<typeof possibleMatches> {
-    return possibleMatches(this.db, people);
+  possibleMatches(people: Cardholder[], scheme?: Scheme): AsyncGenerator<HolderSummary> {
+    return possibleMatches(this.db, people, scheme);
   }
 
-  async byId(id: string): Promise<Omit<HolderRecord, 'cards' | 'history'>> {
+  person(id: string): Promise<Person> {
+    return personOf(this.db, id);
+  }
+
+  async byId(id: string): Promise<Person & { photo?: string }> {
     const photo = await this.db
       .selectFrom('photos')
       .select('photo')
       .where('holder_id', '=', id)
       .executeTakeFirst();
-    return { id, ...(await detailsOf(this.db, id)), photo: photo?.photo };
+    return { ...(await personOf(this.db, id)), photo: photo?.photo };
+  }
+
+  /** Oldest first. */
+  async editsOf(id: string): Promise<{ at: string; edits: Edit[] }[]> {
+    const rows = await this.db
+      .selectFrom('holder_edits')
+      .selectAll()
+      .where('holder_id', '=', id)
+      .orderBy('revision')
+      .execute();
+    return rows.map(({ at, edits }) => ({ at, edits: JSON.parse(edits) as Edit[] }));
+  }
+
+  /** Makes or changes a record, with no card. Gives its id. */
+  async save(
+    details: Cardholder,
+    existing: HolderRef | undefined,
+    by: Actor,
+    photo?: string,
+  ): Promise<string> {
+    const { id, steps } = await holderSaved(this.db, this.audit, details, existing, by);
+    const made = existing
+      ? []
+      : [...photoSaved(this.db, id, photo), this.audit.entry(by, { action: 'created', holderId: id })];
+    await atOnce(this.db, [...steps, ...made]);
+    await this.audit.settle();
+    return id;
   }
 
   setPhoto(holder: HolderRef, photo: string | undefined, by: Actor): Promise<void> {
     return writing(this.db, async (transaction) => {
-      const { details } = await detailsOf(transaction, holder.id);
-      await inTurn(transaction, (await holderSaved(transaction, details, holder, by.at)).steps);
-      await transaction.deleteFrom('photos').where('holder_id', '=', holder.id).execute();
-      if (photo) await transaction.insertInto('photos').values({ holder_id: holder.id, photo }).execute();
+      await personOf(transaction, holder.id);
+      await inTurn(transaction, [
+        ...revised(transaction, holder),
+        ...photoSaved(transaction, holder.id, photo),
+      ]);
       await this.audit.append(transaction, by, {
         action: 'photo',
         holderId: holder.id,
@@ -187,7 +251,7 @@ export class HolderStore {
 
   /** On request, from any batch that they are waiting in as well. */
   async erase(id: string, by: Actor): Promise<void> {
-    const lines = await linesOf(this.db, (await detailsOf(this.db, id)).details);
+    const lines = await linesOf(this.db, (await personOf(this.db, id)).details);
     await writing(this.db, async (transaction) => {
       if (!(await forget(transaction, id, by.at))) throw gone();
       await removeLines(transaction, lines);
@@ -208,15 +272,10 @@ export class HolderStore {
   /** It is asked at each keystroke, so a later search cuts an earlier one short. */
   searchWaiting(text: string, limit: number): Promise<Waiting[]> {
     const mine = ++this.waitingSearches;
-    const query = parseQuery(text);
-    const { words, dateOfBirth, postcode, cardNumber } = query;
-    const isByDetails = Boolean(words.length || dateOfBirth || postcode);
+    const queries = parseQuery(text);
     return waitingWho(
       this.db,
-      (details) =>
-        isByDetails
-          ? matches(details, query)
-          : Boolean(cardNumber && details.cardNumber?.startsWith(cardNumber)),
+      (details) => queries.some((query) => matchesWaiting(details, query)),
       limit,
       () => mine === this.waitingSearches,
     );

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { Failure } from '../../shared/errors';
 import { DamagedRegister } from './damage';
+import { indexEveryoneAgain } from './search-index';
 import type { Db } from './tables';
 
 export type Engine = 'sqlite' | 'postgres';
@@ -55,10 +56,26 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
     'alter table cards add column pending text',
     'alter table cards add column pin_version integer',
     'create index cards_by_key on cards (status, key_version, pin_version, expiry)',
+    'alter table cards add column suspended_at text',
+    'alter table cards add column printed text',
+    'create index cards_suspended on cards (suspended_at) where suspended_at is not null',
+    'create index cards_by_ending on cards (substr(card_number, length(card_number) - 3))',
+    'alter table holders add column closed text',
+    'alter table holders add column closed_at text',
+    'alter table holders add column closed_by text',
+    'create index holders_by_list on holders (closed_by) where closed_by is not null',
+    `update holders set closed = 'ineligible' where id in (
+      select holder_id from cards as ended where cancelled_at is not null and reason = 'ineligible' and not exists (
+        select 1 from cards where holder_id = ended.holder_id and (begun_at > ended.begun_at or cancelled_at is null)))`,
+    `create table holder_edits (
+      holder_id text not null, revision integer not null, at text not null, edits text not null, primary key (holder_id, revision))`,
   ],
 ];
 
 export const REGISTER_VERSION = MIGRATIONS.length;
+
+/** The last version in which what people are indexed under changed. */
+const TERMS_VERSION = 3;
 
 /** Any number will do, so long as every desk uses it. */
 const MIGRATION_LOCK = 0x4c415353;
@@ -103,6 +120,7 @@ export async function migrate(
     if (version === target) return;
     for (const statement of MIGRATIONS.slice(version, target).flatMap((migration) => migration(engine)))
       await sql.raw(statement).execute(transaction);
+    if (version < TERMS_VERSION && target >= TERMS_VERSION) await indexEveryoneAgain(transaction, engine);
     await transaction.deleteFrom('register_version').execute();
     await transaction.insertInto('register_version').values({ version: target }).execute();
   });

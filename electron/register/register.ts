@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { AuditLog } from './audit-log';
 import { BatchStore } from './batches';
 import { CardStore } from './cards';
+import { ClosureStore } from './closures';
 import { HolderStore } from './holders';
 import { SchemeStore } from './scheme-store';
 import type { Db } from './tables';
@@ -13,6 +14,7 @@ export class Register {
   readonly schemes: SchemeStore;
   readonly holders: HolderStore;
   readonly cards: CardStore;
+  readonly closures: ClosureStore;
   readonly batches: BatchStore;
   private closing?: Promise<void>;
 
@@ -25,6 +27,7 @@ export class Register {
     this.schemes = new SchemeStore(db, this.audit);
     this.holders = new HolderStore(db, this.audit);
     this.cards = new CardStore(db, this.audit, this.schemes, witness);
+    this.closures = new ClosureStore(db, this.audit, this.cards);
     this.batches = new BatchStore(db, this.audit, this.schemes);
   }
 

@@ -44,6 +44,14 @@ export class SchemeStore {
     return this.parsed.get(digest)!;
   }
 
+  async byDigest(digest: string): Promise<Scheme> {
+    const definition = this.db.selectFrom('schemes').select('definition').where('digest', '=', digest);
+    return (
+      this.parsed.get(digest) ??
+      this.fromDefinition(digest, (await definition.executeTakeFirstOrThrow()).definition)
+    );
+  }
+
   /** Newest first. */
   async published(db = this.db): Promise<(Omit<PublishedVersion, 'cards'> & { digest: string })[]> {
     const rows = await db

@@ -1,18 +1,12 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { sql, type Expression, type RawBuilder } from 'kysely';
 import type { Cardholder } from '../../shared/holder/cardholder';
-import {
-  birthTerm,
-  isLikelySame,
-  matches,
-  nameWords,
-  parseQuery,
-  postcodeTerm,
-  wordsOf,
-  type Query,
-} from '../../shared/holder/search-terms';
+import { isLikelySame, ownNumbers } from '../../shared/holder/likeness';
+import { matches, parseQuery, type Query } from '../../shared/holder/query';
+import { birthTerm, codeTerm, postcodeTerm, wordsOf } from '../../shared/holder/search-terms';
 import type { CardStatus } from '../../shared/ipc/cards/types';
-import type { HolderRef, HolderSummary } from '../../shared/ipc/people/types';
+import type { HolderSummary, OthersLike } from '../../shared/ipc/people/types';
+import type { Scheme } from '../../shared/scheme/scheme';
 import type { Db } from './tables';
 
 /** The most index entries that one look-up reads, which is what keeps its time the same at any size of register. */
@@ -20,19 +14,29 @@ const MAX_CANDIDATES = 400;
 const MAX_COMPLETIONS = 12;
 const MAX_DUPLICATES = 20;
 const TERMS_AT_A_TIME = 500;
+/** One person can stand under this many pairs that begin alike, if their name is long. */
+const PAIRS_EACH = 8;
 /** Sorts after every character that a term can hold. */
 const END = '~';
 
-/** One run of an index, as a query for `holder_id` and the `place` by which it is ordered. */
-type LookUp = RawBuilder<unknown>;
+/** The card in use, or else the newest. */
+export const PRESENT_CARD_FIRST = sql`case when status in ('issued', 'amending') then 0 else 1 end, begun_at desc, card_number desc`;
 
-function under(prefix: string, limit: number): LookUp {
+/** One run of an index, as a query for `holder_id` and the `place` by which it is ordered. */
+type Run = RawBuilder<unknown>;
+type Found = HolderSummary & { run: number };
+
+function under(prefix: string, limit: number): Run {
   return sql`select holder_id, term as place from search_terms where term >= ${prefix} and term < ${prefix + END} order by term limit ${limit}`;
 }
 
-function cardsFrom(column: 'card_number' | 'uid', start: string, filler: string, limit: number): LookUp {
+function cardsFrom(column: 'card_number' | 'uid', start: string, filler: string, limit: number): Run {
   const place = sql.ref(column);
   return sql`select holder_id, ${place} as place from cards where ${place} >= ${start} and ${place} <= ${start.padEnd(20, filler)} order by ${place} limit ${limit}`;
+}
+
+function cardsEnding(digits: string, limit: number): Run {
+  return sql`select holder_id, card_number as place from cards where substr(card_number, length(card_number) - 3) = ${digits} limit ${limit}`;
 }
 
 /** The different names that begin with `start`, found by hopping from each to the next. */
@@ -48,129 +52,159 @@ async function completionsOf(db: Db, start: string): Promise<string[]> {
   return rows.map(({ found }) => found.split(' ')[0]!);
 }
 
-/** Everyone that the look-ups find, in their order and each with their newest card, in one round trip. */
-async function lookUp(db: Db, lookUps: LookUp[]): Promise<HolderSummary[]> {
-  if (!lookUps.length) return [];
-  const runs = lookUps.map(
-    (run, at) => sql`select ${sql.lit(at)} as run, holder_id, place from (${run}) as one`,
+/** Everyone that the runs find, in their order and each with their present card, in one round trip. */
+async function lookUp(db: Db, runs: Run[], most = MAX_CANDIDATES): Promise<Found[]> {
+  if (!runs.length) return [];
+  const hits = runs.map(
+    (run, at) =>
+      sql`select * from (select ${sql.lit(at)} as run, holder_id, min(place) as place from (${run}) as one group by holder_id order by 3 limit ${most}) as people`,
   );
   const { rows } = await sql<
-    HolderRef & { details: string; card: string | null }
-  >`select id, revision, details,
-      (select card_number || ' ' || expiry || ' ' || status from cards where cards.holder_id = holders.id
-        order by begun_at desc, card_number desc limit 1) as card
-    from (${sql.join(runs, sql` union all `)}) as hits join holders on holders.id = hits.holder_id order by run, place, id`.execute(
+    Omit<Found, 'details' | 'card'> & { details: string; card: string | null }
+  >`select run, id, revision, details, closed,
+      (select card_number || ' ' || expiry || ' ' || status || ' ' || coalesce(suspended_at, '') from cards where cards.holder_id = holders.id
+        order by ${PRESENT_CARD_FIRST} limit 1) as card
+    from (${sql.join(hits, sql` union all `)}) as hits join holders on holders.id = hits.holder_id order by run, place, id`.execute(
     db,
   );
-  return rows.map(({ details, card, ...holder }) => {
-    const [cardNumber, expiry, status] = (card?.split(' ') ?? []) as [string, string, CardStatus];
+  return rows.map(({ details, card, closed, ...holder }) => {
+    const [cardNumber, expiry, status, suspendedAt] = (card?.split(' ') ?? []) as [
+      string,
+      string,
+      CardStatus,
+      string,
+    ];
     return {
       ...holder,
+      closed: closed ?? undefined,
       details: JSON.parse(details) as Cardholder,
-      card: card ? { cardNumber, expiry, status } : undefined,
+      card: card ? { cardNumber, expiry, status, suspendedAt: suspendedAt || undefined } : undefined,
     };
   });
 }
 
-/** The likeliest first. The rest, which take one more round trip, only if they are asked for. */
-async function* candidates(
-  db: Db,
-  { words, dateOfBirth, postcode, cardNumber, uid }: Query,
-  wanted: number,
-): AsyncGenerator<HolderSummary[]> {
-  const needsSifting = words.length > 2 || [words.length, dateOfBirth, postcode].filter(Boolean).length > 1;
-  const limit = needsSifting ? MAX_CANDIDATES : wanted;
-  const [first, second] = dateOfBirth ? [] : words;
-  const direct = [
-    cardNumber && cardsFrom('card_number', cardNumber, '9', wanted),
-    uid && cardsFrom('uid', uid, 'F', wanted),
-    dateOfBirth ? under(birthTerm(dateOfBirth), limit) : postcode && under(postcodeTerm(postcode), limit),
-    // One person can stand under several pairs that begin alike.
-    first && (second ? under(`${first} ${second}`, limit) : under(first, 2 * limit)),
-  ].filter((run) => typeof run === 'object');
-  if (!first || !second) return yield await lookUp(db, direct);
-  const [longer, shorter] = second.length > first.length ? [second, first] : [first, second];
-  const [found, names] = await Promise.all([lookUp(db, direct), completionsOf(db, longer)]);
-  yield found;
-  yield await lookUp(
-    db,
-    names.map((name) => under(`${name} ${shorter}`, limit)),
-  );
+const needsSifting = ({ words, dateOfBirth, postcode, code }: Query): boolean =>
+  words.length > 2 || [words.length, dateOfBirth, postcode, code].filter(Boolean).length > 1;
+
+/** The two words that narrow it most. The first must be whole, so it is not the one that is still being typed. */
+function bestPair(words: string[]): [string | undefined, string | undefined] {
+  const byLength = (a: string, b: string): number => b.length - a.length;
+  const [first = words[0]] = words.slice(0, -1).sort(byLength);
+  return [first, words.filter((word) => word !== first).sort(byLength)[0]];
 }
 
-async function load(db: Db, ids: string[]): Promise<HolderSummary[]> {
-  const rows = ids.length
-    ? await db.selectFrom('holders').select(['id', 'revision', 'details']).where('id', 'in', ids).execute()
-    : [];
-  return rows
-    .map((row) => ({ ...row, details: JSON.parse(row.details) as Cardholder }))
-    .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
-}
-
-async function withCards(db: Db, holders: HolderSummary[]): Promise<HolderSummary[]> {
-  if (!holders.length) return [];
-  const cards = await db
-    .selectFrom('cards')
-    .select(['holder_id', 'card_number as cardNumber', 'expiry', 'status'])
-    .where(
-      'holder_id',
-      'in',
-      holders.map(({ id }) => id),
-    )
-    .orderBy('begun_at', 'desc')
-    .orderBy('card_number', 'desc')
-    .execute();
-  return holders.map((holder) => ({ ...holder, card: cards.find((card) => card.holder_id === holder.id) }));
-}
-
-export async function search(db: Db, text: string, limit: number): Promise<HolderSummary[]> {
-  const query = parseQuery(text);
-  const found = new Map<string, HolderSummary>();
-  for await (const holders of candidates(db, query, limit)) {
-    for (const holder of holders) if (matches(holder.details, query)) found.set(holder.id, holder);
-    if (found.size >= limit) break;
+function runsFor(query: Query, limit: number): Run[] {
+  const { words, dateOfBirth, postcode, code } = query;
+  if (code) {
+    const isDigits = /^\d+$/.test(code);
+    return [
+      isDigits && code.length === 4 && cardsEnding(code, MAX_CANDIDATES),
+      under(codeTerm(code), limit),
+      isDigits && cardsFrom('card_number', code, '9', limit),
+      /^[\da-f]{3,14}$/.test(code) && cardsFrom('uid', code.toUpperCase(), 'F', limit),
+    ].filter((run) => typeof run === 'object');
   }
-  return [...found.values()].slice(0, limit);
+  if (dateOfBirth) return [under(birthTerm(dateOfBirth), limit)];
+  const [first, second] = bestPair(words);
+  return [
+    ...(postcode ? [under(postcodeTerm(postcode), limit)] : []),
+    ...(first
+      ? [
+          second
+            ? under(`${first} ${second}`, limit)
+            : under(first, Math.min(MAX_CANDIDATES, PAIRS_EACH * limit)),
+        ]
+      : []),
+  ];
+}
+
+export async function search(db: Db, text: string, wanted: number): Promise<HolderSummary[]> {
+  const queries = parseQuery(text);
+  const limit = queries.some(needsSifting) ? MAX_CANDIDATES : wanted;
+  const found = new Map<string, HolderSummary>();
+  const take = async (runs: [Query, Run][]): Promise<void> => {
+    // Readings that differ only in what is sifted afterwards share a run.
+    const keys = runs.map(([, run]) => JSON.stringify(run.compile(db), ['sql', 'parameters']));
+    const distinct = [...new Set(keys)];
+    for (const { run, ...holder } of await lookUp(
+      db,
+      distinct.map((key) => runs[keys.indexOf(key)]![1]),
+      limit,
+    ))
+      if (
+        found.size < wanted &&
+        runs.some(([query], at) => keys[at] === distinct[run] && matches(holder.details, query))
+      )
+        found.set(holder.id, holder);
+  };
+
+  // Where neither word is whole, the names that begin with the longer are tried. That takes one more round trip.
+  const byName = queries.find(({ words, dateOfBirth, code }) => words.length > 1 && !dateOfBirth && !code);
+  const [longer, shorter] = [...(byName?.words ?? [])].sort((a, b) => b.length - a.length);
+  const [, names] = await Promise.all([
+    take(queries.flatMap((query) => runsFor(query, limit).map((run): [Query, Run] => [query, run]))),
+    longer ? completionsOf(db, longer) : [],
+  ]);
+  if (found.size < wanted) await take(names.map((name) => [byName!, under(`${name} ${shorter}`, limit)]));
+  return [...found.values()];
 }
 
 /** Any likely duplicate shares the birth date or the postcode, or else the whole name. */
 function termsNear(details: Cardholder): string[] {
-  const { dateOfBirth, postcode, forename } = details;
+  const { dateOfBirth, postcode, forename, surname } = details;
   return [
-    dateOfBirth ? birthTerm(dateOfBirth) : `${nameWords(details)[0]} ${wordsOf(forename)[0]}`,
+    dateOfBirth ? birthTerm(dateOfBirth) : `${wordsOf(surname)[0]} ${wordsOf(forename)[0]}`,
     ...(postcode ? [postcodeTerm(postcode)] : []),
   ];
 }
 
-/** Everyone who could be one of these people, with the expiry of their newest card if that is in use. */
-export async function* possibleMatches(
-  db: Db,
-  people: Cardholder[],
-): AsyncGenerator<HolderSummary & { expiry?: string }> {
-  const terms = [...new Set(people.flatMap(termsNear))];
+async function* underTerms(db: Db, all: string[]): AsyncGenerator<HolderSummary> {
+  const terms = [...new Set(all)];
   for (let from = 0; from < terms.length; from += TERMS_AT_A_TIME) {
-    const rows = await db
-      .selectFrom('search_terms')
-      .select('holder_id')
-      .where('term', 'in', terms.slice(from, from + TERMS_AT_A_TIME))
-      .execute();
-    const ids = [...new Set(rows.map((row) => row.holder_id))];
-    for (let at = 0; at < ids.length; at += MAX_CANDIDATES) {
-      const holders = await withCards(db, await load(db, ids.slice(at, at + MAX_CANDIDATES)));
-      yield* holders.map((holder) => ({
-        ...holder,
-        expiry: holder.card?.status === 'issued' ? holder.card.expiry : undefined,
-      }));
+    const some = sql.join(terms.slice(from, from + TERMS_AT_A_TIME));
+    for (let after = ''; ;) {
+      const run = sql`select holder_id, holder_id as place from search_terms where term in (${some}) and holder_id > ${after}`;
+      const holders = await lookUp(db, [run]);
+      yield* holders;
       await breathe();
+      if (holders.length < MAX_CANDIDATES) break;
+      after = holders.at(-1)!.id;
     }
-    await breathe();
   }
 }
 
-export async function likelyDuplicates(db: Db, details: Cardholder): Promise<HolderSummary[]> {
-  const alike: HolderSummary[] = [];
-  for await (const holder of possibleMatches(db, [details])) {
-    if (isLikelySame(details, holder.details) && alike.push(holder) === MAX_DUPLICATES) break;
+/** Everyone who could be one of these people, or who has one of their numbers in `scheme`. */
+export function possibleMatches(
+  db: Db,
+  people: Cardholder[],
+  scheme?: Scheme,
+): AsyncGenerator<HolderSummary> {
+  const numbers = scheme
+    ? people.flatMap((person) => ownNumbers(scheme, person).map(({ term }) => term))
+    : [];
+  return underTerms(db, [...people.flatMap(termsNear), ...numbers]);
+}
+
+/** Besides the person `id` themselves. */
+export async function othersLike(
+  db: Db,
+  scheme: Scheme,
+  details: Cardholder,
+  id?: string,
+): Promise<OthersLike> {
+  const [own, duplicates, sharing] = [
+    ownNumbers(scheme, details),
+    new Map<string, HolderSummary>(),
+    new Map<string, OthersLike['sharing'][number]>(),
+  ];
+  for await (const holder of possibleMatches(db, [details], scheme)) {
+    if (holder.id === id) continue;
+    if (isLikelySame(details, holder.details)) duplicates.set(holder.id, holder);
+    const shared = ownNumbers(scheme, holder.details).find(({ key }) =>
+      own.some((number) => number.key === key),
+    );
+    if (shared) sharing.set(holder.id, { ...holder, what: shared.what });
+    if (duplicates.size + sharing.size >= MAX_DUPLICATES) break;
   }
-  return alike;
+  return { duplicates: [...duplicates.values()], sharing: [...sharing.values()] };
 }

@@ -1,7 +1,7 @@
 import type { Kysely } from 'kysely';
 import type { ChipId } from '../../shared/card/chips';
 import type { Action } from '../../shared/ipc/audit/types';
-import type { CardStatus, Reason } from '../../shared/ipc/cards/types';
+import type { CardStatus, Closure, Reason } from '../../shared/ipc/cards/types';
 
 /** Times are ISO 8601 in UTC, and structured values are JSON, so that either database holds them alike. */
 export interface Tables {
@@ -13,7 +13,19 @@ export interface Tables {
   number_counters: { number_range: string; last_given: string };
   /** The numbers of cards that a restored backup is too old to know of. */
   spent_numbers: { card_number: string };
-  holders: { id: string; details: string; revision: number; created_at: string; last_card_ends: string };
+  holders: {
+    id: string;
+    details: string;
+    revision: number;
+    created_at: string;
+    last_card_ends: string;
+    closed: Closure | null;
+    closed_at: string | null;
+    /** The list of deaths or moves that closed it, if one did. */
+    closed_by: string | null;
+  };
+  /** Old and new values, which the audit log must not hold. `at` is that of the log's entry. */
+  holder_edits: { holder_id: string; revision: number; at: string; edits: string };
   search_terms: { term: string; holder_id: string };
   photos: { holder_id: string; photo: string };
   /** The columns that can hold anything personal are null once the holder has been erased. */
@@ -34,6 +46,9 @@ export interface Tables {
     pending: string | null;
     /** Null unless the PIN's key is older than the rest. */
     pin_version: number | null;
+    suspended_at: string | null;
+    /** Null until it could differ from `holder`. */
+    printed: string | null;
     lost_bytes: number;
     replacing: Reason | null;
     begun_at: string;

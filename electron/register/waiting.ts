@@ -1,7 +1,7 @@
 // People who are waiting in a batch. They are in no index, so each of these reads through the open batches.
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Cardholder } from '../../shared/holder/cardholder';
-import { identityKey } from '../../shared/holder/search-terms';
+import { identityKey } from '../../shared/holder/likeness';
 import type { Waiting } from '../../shared/ipc/people/types';
 import type { Db } from './tables';
 

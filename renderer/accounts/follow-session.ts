@@ -2,7 +2,8 @@ import { useShell } from '../app/store';
 import { useBatch } from '../batches/store';
 import { call } from '../bridge';
 import { useInspect } from '../inspect/store';
-import { setValues, useDesk } from '../issuing/store';
+import { useDesk } from '../issuing/state';
+import { setValues } from '../issuing/store';
 import { useCardholders } from '../people/store';
 import { useEditor } from '../schemes/state';
 
@@ -18,9 +19,12 @@ export function followSession(): void {
     useBatch.setState(useBatch.getInitialState(), true);
     useEditor.setState(useEditor.getInitialState(), true);
     // A half-typed form waits behind the lock, without its PIN, but never crosses between practice and live.
-    const { draft, purpose, shelved } = useDesk.getState();
+    const { draft, photo, purpose, shelved } = useDesk.getState();
     useDesk.setState(
-      { ...useDesk.getInitialState(), ...(app.practice === before.practice && { draft, purpose, shelved }) },
+      {
+        ...useDesk.getInitialState(),
+        ...(app.practice === before.practice && { draft, photo, purpose, shelved }),
+      },
       true,
     );
     setValues({ pin: '', pinAgain: '' });

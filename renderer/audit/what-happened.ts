@@ -1,5 +1,6 @@
 import type { FailureCode } from '../../shared/errors';
 import { ACTIONS, type AuditEntry } from '../../shared/ipc/audit/types';
+import { REASONS, type Reason } from '../../shared/ipc/cards/types';
 
 /** The log keeps a failure's code, which is the same in every release. */
 const FAILURES: Partial<Record<FailureCode, string>> = {
@@ -13,6 +14,7 @@ const FAILURES: Partial<Record<FailureCode, string>> = {
   'other-scheme': 'it was another scheme’s',
   'random-uid': 'it had a random UID',
   'unknown-card-key': 'its card key was not known',
+  'others-data': 'it would have overwritten what others wrote',
   conflict: 'another desk had changed the record',
   reader: 'the reader failed',
   stopped: 'it was stopped',
@@ -20,6 +22,10 @@ const FAILURES: Partial<Record<FailureCode, string>> = {
 
 export function whatHappened({ action, detail }: AuditEntry): string {
   const words =
-    action === 'failed' ? (FAILURES[detail as FailureCode] ?? detail.replaceAll('-', ' ')) : detail;
+    action === 'cancelled' || action === 'closed'
+      ? (REASONS[detail as Reason]?.toLowerCase() ?? detail)
+      : action === 'failed'
+        ? (FAILURES[detail as FailureCode] ?? detail.replaceAll('-', ' '))
+        : detail;
   return ACTIONS[action] + (words && `: ${words}`);
 }

@@ -1,17 +1,30 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { OtherData } from '../../shared/citizen/others';
-import { REASONS, type CardView, type Reason } from '../../shared/ipc/cards/types';
+import { fieldFailure, reportOf } from '../../shared/errors';
+import { fullName } from '../../shared/holder/cardholder';
+import {
+  CLOSURES,
+  isClosure,
+  REASONS,
+  type CardView,
+  type Closure,
+  type Reason,
+} from '../../shared/ipc/cards/types';
+import type { Answer } from '../../shared/ipc/contract';
+import type { Issued } from '../../shared/ipc/issuing/types';
 import type { HolderRecord } from '../../shared/ipc/people/types';
 import { inGroupsOfFour } from '../../shared/words';
 import { mayAct, toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
-import { Choice, SelectField } from '../components/fields';
+import { Choice, SelectField, TextField } from '../components/fields';
 import { FormDialog, useForm } from '../components/form';
 import { Notice } from '../components/status';
+import { TestCardChoice, useMayWrite } from '../issuing/CardReadiness';
 import { OthersTable } from '../issuing/OthersData';
 import { beginReplacing } from '../issuing/purposes';
+import { useDesk } from '../issuing/state';
 import { dayOf } from '../people/words';
 
 type Chosen = Exclude<Reason, 'erased'>;
@@ -35,10 +48,11 @@ export function CancelDialog({ card, onClose }: Props): ReactNode {
       send={({ reason }) => call('cards.cancel', { id: card.id, reason: reason as Chosen })}
       onClose={onClose}
     >
-      <p>It goes on the hotlist for good. A cancelled card cannot be brought back, only replaced.</p>
+      <p>It goes on the hotlist for good. If it may turn up, suspend it instead.</p>
       <SelectField
         label="Reason"
-        options={optionsOf('lost', 'stolen', 'damaged', 'returned', 'ineligible', 'mistake')}
+        options={optionsOf('lost', 'stolen', 'damaged', 'returned', 'mistake', ...CLOSURES)}
+        hint={isClosure(form.values.reason) ? 'This closes their record too.' : undefined}
         {...form.bind('reason')}
       />
     </FormDialog>
@@ -50,7 +64,7 @@ export function ReplaceDialog({ record, onClose }: { record: HolderRecord; onClo
   return (
     <Dialog
       title="Replace the card"
-      action="Go to the details"
+      action="Continue"
       onAction={() => beginReplacing(record, reason)}
       onClose={onClose}
     >
@@ -127,5 +141,58 @@ export function CancelledOnReader(): ReactNode {
       )}
       {wiping && <WipeDialog card={wiping} onClose={() => setWiping(undefined)} />}
     </>
+  );
+}
+
+export function CloseDialog({ record, onClose }: { record: HolderRecord; onClose(): void }): ReactNode {
+  const form = useForm({ reason: '' });
+  return (
+    <FormDialog
+      title={`Close ${fullName(record.details)}’s record?`}
+      action="Close the record"
+      danger
+      incomplete={!form.values.reason}
+      form={form}
+      send={({ reason }) => call('holders.close', { id: record.id, reason: reason as Closure })}
+      onClose={onClose}
+    >
+      <p>Any card of theirs is cancelled, and they get no renewal. A supervisor can reopen it.</p>
+      <SelectField
+        label="Reason"
+        options={[['', 'Choose one'], ...optionsOf(...CLOSURES)]}
+        {...form.bind('reason')}
+      />
+    </FormDialog>
+  );
+}
+
+export function ResetPinDialog({ card, onClose }: Props): ReactNode {
+  const form = useForm({ pin: '', pinAgain: '' });
+  const { station } = useShell();
+  const [isOnReader, mayWrite] = ['card' in station.card && station.card.card.id === card.id, useMayWrite()];
+  const send = async ({ pin, pinAgain }: typeof form.values): Promise<Answer<Issued>> =>
+    pin === pinAgain
+      ? call('desk.resetPin', {
+          cardId: card.id,
+          pin,
+          testCard: useDesk.getState().testCardTap === station.tap,
+        })
+      : { ok: false, failure: reportOf(fieldFailure('pinAgain', 'The two PINs must be the same')) };
+  return (
+    <FormDialog
+      title="Reset PIN"
+      action={form.busy ? 'Writing…' : 'Set the new PIN'}
+      incomplete={!isOnReader || !mayWrite}
+      form={form}
+      send={send}
+      onDone={({ notes = [] }) => toast('good', ['The new PIN is on the card.', ...notes].join(' '))}
+      onClose={onClose}
+    >
+      {!isOnReader && <Notice tone="info" title="Place their card on the reader" />}
+      <p>Check who they are, then ask them to type 4 to 12 digits. The old PIN is not needed.</p>
+      <TextField label="New PIN" type="password" inputMode="numeric" {...form.bind('pin')} />
+      <TextField label="New PIN again" type="password" inputMode="numeric" {...form.bind('pinAgain')} />
+      {isOnReader && <TestCardChoice />}
+    </FormDialog>
   );
 }

@@ -1,11 +1,13 @@
-import { Ban, Download } from 'lucide-react';
+import { Ban } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { dateInWords } from '../../shared/dates';
-import { REASONS } from '../../shared/ipc/cards/types';
+import { HOTLIST_REASONS, type HotlistFormat } from '../../shared/ipc/cards/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
-import { announceSaved, ask, mayAct, useAnswer } from '../app/store';
+import { announceSaved, ask, goTo, mayAct, useAnswer } from '../app/store';
+import { useBatch } from '../batches/store';
 import { Button } from '../components/Button';
 import { Empty, Panel } from '../components/layout';
+import { MenuButton } from '../components/MenuButton';
 import { Table } from '../components/Table';
 import { dayOf, HolderLink } from '../people/words';
 
@@ -15,32 +17,49 @@ export function HotlistTab(): ReactNode {
   if (!entries.length) {
     return (
       <Empty icon={Ban} title="No card has been cancelled">
-        <p>Cards that are cancelled, renewed or replaced are listed here, for terminals to refuse.</p>
+        <p>
+          Cards that are suspended, cancelled, renewed or replaced are listed here, for terminals to refuse.
+        </p>
       </Empty>
     );
   }
+  const saveAs = (format: HotlistFormat) => (): Promise<void> =>
+    announceSaved(ask('cards.exportHotlist', format));
   const save = mayAct('supervisor') && (
-    <Button small icon={Download} onClick={() => announceSaved(ask('cards.exportHotlist'))}>
-      Export all as CSV
-    </Button>
+    <MenuButton
+      label="Export all"
+      items={[
+        ['For a terminal: card numbers', saveAs('numbers')],
+        ['For a terminal: UIDs', saveAs('uids')],
+        ['For a terminal: CSV', saveAs('csv')],
+        ['For a spreadsheet', saveAs('spreadsheet')],
+      ]}
+    />
   );
   const rows = entries.map(({ cardNumber, uid, cancelledAt, reason, expiry }) => [
     inGroupsOfFour(cardNumber),
     uid ?? 'Wiped',
     dayOf(cancelledAt),
-    REASONS[reason],
+    HOTLIST_REASONS[reason],
     dateInWords(expiry),
   ]);
   return (
-    <Panel title="Latest cancelled cards" actions={save}>
-      <Table columns={['Card number', 'UID', 'Cancelled', 'Reason', 'Expiry']} rows={rows} />
+    <Panel title="Suspended and cancelled cards" actions={save}>
+      <Table columns={['Card number', 'UID', 'Since', 'Reason', 'Expiry']} rows={rows} />
     </Panel>
   );
 }
 
 const COUNTS = ['issued', 'replaced', 'failed'] as const;
 
-export function FiguresTab(): ReactNode {
+async function makeRenewalBatch(): Promise<void> {
+  const made = await ask('batch.renewals');
+  if (!made) return;
+  useBatch.setState({ open: made.length > 1 ? undefined : made[0] });
+  goTo('batch');
+}
+
+export function ReportsTab(): ReactNode {
   const [figures] = useAnswer('cards.figures');
   if (!figures) return null;
   const { days, expiring, expiringCount } = figures;
@@ -77,6 +96,13 @@ export function FiguresTab(): ReactNode {
             expiring.length < expiringCount
               ? `The ${counted(expiring.length, 'card')} soonest to expire`
               : 'Soon to expire'
+          }
+          actions={
+            expiringCount > 0 && (
+              <Button small onClick={makeRenewalBatch}>
+                Make a renewal batch
+              </Button>
+            )
           }
         >
           {expiring.length ? (

@@ -1,7 +1,7 @@
 import { Nfc, UserRound } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { fullName } from '../../shared/holder/cardholder';
-import { VERDICT_HEADLINES } from '../../shared/ipc/checking/types';
+import { headlineOf } from '../../shared/ipc/checking/types';
 import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { inGroupsOfFour } from '../../shared/words';
 import { ask, leaveFor, useShell } from '../app/store';
@@ -43,13 +43,13 @@ function Banner({ tone, title, children }: { tone?: Tone; title: string; childre
 }
 
 function Result({
-  verification: { verdict, advice, card, cardNumber, services },
+  verification: { verdict, isSuspended, advice, card, cardNumber, services },
   photo,
 }: Verified): ReactNode {
   const newest = useShell(({ app }) => app.keyVersion ?? 0);
   return (
     <>
-      <Banner tone={VERDICT_TONES[verdict]} title={VERDICT_HEADLINES[verdict]}>
+      <Banner tone={VERDICT_TONES[verdict]} title={headlineOf({ verdict, isSuspended })}>
         {advice}
       </Banner>
       {card?.holderId && (

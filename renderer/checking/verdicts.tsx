@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { VERDICT_HEADLINES, type CardVerdict, type Verification } from '../../shared/ipc/checking/types';
+import { headlineOf, type CardVerdict, type Verification } from '../../shared/ipc/checking/types';
 import { Notice, type Tone } from '../components/status';
 
 export const VERDICT_TONES: Record<CardVerdict, Tone> = {
@@ -12,10 +12,14 @@ export const VERDICT_TONES: Record<CardVerdict, Tone> = {
   unproved: 'warn',
 };
 
-export function VerificationNotice({ verdict, advice }: Pick<Verification, 'verdict' | 'advice'>): ReactNode {
+export function VerificationNotice({
+  verdict,
+  isSuspended,
+  advice,
+}: Pick<Verification, 'verdict' | 'isSuspended' | 'advice'>): ReactNode {
   return (
     <div className="verdict">
-      <Notice tone={VERDICT_TONES[verdict]} title={VERDICT_HEADLINES[verdict]}>
+      <Notice tone={VERDICT_TONES[verdict]} title={headlineOf({ verdict, isSuspended })}>
         <p>{advice}</p>
       </Notice>
     </div>

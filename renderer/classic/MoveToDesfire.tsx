@@ -7,7 +7,7 @@ import { currentScheme, goTo, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { draftOf } from '../issuing/draft';
-import { useDesk } from '../issuing/store';
+import { useDesk } from '../issuing/state';
 
 export function MoveToDesfire({ image }: { image: ClassicImage }): ReactNode {
   const scheme = useShell(currentScheme);

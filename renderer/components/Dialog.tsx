@@ -10,6 +10,8 @@ interface Props {
   /** Names the other button, where “Cancel” would be ambiguous. */
   dismiss?: string;
   danger?: boolean;
+  /** Its button may have the focus at first. Any other dialog's could be pressed by a stray Enter. */
+  harmless?: boolean;
   disabled?: boolean;
   wide?: boolean;
   onAction(): unknown;
@@ -22,6 +24,7 @@ export function Dialog({
   action,
   dismiss = 'Cancel',
   danger,
+  harmless,
   disabled,
   wide,
   onAction,
@@ -33,8 +36,10 @@ export function Dialog({
   useEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
     if (!dialog.current?.open) dialog.current?.showModal();
+    const action = dialog.current?.querySelector('button[type=submit]');
+    if (!harmless && document.activeElement === action) (action?.nextElementSibling as HTMLElement).focus();
     return () => opener?.focus();
-  }, []);
+  }, [harmless]);
   return (
     <dialog
       ref={dialog}

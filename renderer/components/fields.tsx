@@ -8,16 +8,21 @@ interface Labelled {
   error?: string;
 }
 
-function Notes({ id, hint, error }: Omit<Labelled, 'label'> & { id: string }): ReactNode {
+/** Above its field, where it is read before the answer is changed. */
+function Problem({ id, error }: { id: string; error?: string }): ReactNode {
+  if (!error) return null;
+  return (
+    <p id={`${id}-error`} className="field-error small">
+      <span className="visually-hidden">Error: </span>
+      {error}
+    </p>
+  );
+}
+
+function Hint({ id, hint }: { id: string; hint?: ReactNode }): ReactNode {
   return (
     <div id={`${id}-notes`} className="field-notes">
-      {error && (
-        <p className="field-error">
-          <span className="visually-hidden">Error: </span>
-          {error}
-        </p>
-      )}
-      {hint && !error && (
+      {hint && (
         <p className="muted">{typeof hint === 'string' ? <Explained inForm>{hint}</Explained> : hint}</p>
       )}
     </div>
@@ -25,7 +30,7 @@ function Notes({ id, hint, error }: Omit<Labelled, 'label'> & { id: string }): R
 }
 
 function describedBy(id: string, error?: string): { 'aria-describedby': string; 'aria-invalid': boolean } {
-  return { 'aria-describedby': `${id}-notes`, 'aria-invalid': Boolean(error) };
+  return { 'aria-describedby': `${error ? `${id}-error ` : ''}${id}-notes`, 'aria-invalid': Boolean(error) };
 }
 
 type TextProps = Labelled &
@@ -41,6 +46,7 @@ export function TextField({ label, hint, error, onChange, id: givenId, ...rest }
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
+      <Problem id={id} error={error} />
       <input
         id={id}
         autoComplete="off"
@@ -49,7 +55,7 @@ export function TextField({ label, hint, error, onChange, id: givenId, ...rest }
         onChange={(event) => onChange(event.target.value)}
         {...rest}
       />
-      <Notes id={id} hint={hint} error={error} />
+      <Hint id={id} hint={hint} />
     </div>
   );
 }
@@ -60,19 +66,23 @@ export function TextArea({
   error,
   value,
   onChange,
-}: Labelled & { value: string; onChange(value: string): void }): ReactNode {
-  const id = useId();
+  rows = 8,
+  id: givenId,
+}: Labelled & { id?: string; rows?: number; value: string; onChange(value: string): void }): ReactNode {
+  const ownId = useId();
+  const id = givenId ?? ownId;
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
+      <Problem id={id} error={error} />
       <textarea
         id={id}
-        rows={8}
+        rows={rows}
         value={value}
         {...describedBy(id, error)}
         onChange={(event) => onChange(event.target.value)}
       />
-      <Notes id={id} hint={hint} error={error} />
+      <Hint id={id} hint={hint} />
     </div>
   );
 }
@@ -96,8 +106,9 @@ export function DateField({
     onChange(next.some(Boolean) ? next.join('/') : '');
   };
   return (
-    <fieldset className="field" aria-describedby={`${id}-notes`}>
+    <fieldset className="field" aria-describedby={describedBy(id, error)['aria-describedby']}>
       <legend>{label}</legend>
+      <Problem id={id} error={error} />
       <div className="date-parts">
         {DATE_PARTS.map((name, at) => (
           <label key={name}>
@@ -114,7 +125,7 @@ export function DateField({
           </label>
         ))}
       </div>
-      <Notes id={id} hint={hint} error={error} />
+      <Hint id={id} hint={hint} />
     </fieldset>
   );
 }
@@ -142,6 +153,7 @@ export function SelectField<T extends string>({
   return (
     <div className={inline ? 'field field-inline' : 'field'}>
       <label htmlFor={id}>{label}</label>
+      <Problem id={id} error={error} />
       <select
         id={id}
         {...describedBy(id, error)}
@@ -154,7 +166,7 @@ export function SelectField<T extends string>({
           </option>
         ))}
       </select>
-      <Notes id={id} hint={hint} error={error} />
+      <Hint id={id} hint={hint} />
     </div>
   );
 }
@@ -182,7 +194,47 @@ export function Choice({ label, hint, group, onChange, id: givenId, ...rest }: C
         {...rest}
       />
       <label htmlFor={id}>{label}</label>
-      <Notes id={id} hint={hint} />
+      <Hint id={id} hint={hint} />
     </div>
+  );
+}
+
+/** The value is the ticked codes, joined by commas. */
+export function SeveralField({
+  id,
+  label,
+  hint,
+  error,
+  options,
+  value,
+  onChange,
+}: Labelled & {
+  id: string;
+  options: [code: string, name: string][];
+  value: string;
+  onChange(value: string): void;
+}): ReactNode {
+  const ticked = value.split(',');
+  const tick = (code: string, on: boolean): void =>
+    onChange(
+      options.flatMap(([other]) => ((other === code ? on : ticked.includes(other)) ? other : [])).join(),
+    );
+  return (
+    <fieldset className="field field-wide" aria-describedby={describedBy(id, error)['aria-describedby']}>
+      <legend>{label}</legend>
+      <Problem id={id} error={error} />
+      <div className="several">
+        {options.map(([code, name], at) => (
+          <Choice
+            key={code}
+            id={at ? undefined : id}
+            label={name}
+            checked={ticked.includes(code)}
+            onChange={(on) => tick(code, on)}
+          />
+        ))}
+      </div>
+      <Hint id={id} hint={hint} />
+    </fieldset>
   );
 }

@@ -88,6 +88,7 @@ interface FormDialogProps<Values, T> {
   action: string;
   dismiss?: string;
   danger?: boolean;
+  harmless?: boolean;
   wide?: boolean;
   incomplete?: boolean;
   form: Form<Values>;

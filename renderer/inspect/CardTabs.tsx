@@ -27,7 +27,11 @@ export function CardTabs({ subject }: { subject: Extract<Subject, { kind: 'cards
   const image = cards[chosen]!;
   const verification = useMemo(
     () =>
-      subject.verification && { verdict: subject.verification.verdict, advice: subject.verification.advice },
+      subject.verification && {
+        verdict: subject.verification.verdict,
+        isSuspended: subject.verification.isSuspended,
+        advice: subject.verification.advice,
+      },
     [subject.verification],
   );
   const report = useMemo(

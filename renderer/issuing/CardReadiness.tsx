@@ -6,7 +6,7 @@ import { Button } from '../components/Button';
 import { Choice } from '../components/fields';
 import { Notice } from '../components/status';
 import { describeCard } from '../readers/describe-card';
-import { useDesk } from './store';
+import { useDesk } from './state';
 
 function LayBlank(): ReactNode {
   const { reader, tray } = useShell((state) => state.station);

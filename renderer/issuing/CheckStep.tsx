@@ -1,58 +1,52 @@
-import { ArrowLeft, Binary, Nfc } from 'lucide-react';
-import { useEffect, type ReactNode } from 'react';
+import { ArrowLeft, Binary, Camera, Nfc } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
 import type { Preview } from '../../shared/ipc/issuing/types';
+import { listed } from '../../shared/words';
 import { useShell } from '../app/store';
 import { Button } from '../components/Button';
-import { HolderDetails } from '../components/HolderDetails';
+import { Choice } from '../components/fields';
+import { HolderDetails, OffChipDetails } from '../components/HolderDetails';
 import { Columns, Page, Panel } from '../components/layout';
 import { MemoryBar } from '../components/MemoryBar';
 import { Notice } from '../components/status';
+import { useEnter } from '../components/use-enter';
 import { inspectImage } from '../inspect/store';
-import { People } from '../people/FindTab';
 import { CardFace } from '../printing/CardFace';
 import { CardReadiness, TestCardChoice, useMayWrite } from './CardReadiness';
+import { ChipSpellings, OthersLikeThem } from './check-notices';
 import { FailureNotice, FinishOffer } from './FinishOffer';
+import { useDesk } from './state';
 import { Steps } from './Steps';
-import { backToForm, deskScheme, refreshPreview, useDesk, writeCard } from './store';
-
-const MAX_DUPLICATES = 5;
-
-function inWords({ typed, onCard }: Preview['respellings'][number]): string {
-  // Otherwise the two spellings look the same.
-  const how = typed.replace(/[‘’]/g, "'") === onCard ? 'with a straight apostrophe' : `as “${onCard}”`;
-  return `“${typed}” goes on the chip ${how}. `;
-}
-
-export function Respelt({ respellings }: Pick<Preview, 'respellings'>): ReactNode {
-  if (!respellings.length) return null;
-  return (
-    <Notice tone="warn" title="The chip holds plain English letters only">
-      <p>
-        {respellings.map(inWords)}
-        The register keeps the true spelling.
-      </p>
-    </Notice>
-  );
-}
+import {
+  backToForm,
+  deskScheme,
+  needsNewPin,
+  refreshPreview,
+  saveRecord,
+  setValues,
+  writeCard,
+} from './store';
 
 export function CheckStep({ preview, failure }: { preview: Preview; failure?: FailureReport }): ReactNode {
-  const { holder, respellings } = preview;
+  const { holder, respellings, dropped } = preview;
   const { card, tap } = useShell((state) => state.station);
-  const scheme = deskScheme();
-  const isNew = useDesk(({ purpose }) => !purpose);
-  const duplicates = isNew ? preview.duplicates : [];
-  const mayWrite = useMayWrite();
-  const isBlank = card.kind === 'blank';
+  const { purpose, draft, photo = purpose?.person.photo } = useDesk();
+  const [agreesToDrop, setAgreesToDrop] = useState(false);
+  const [scheme, mayWrite, isBlank] = [deskScheme(), useMayWrite(), card.kind === 'blank'];
   const budget = isBlank ? preview.budget : undefined;
+  const mustAgree = dropped.some(({ isWithdrawn }) => isWithdrawn);
+  const isReady = budget?.fits && mayWrite && (agreesToDrop || !mustAgree);
+  const write = (): Promise<void> => writeCard(fullName(holder), agreesToDrop ? ['services'] : []);
   useEffect(() => void refreshPreview(), [tap, isBlank]);
+  useEnter(isReady && write);
 
   const side = (
     <>
-      <CardFace scheme={scheme} holder={holder} />
+      <CardFace scheme={scheme} holder={holder} photo={photo} />
       {budget?.obstacle ? (
-        <Notice tone="bad" title="This card will not do">
+        <Notice tone="bad" title="This card cannot be used">
           <p>{budget.obstacle.message}</p>
         </Notice>
       ) : (
@@ -60,20 +54,44 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
       )}
       {budget && <MemoryBar budget={budget} />}
       {isBlank && <TestCardChoice />}
+      <div className="row">
+        <Button small icon={Camera} onClick={() => useDesk.setState({ step: { name: 'photo', preview } })}>
+          {photo ? 'Change photo' : 'Add a photo'}
+        </Button>
+      </div>
     </>
   );
   return (
-    <Page title="Check the details" actions={<Steps at={1} />}>
+    <Page title="Check the details" actions={<Steps at="Check" />}>
       {failure && <FailureNotice failure={failure} />}
       <FinishOffer />
       <Columns side={side}>
-        {duplicates.length > 0 && (
-          <Notice tone="warn" title="This person may be in the register already">
-            <p>If one of these is them, open the record and replace the card there.</p>
-            <People people={duplicates.slice(0, MAX_DUPLICATES)} />
+        {dropped.length > 0 && (
+          <Notice
+            tone="warn"
+            title={`The new card will not have ${listed(
+              dropped.map(({ name }) => name),
+              'or',
+            )}`}
+          >
+            {mustAgree && (
+              <Choice
+                label="I have told them. The scheme no longer offers it"
+                checked={agreesToDrop}
+                onChange={setAgreesToDrop}
+              />
+            )}
           </Notice>
         )}
-        <Respelt respellings={respellings} />
+        <OthersLikeThem sharing={preview.sharing} duplicates={purpose ? [] : preview.duplicates} />
+        <ChipSpellings respellings={respellings} />
+        {needsNewPin() && draft.values.makePin && (
+          <Notice tone="info" title="They will get a new PIN, on its own letter">
+            <Button kind="link" onClick={() => (setValues({ makePin: '' }), backToForm('pin'))}>
+              Let them choose one
+            </Button>
+          </Notice>
+        )}
         <Panel
           title="What will be on the chip"
           actions={
@@ -87,21 +105,25 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
             </Button>
           }
         >
-          <HolderDetails scheme={scheme} holder={holder} respellings={respellings} onChange={backToForm} />
+          <HolderDetails scheme={scheme} holder={holder} onChange={backToForm} />
+          <p className="small muted">The number and expiry can never be changed once written.</p>
+        </Panel>
+        <Panel title="In the register">
+          <OffChipDetails scheme={scheme} holder={holder} />
         </Panel>
         <div className="row form-actions">
-          <Button
-            kind="primary"
-            icon={Nfc}
-            disabled={!budget?.fits || !mayWrite}
-            onClick={() => writeCard(fullName(holder))}
-          >
+          <Button kind="primary" icon={Nfc} disabled={!isReady} aria-keyshortcuts="Enter" onClick={write}>
             Write this card
           </Button>
           <Button kind="quiet" icon={ArrowLeft} onClick={() => backToForm()}>
             Back
           </Button>
-          <span className="small muted">The number and expiry can never be changed once written.</span>
+          {!purpose && (
+            <Button kind="quiet" onClick={saveRecord}>
+              Save without a card
+            </Button>
+          )}
+          {isReady && <span className="small muted">Or press Enter to write it.</span>}
         </div>
       </Columns>
     </Page>

@@ -5,9 +5,11 @@ import { Page } from '../components/layout';
 import { Notice } from '../components/status';
 import { AmendCheckStep } from './AmendCheckStep';
 import { CheckStep } from './CheckStep';
+import { DoneStep } from './DoneStep';
 import { FormStep } from './FormStep';
-import { DoneStep, InterruptedStep, WritingStep } from './outcomes';
-import { useDesk } from './store';
+import { InterruptedStep, WritingStep } from './outcomes';
+import { PhotoStep } from './PhotoStep';
+import { useDesk } from './state';
 
 export function DeskScreen(): ReactNode {
   const step = useDesk((state) => state.step);
@@ -30,10 +32,12 @@ export function DeskScreen(): ReactNode {
   switch (step.name) {
     case 'form':
       return <FormStep {...step} />;
+    case 'photo':
+      return <PhotoStep {...step} />;
     case 'check':
       return <CheckStep {...step} />;
     case 'check-changes':
-      return <AmendCheckStep card={purpose!.card} {...step} />;
+      return <AmendCheckStep purpose={purpose!} {...step} />;
     case 'writing':
       return <WritingStep {...step} />;
     case 'interrupted':

@@ -3,6 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { parseDate } from '../../shared/dates';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
+import type { Language } from '../../shared/paper/texts';
 import { ask, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
@@ -13,23 +14,39 @@ import { ErrorSummary, inputId } from '../components/status';
 import { openHolder } from '../people/store';
 import { CardFace } from '../printing/CardFace';
 import { CardReadiness } from './CardReadiness';
-import { samplePerson } from './draft';
+import { samplePerson, type Draft } from './draft';
 import { FailureNotice, FinishOffer } from './FinishOffer';
 import { HolderFields } from './HolderFields';
+import { useDesk, type Purpose } from './state';
 import { Steps } from './Steps';
-import { checkDetails, clearForm, deskScheme, setValues, useDesk, type Purpose } from './store';
+import { checkDetails, clearForm, deskScheme, setValues } from './store';
 
 function titleFor(purpose: Purpose | undefined): string {
   if (!purpose) return 'Issue a card';
-  return `${purpose.kind === 'amend' ? 'Change' : purpose.reason === 'renewed' ? 'Renew' : 'Replace'} ${fullName(purpose.card.holder)}’s card`;
+  const name = fullName(purpose.person.details);
+  if (purpose.kind === 'edit') return `Edit ${name}’s details`;
+  return purpose.reason
+    ? `${purpose.reason === 'renewed' ? 'Renew' : 'Replace'} ${name}’s card`
+    : `Issue a card to ${name}`;
 }
 
 export function FormStep({ focus, failure }: { focus?: string; failure?: FailureReport }): ReactNode {
   const { app, station } = useShell();
-  const { draft, problems, purpose } = useDesk();
+  const { draft, problems, photo, purpose } = useDesk();
   const [clearing, setClearing] = useState(false);
   const scheme = deskScheme();
-  const { forename, surname, cardNumber, expiry = '' } = draft.values;
+  const kept = purpose?.kind === 'edit' ? purpose.card?.holder : undefined;
+  const {
+    forename,
+    surname,
+    oneName,
+    language,
+    cardNumber,
+    expiry = '',
+  } = {
+    ...draft.values,
+    ...(kept && { cardNumber: kept.cardNumber, expiry: kept.expiry }),
+  } as Draft['values'];
   const expiryDate = parseDate(expiry);
   const isEmpty = !draft.services.length && !Object.values(draft.values).some(Boolean);
   useEffect(() => document.getElementById(inputId(focus ?? ''))?.focus(), [focus]);
@@ -38,8 +55,10 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
     <>
       <CardFace
         scheme={scheme}
+        photo={photo ?? purpose?.person.photo}
         holder={{
-          forename,
+          forename: oneName ? undefined : forename,
+          language: (language as Language) || undefined,
           surname,
           cardNumber: cardNumber?.replace(/\D/g, '').slice(0, 20),
           expiry: 'value' in expiryDate ? expiryDate.value : undefined,
@@ -54,7 +73,7 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
           onChange={(id) => ask('app.chooseScheme', id)}
         />
       )}
-      {station.card.kind !== 'unfinished' && purpose?.kind !== 'amend' && <CardReadiness />}
+      {station.card.kind !== 'unfinished' && purpose?.kind !== 'edit' && <CardReadiness />}
     </>
   );
   const sample = app.practice && isEmpty && (
@@ -64,11 +83,11 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
   );
 
   return (
-    <Page title={titleFor(purpose)} actions={<Steps at={0} />}>
+    <Page title={titleFor(purpose)} actions={<Steps at="Details" isChange={purpose?.kind === 'edit'} />}>
       {failure && <FailureNotice failure={failure} />}
       <FinishOffer />
       <Columns side={side}>
-        <PlainForm onSubmit={checkDetails}>
+        <PlainForm onSubmit={() => checkDetails()}>
           <ErrorSummary problems={problems} />
           <HolderFields scheme={scheme} actions={sample} />
           <div className="row form-actions">
@@ -76,8 +95,8 @@ export function FormStep({ focus, failure }: { focus?: string; failure?: Failure
               Continue <ArrowRight aria-hidden />
             </Button>
             {purpose ? (
-              <Button kind="quiet" onClick={() => (clearForm(), openHolder(purpose.holder.id))}>
-                Leave it as it is
+              <Button kind="quiet" onClick={() => (clearForm(), openHolder(purpose.person.id))}>
+                Cancel
               </Button>
             ) : (
               <Button kind="quiet" disabled={isEmpty} onClick={() => setClearing(true)}>

@@ -1,13 +1,7 @@
-import {
-  askedItems,
-  chosenServices,
-  fieldPath,
-  itemValue,
-  namedField,
-  type Cardholder,
-} from '../../shared/holder/cardholder';
+import { askedItems, chosenServices, fieldPath, type Cardholder } from '../../shared/holder/cardholder';
+import { allRecordFields, flattened, nested, offChipFields } from '../../shared/holder/record-fields';
 import type { RequestOf } from '../../shared/ipc/contract';
-import { needsPin, type Scheme, type Service } from '../../shared/scheme/scheme';
+import type { Scheme, Service } from '../../shared/scheme/scheme';
 
 /** The form as typed. Unticking a service, or changing scheme, hides values but does not lose them. */
 export interface Draft {
@@ -24,20 +18,21 @@ export function asTyped(value = '', isDate = false): string {
 
 /** The form for someone who is in the register. */
 export function draftOf(scheme: Scheme, holder: Cardholder): Draft {
-  const items = scheme.services.flatMap((service) =>
-    askedItems(service).map((item) => [
-      fieldPath(service, item),
-      asTyped(itemValue(holder, service, item), item.format === 'date'),
-    ]),
+  const values = Object.entries(flattened(holder)).map(([path, value]) => [
+    path,
+    asTyped(value, isDatePath(scheme, path)),
+  ]);
+  return { values: Object.fromEntries(values) as Draft['values'], services: Object.keys(holder.services) };
+}
+
+function isDatePath(scheme: Scheme, path: string): boolean {
+  return (
+    path === 'expiry' ||
+    allRecordFields(scheme).some((field) => field.path === path && field.kind === 'date') ||
+    scheme.services.some((service) =>
+      service.items.some((item) => item.format === 'date' && fieldPath(service, item) === path),
+    )
   );
-  return {
-    values: {
-      ...Object.fromEntries(items),
-      cardNumber: asTyped(holder.cardNumber),
-      expiry: asTyped(holder.expiry, true),
-    },
-    services: Object.keys(holder.services),
-  };
 }
 
 export function servicesOf(scheme: Scheme, draft: Draft): Service[] {
@@ -45,19 +40,22 @@ export function servicesOf(scheme: Scheme, draft: Draft): Service[] {
 }
 
 /** The part of the draft that the form shows, as a cardholder file would hold it. */
-export function toHolder(scheme: Scheme, draft: Draft): RequestOf<'desk.preview'>['holder'] {
-  const typed = (field: string): string => draft.values[field] ?? '';
+export function toHolder(
+  scheme: Scheme,
+  draft: Draft,
+  more: Draft['values'] = {},
+): RequestOf<'desk.preview'>['holder'] {
   const chosen = servicesOf(scheme, draft);
-  const named: string[] = ['cardNumber', 'expiry', ...(chosen.some(needsPin) ? ['pin'] : [])];
-  const services: Record<string, Record<string, string>> = {};
-  for (const service of chosen) {
-    const items: Record<string, string> = (services[service.id] = {});
-    for (const item of askedItems(service)) {
-      if (namedField(service, item)) named.push(fieldPath(service, item));
-      else items[item.tag] = typed(fieldPath(service, item));
-    }
-  }
-  return { ...Object.fromEntries(named.map((field) => [field, typed(field)])), services };
+  const items = chosen.flatMap((service) => askedItems(service).map((item) => fieldPath(service, item)));
+  const paths = [
+    ...chosen.map(({ id }) => `services.${id}`),
+    ...items,
+    ...items.map((path) => `chipSpelling.${path}`),
+    ...offChipFields(scheme).map(({ path }) => path),
+  ];
+  const values = Object.fromEntries(paths.map((path) => [path, draft.values[path] ?? '']));
+  // The form hides the forename of someone with one name.
+  return nested({ ...values, ...(values.oneName && { forename: '' }), ...more });
 }
 
 /** Plainly made up: no postcode begins ZZ. */
@@ -71,5 +69,6 @@ let samplesGiven = 0;
 
 export function samplePerson(): Draft['values'] {
   const [forename, surname, dateOfBirth, houseNumber, postcode] = SAMPLES[samplesGiven++ % SAMPLES.length]!;
-  return { forename, surname, dateOfBirth, houseNumber, postcode, pin: '1234', pinAgain: '1234' };
+  const address = { houseNumber, 'addressLines.0': 'Example Street', town: 'Exampleton', postcode };
+  return { forename, surname, dateOfBirth, ...address, pin: '1234', pinAgain: '1234' };
 }

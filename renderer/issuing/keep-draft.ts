@@ -1,7 +1,7 @@
 import { toast } from '../app/store';
 import { call } from '../bridge';
 import { EMPTY_DRAFT } from './draft';
-import { useDesk } from './store';
+import { useDesk } from './state';
 
 /** Main holds a copy of a new cardholder's form, without the PIN, in case the page crashes. */
 export async function keepDraft(): Promise<void> {
@@ -10,9 +10,9 @@ export async function keepDraft(): Promise<void> {
     if (kept.ok && kept.value) useDesk.setState({ draft: kept.value });
     toast('bad', 'The window stopped, and has been restarted. Nothing stored was lost.');
   }
-  useDesk.subscribe(({ draft, purpose, shelved = EMPTY_DRAFT }, before) => {
+  useDesk.subscribe(({ draft, purpose, shelved }, before) => {
     if (draft === before.draft) return;
-    const { values, services } = purpose ? shelved : draft;
+    const { values, services } = purpose ? (shelved?.draft ?? EMPTY_DRAFT) : draft;
     void call('desk.keepDraft', { values: { ...values, pin: '', pinAgain: '' }, services });
   });
 }

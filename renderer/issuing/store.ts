@@ -1,46 +1,15 @@
-import { create } from 'zustand';
-import type { FailureReport, FieldProblem } from '../../shared/errors';
-import { fullName } from '../../shared/holder/cardholder';
-import type { CardView, Reason } from '../../shared/ipc/cards/types';
-import type { Answer } from '../../shared/ipc/contract';
-import type { Amendment, CardAmendment, Issued, Preview, Progress } from '../../shared/ipc/issuing/types';
-import type { HolderRef } from '../../shared/ipc/people/types';
+import type { FieldProblem } from '../../shared/errors';
+import { chosenServices, fullName } from '../../shared/holder/cardholder';
+import type { CardView } from '../../shared/ipc/cards/types';
+import type { Answer, RequestOf } from '../../shared/ipc/contract';
+import type { CardAmendment, Issued } from '../../shared/ipc/issuing/types';
 import { Queue } from '../../shared/queue';
 import { needsPin, type Scheme } from '../../shared/scheme/scheme';
 import { currentScheme, toast, useShell } from '../app/store';
 import { call, listen } from '../bridge';
+import { openHolder } from '../people/store';
 import { EMPTY_DRAFT, servicesOf, toHolder, type Draft } from './draft';
-
-export type Step =
-  | { name: 'form'; focus?: string; failure?: FailureReport }
-  | { name: 'check'; preview: Preview; failure?: FailureReport }
-  | { name: 'check-changes'; amendment: Amendment; failure?: FailureReport }
-  | { name: 'writing'; holderName: string; progress?: Progress }
-  /** The card is half-written, and its details are safe in the register. */
-  | { name: 'interrupted'; holderName: string; failure: FailureReport }
-  | { name: 'done'; issued: Issued };
-
-/** Work on someone who is in the register already. */
-export type Purpose = { holder: HolderRef; card: CardView; scheme: Scheme } & (
-  { kind: 'amend'; hasPin: boolean } | { kind: 'replace'; reason: Exclude<Reason, 'erased'> }
-);
-
-interface DeskState {
-  step: Step;
-  /** Undefined for a new cardholder, whose form is `shelved` meanwhile. */
-  purpose?: Purpose;
-  shelved?: Draft;
-  draft: Draft;
-  problems: FieldProblem[];
-  /** The tap whose card was confirmed as a test card. The next card has to be confirmed again. */
-  testCardTap?: number;
-}
-
-export const useDesk = create<DeskState>(() => ({
-  step: { name: 'form' },
-  draft: EMPTY_DRAFT,
-  problems: [],
-}));
+import { useDesk, type Step } from './state';
 
 listen('progress', (progress) =>
   useDesk.setState(({ step }) => (step.name === 'writing' ? { step: { ...step, progress } } : {})),
@@ -71,47 +40,84 @@ export function backToForm(focus?: string): void {
 export const nextCardholder = (): void => backToForm('forename');
 
 export function clearForm(): void {
-  useDesk.setState(({ shelved = EMPTY_DRAFT }) => ({
-    draft: shelved,
+  useDesk.setState(({ shelved }) => ({
+    draft: shelved?.draft ?? EMPTY_DRAFT,
+    photo: shelved?.photo,
+    madePin: undefined,
     shelved: undefined,
     purpose: undefined,
     problems: [],
   }));
 }
 
-function request(): { scheme: string; holder: ReturnType<typeof toHolder> } {
-  const scheme = deskScheme();
-  return { scheme: scheme.id, holder: toHolder(scheme, useDesk.getState().draft) };
+/** Whether the form must ask for one: a card that has a PIN keeps it. */
+export function needsNewPin(): boolean {
+  const { draft, purpose } = useDesk.getState();
+  const card = purpose?.kind === 'edit' ? purpose.card : undefined;
+  if (purpose?.kind === 'edit' && (!card || chosenServices(card.scheme, card.holder).some(needsPin)))
+    return false;
+  return servicesOf(deskScheme(), draft).some(needsPin);
+}
+
+export function madeUpPin(): string {
+  return String(crypto.getRandomValues(new Uint32Array(1))[0]! % 10_000).padStart(4, '0');
+}
+
+function pinOfForm(): string | undefined {
+  const { draft, madePin = madeUpPin() } = useDesk.getState();
+  if (!needsNewPin()) return undefined;
+  useDesk.setState({ madePin });
+  return draft.values.makePin ? madePin : (draft.values.pin ?? '');
+}
+
+/** What goes in the record. */
+export function recordOfForm(): RequestOf<'desk.preview'>['holder'] {
+  return toHolder(deskScheme(), useDesk.getState().draft);
+}
+
+/** The same, with what belongs to the card. */
+function cardOfForm(): RequestOf<'desk.preview'>['holder'] {
+  const { draft, purpose } = useDesk.getState();
+  const [{ cardNumber = '', expiry = '' }, pin] = [draft.values, pinOfForm()];
+  return toHolder(deskScheme(), draft, {
+    ...(purpose?.kind !== 'edit' && { cardNumber, expiry }),
+    ...(pin !== undefined && { pin }),
+  });
 }
 
 function pinProblems(others: FieldProblem[]): FieldProblem[] {
-  const { draft } = useDesk.getState();
-  const { pin = '', pinAgain = '' } = draft.values;
-  const differs =
-    servicesOf(deskScheme(), draft).some(needsPin) &&
-    pin !== pinAgain &&
-    !others.some(({ field }) => field === 'pin');
-  return differs ? [{ field: 'pinAgain', message: 'The two PINs must be the same' }] : [];
+  const { pin = '', pinAgain = '', makePin } = useDesk.getState().draft.values;
+  if (!needsNewPin() || makePin || others.some(({ field }) => field === 'pin')) return [];
+  if (!pin) return [{ field: 'pin', message: 'Enter the PIN' }];
+  return pin === pinAgain ? [] : [{ field: 'pinAgain', message: 'The two PINs must be the same' }];
 }
 
 /** The check page for what is in the form. */
 async function previewStep(): Promise<Answer<Step>> {
   const { purpose } = useDesk.getState();
-  if (purpose?.kind === 'amend') {
-    const answer = await call('desk.previewAmendment', { cardId: purpose.card.id, holder: request().holder });
-    return answer.ok ? { ok: true, value: { name: 'check-changes', amendment: answer.value } } : answer;
+  if (purpose?.kind === 'edit') {
+    const answer = await call('holders.previewUpdate', { id: purpose.person.id, holder: recordOfForm() });
+    return answer.ok ? { ok: true, value: { name: 'check-changes', preview: answer.value } } : answer;
   }
-  const answer = await call('desk.preview', request());
+  const answer = await call('desk.preview', {
+    scheme: deskScheme().id,
+    holder: cardOfForm(),
+    existing: purpose?.person.id,
+  });
   return answer.ok ? { ok: true, value: { name: 'check', preview: answer.value } } : answer;
 }
 
-export async function checkDetails(): Promise<void> {
+/** Goes on to the photo, unless there is one already. */
+export async function checkDetails({ skipsPhoto = false } = {}): Promise<void> {
   const answer = await previewStep();
   const found = answer.ok ? [] : answer.failure.problems;
   const problems = [...found, ...pinProblems(found)];
+  const { photo, purpose } = useDesk.getState();
   if (problems.length) useDesk.setState({ problems, step: { name: 'form' } });
-  else if (answer.ok) useDesk.setState({ problems, step: answer.value });
-  else toast('bad', answer.failure.message);
+  else if (!answer.ok) toast('bad', answer.failure.message);
+  else if (answer.value.name !== 'check' || skipsPhoto || (photo ?? purpose?.person.photo))
+    useDesk.setState({ problems, step: answer.value });
+  else useDesk.setState({ problems, step: { ...answer.value, name: 'photo' } });
 }
 
 /** The memory sum on the check page depends on the card in hand. */
@@ -126,36 +132,38 @@ export async function refreshPreview(): Promise<void> {
 const looking = new Queue();
 
 export function lookAtCard(cardId: string): Promise<Answer<CardAmendment>> {
-  return looking.run(() => call('desk.lookAtCard', { cardId, holder: request().holder }));
+  return looking.run(() => call('desk.lookAtCard', { cardId, holder: cardOfForm() }));
 }
 
 function sendForm(testCard: boolean, agreed: string[]): Promise<Answer<Issued>> {
-  const { purpose } = useDesk.getState();
-  if (purpose?.kind === 'amend')
+  const { purpose, photo } = useDesk.getState();
+  const [holder, existing] = [
+    cardOfForm(),
+    purpose && { id: purpose.person.id, revision: purpose.person.revision },
+  ];
+  if (purpose?.kind === 'edit')
     return looking.run(() =>
-      call('desk.amend', {
-        cardId: purpose.card.id,
-        holder: request().holder,
-        existing: purpose.holder,
-        agreed,
-        testCard,
-      }),
+      call('desk.amend', { cardId: purpose.card!.id, holder, existing: existing!, agreed, testCard }),
     );
   return call('desk.issue', {
-    ...request(),
-    existing: purpose && { ...purpose.holder, reason: purpose.reason },
+    scheme: deskScheme().id,
+    holder,
+    photo,
+    existing: purpose && { ...existing!, reason: purpose.reason, dropsServices: agreed.includes('services') },
     testCard,
   });
 }
 
-async function write(
+/** `pin` is one that was made for this card. */
+export async function write(
   holderName: string,
   send: (testCard: boolean) => Promise<Answer<Issued>>,
+  pin?: string,
 ): Promise<Answer<Issued>> {
   const { step: before, testCardTap } = useDesk.getState();
   useDesk.setState({ step: { name: 'writing', holderName } });
   const answer = await send(testCardTap === useShell.getState().station.tap);
-  if (answer.ok) useDesk.setState({ step: { name: 'done', issued: answer.value } });
+  if (answer.ok) useDesk.setState({ step: { name: 'done', issued: answer.value, pin } });
   else {
     const { failure } = answer;
     const step: Step =
@@ -168,16 +176,44 @@ async function write(
 }
 
 export async function writeCard(holderName: string, agreed: string[] = []): Promise<void> {
-  const answer = await write(holderName, (testCard) => sendForm(testCard, agreed));
+  const [pin, isMade] = [pinOfForm(), Boolean(useDesk.getState().draft.values.makePin)];
+  const answer = await write(holderName, (testCard) => sendForm(testCard, agreed), isMade ? pin : undefined);
+  if (!answer.ok && answer.failure.cardState !== 'half-written') return;
   // Once the register has the details, keeping them here too would invite a second card for the same person.
-  if (answer.ok || answer.failure.cardState === 'half-written') clearForm();
+  clearForm();
+  useDesk.setState({
+    unfinished: answer.ok || !pin ? undefined : { personId: answer.failure.personId, pin, isMade },
+  });
 }
 
-export async function finishCard({ holder, status }: CardView): Promise<void> {
-  await write(fullName(holder), async (testCard) => {
+export async function finishCard({ holder, holderId, status }: CardView): Promise<void> {
+  const { unfinished } = useDesk.getState();
+  const finish = async (testCard: boolean): Promise<Answer<Issued>> => {
     const answer = await call('desk.finish', { testCard });
     return answer.ok && status === 'amending'
       ? { ok: true, value: { ...answer.value, outcome: 'amended' } }
       : answer;
-  });
+  };
+  await write(
+    fullName(holder),
+    finish,
+    unfinished?.isMade && unfinished.personId === holderId ? unfinished.pin : undefined,
+  );
+}
+
+/** Stores the form in the register, and leaves any card as it is. */
+export async function saveRecord(): Promise<void> {
+  const { purpose, photo, step } = useDesk.getState();
+  const holder = recordOfForm();
+  const answer = await (purpose
+    ? call('holders.update', {
+        existing: { id: purpose.person.id, revision: purpose.person.revision },
+        holder,
+      })
+    : call('holders.create', { scheme: deskScheme().id, holder, photo }));
+  if (!answer.ok) return useDesk.setState({ step: { ...step, failure: answer.failure } as Step });
+  clearForm();
+  backToForm();
+  openHolder(typeof answer.value === 'string' ? answer.value : answer.value.personId);
+  toast('good', 'The details are saved.');
 }

@@ -18,6 +18,7 @@ function RekeyDialog({ card, onClose }: { card: CardView; onClose(): void }): Re
       title="Update this card’s keys"
       action={form.busy ? 'Updating…' : 'Update the keys'}
       incomplete={isPinOnly && !form.values.pin}
+      harmless
       form={form}
       send={({ pin }) => call('desk.rekey', { cardId: card.id, pin, testCard: false })}
       onDone={({ notes = [] }) => toast('good', ['The card has the newest keys.', ...notes].join(' '))}

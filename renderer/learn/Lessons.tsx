@@ -8,7 +8,7 @@ import { Dialog } from '../components/Dialog';
 import { Panel } from '../components/layout';
 import { Badge } from '../components/status';
 import { Table } from '../components/Table';
-import { useDesk } from '../issuing/store';
+import { useDesk } from '../issuing/state';
 import { beginLesson, useLearn } from './store';
 
 function completedOn(learning: Learning | undefined, { id }: Lesson): string | undefined {

@@ -17,6 +17,7 @@ export function TermDialog(): ReactNode {
   return (
     term && (
       <Dialog
+        harmless
         title={capitalised(term.term)}
         action="Open the glossary"
         dismiss="Close"

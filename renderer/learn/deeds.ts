@@ -1,7 +1,7 @@
 import { LESSON_CARD_ID } from '../../shared/ipc/readers/types';
 import { useShell } from '../app/store';
 import { useInspect } from '../inspect/store';
-import { useDesk } from '../issuing/store';
+import { useDesk } from '../issuing/state';
 import { useCardholders } from '../people/store';
 import { useEditor } from '../schemes/state';
 

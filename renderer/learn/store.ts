@@ -4,7 +4,7 @@ import type { Lesson } from '../../shared/learn/lessons';
 import { ask, goTo, toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { useInspect } from '../inspect/store';
-import { useDesk } from '../issuing/store';
+import { useDesk } from '../issuing/state';
 import { useCardholders } from '../people/store';
 import { deeds, WATCHED } from './deeds';
 

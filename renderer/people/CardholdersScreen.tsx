@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
 import { mayAct } from '../app/store';
 import { AuditTab } from '../audit/AuditTab';
-import { FiguresTab, HotlistTab } from '../cards/reports';
+import { HotlistTab, ReportsTab } from '../cards/reports';
 import { Page } from '../components/layout';
 import { Tabs } from '../components/Tabs';
+import { FeedTab } from '../systems/FeedTab';
+import { ListsTab } from '../systems/ListsTab';
 import { FindTab } from './FindTab';
 import { HolderPage } from './HolderPage';
 import { useCardholders, type Tab } from './store';
@@ -20,9 +22,13 @@ export function CardholdersScreen(): ReactNode {
         tabs={[
           { id: 'find', name: 'Find', content: <FindTab /> },
           { id: 'hotlist', name: 'Hotlist', content: <HotlistTab /> },
-          { id: 'figures', name: 'Figures', content: <FiguresTab /> },
+          { id: 'figures', name: 'Reports', content: <ReportsTab /> },
           ...(mayAct('supervisor')
-            ? [{ id: 'audit' as const, name: 'Audit log', content: <AuditTab /> }]
+            ? [
+                { id: 'lists' as const, name: 'Deaths and moves', content: <ListsTab /> },
+                { id: 'systems' as const, name: 'Other systems', content: <FeedTab /> },
+                { id: 'audit' as const, name: 'Audit log', content: <AuditTab /> },
+              ]
             : []),
         ]}
       />

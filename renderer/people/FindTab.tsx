@@ -1,36 +1,37 @@
 import { SearchX, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { dateInWords } from '../../shared/dates';
-import type { CardView } from '../../shared/ipc/cards/types';
+import { REASONS, type CardView } from '../../shared/ipc/cards/types';
 import { SEARCH_RESULTS, type HolderSummary } from '../../shared/ipc/people/types';
 import { counted, inGroupsOfFour } from '../../shared/words';
-import { goTo, useAnswer } from '../app/store';
+import { ask, goTo, useAnswer } from '../app/store';
 import { CancelledOnReader } from '../cards/card-actions';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
 import { Empty, Panel } from '../components/layout';
+import { Badge } from '../components/status';
 import { Table } from '../components/Table';
-import { useCardholders } from './store';
+import { openHolder, useCardholders } from './store';
 import { WaitingResults } from './WaitingResults';
 import { CardState, HolderLink } from './words';
 
-type Listed = Pick<HolderSummary, 'details' | 'card'> & { id?: string };
+type Listed = Pick<HolderSummary, 'details' | 'card' | 'closed'> & { id?: string };
 
 export function People({ people }: { people: Listed[] }): ReactNode {
-  const rows = people.map(({ id, details, card }) => [
+  const rows = people.map(({ id, details, card, closed }) => [
     <HolderLink id={id} details={details} />,
     details.dateOfBirth && dateInWords(details.dateOfBirth),
     details.postcode,
     card && inGroupsOfFour(card.cardNumber),
-    card && <CardState {...card} />,
+    card ? <CardState {...card} closed={closed} /> : <Badge>{closed ? REASONS[closed] : 'No card'}</Badge>,
   ]);
-  return <Table columns={['Cardholder', 'Born', 'Postcode', 'Card number', 'Card']} rows={rows} />;
+  return <Table columns={['Cardholder', 'Born', 'Postcode', 'Card number', 'Status']} rows={rows} />;
 }
 
-const ofCard = ({ holderId, holder, status }: CardView): Listed => ({
+const ofCard = ({ holderId, holder, status, suspendedAt }: CardView): Listed => ({
   id: holderId,
   details: holder,
-  card: { ...holder, status },
+  card: { ...holder, status, suspendedAt },
 });
 
 function Latest(): ReactNode {
@@ -88,6 +89,12 @@ function Results({ query }: { query: string }): ReactNode {
   );
 }
 
+/** Asks afresh, since the list on the screen may be a keystroke behind. */
+async function openOnlyMatch(query: string): Promise<void> {
+  const [only, ...others] = (await ask('holders.search', query)) ?? [];
+  if (only && !others.length) openHolder(only.id);
+}
+
 export function FindTab(): ReactNode {
   const query = useCardholders((state) => state.query);
   return (
@@ -98,7 +105,8 @@ export function FindTab(): ReactNode {
         type="search"
         autoFocus
         maxLength={200}
-        hint="By name, date of birth, postcode, card number or UID. Or lay a card on the reader."
+        hint="By name, date of birth, postcode, phone, borrower number, or card number or its last four digits. Or place a card on the reader."
+        onKeyDown={({ key }) => key === 'Enter' && void openOnlyMatch(query)}
         value={query}
         onChange={(text) => useCardholders.setState({ query: text })}
       />

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { CardView } from '../../shared/ipc/cards/types';
 import { goTo } from '../app/store';
 
-export type Tab = 'find' | 'hotlist' | 'figures' | 'audit';
+export type Tab = 'find' | 'hotlist' | 'figures' | 'lists' | 'systems' | 'audit';
 
 export const useCardholders = create<{ open?: string; query: string; tab: Tab }>(() => ({
   query: '',

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { dateInWords, localDate } from '../../shared/dates';
 import { fullName, type Cardholder } from '../../shared/holder/cardholder';
-import type { CardStatus } from '../../shared/ipc/cards/types';
+import { isInUse, REASONS, type CardStatus } from '../../shared/ipc/cards/types';
+import type { HolderSummary } from '../../shared/ipc/people/types';
 import { Button } from '../components/Button';
 import { Badge, type Tone } from '../components/status';
 import { openHolder } from './store';
@@ -14,7 +15,14 @@ const STATES: Record<CardStatus, [string, Tone?]> = {
   blanked: ['Wiped'],
 };
 
-export function CardState({ status, expiry }: { status: CardStatus; expiry: string }): ReactNode {
+export function CardState({
+  status,
+  expiry,
+  suspendedAt,
+  closed,
+}: NonNullable<HolderSummary['card']> & Pick<HolderSummary, 'closed'>): ReactNode {
+  if (closed) return <Badge tone="bad">{REASONS[closed]}</Badge>;
+  if (suspendedAt && isInUse({ status })) return <Badge tone="warn">Suspended</Badge>;
   const [name, tone] =
     status === 'issued' && expiry < localDate(new Date()) ? (['Expired', 'warn'] as const) : STATES[status];
   return <Badge tone={tone}>{name}</Badge>;

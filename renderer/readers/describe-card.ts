@@ -1,6 +1,6 @@
 import { chipName } from '../../shared/card/chips';
 import { fullName } from '../../shared/holder/cardholder';
-import { VERDICT_HEADLINES } from '../../shared/ipc/checking/types';
+import { headlineOf } from '../../shared/ipc/checking/types';
 import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { capitalised, counted } from '../../shared/words';
 import type { Tone } from '../components/status';
@@ -19,7 +19,7 @@ export function describeCard(
       tone: 'warn',
     };
   if (card.kind === 'verified')
-    return { title: VERDICT_HEADLINES[card.verification.verdict], detail: card.verification.advice };
+    return { title: headlineOf(card.verification), detail: card.verification.advice };
   if (card.kind === 'batch')
     return { title: 'A batch is running', detail: 'Every blank laid down is written at once', tone: 'warn' };
   if (!('uid' in card)) {
@@ -38,6 +38,7 @@ export function describeCard(
       return { title, detail, tone: 'info' };
     }
     case 'issued':
+      if (card.card.suspendedAt) return { title: 'Suspended card', detail, tone: 'warn' };
       return {
         title: masked ? 'One of this desk’s cards' : `${fullName(card.card.holder)}’s card`,
         detail,

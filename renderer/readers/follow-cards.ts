@@ -2,7 +2,9 @@ import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { goTo, useShell, type Screen } from '../app/store';
 import { call } from '../bridge';
 import { readCard, useInspect } from '../inspect/store';
-import { nextCardholder, useDesk } from '../issuing/store';
+import { catchUp } from '../issuing/purposes';
+import { useDesk } from '../issuing/state';
+import { nextCardholder } from '../issuing/store';
 import { openCard } from '../people/store';
 import { setupStep } from '../setup/step';
 
@@ -10,12 +12,23 @@ import { setupStep } from '../setup/step';
 const FOLLOWING: Screen[] = ['desk', 'cardholders'];
 
 function follow(card: CardOnReader): void {
+  // A dialog may be waiting for this very card.
+  if (document.querySelector('dialog[open]')) return;
   const { step, purpose } = useDesk.getState();
   // The check page says for itself whether a card will do.
   if (step.name === 'check' || step.name === 'writing' || (purpose && useShell.getState().screen === 'desk'))
     return;
-  if (step.name === 'done') nextCardholder();
+  if (step.name === 'photo' && card.kind === 'blank') return;
+  // A card comes back from the printer, and a PIN that has not been printed would be lost.
+  const isStillPrinting =
+    step.name === 'done' &&
+    !step.isPrinted &&
+    (step.pin || ('card' in card && card.card.id === step.issued.card.id));
+  if (isStillPrinting && useShell.getState().screen === 'desk') return;
+  if (step.name === 'done' && !step.pin) nextCardholder();
   if (card.kind === 'blank' || card.kind === 'unfinished') goTo('desk');
+  else if (card.kind === 'issued' && card.isBehind && !card.card.suspendedAt && !purpose)
+    void catchUp(card.card);
   else if (card.kind === 'issued' || card.kind === 'cancelled') openCard(card.card);
   else if (card.kind === 'other' || card.kind === 'classic') void readCard();
 }

@@ -31,7 +31,9 @@ function placeOf(draft: Scheme, key: string): string {
   const member = path.findLast((part) => !/^\d+$/.test(part)) ?? '';
   const field = FIELD_NAMES[member] ?? member.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return capitalised(
-    [service?.name, service?.items[Number(path[3])]?.name, field].filter(Boolean).join(', '),
+    [service?.name, (path[2] === 'files' ? service?.files : service?.items)?.[Number(path[3])]?.name, field]
+      .filter(Boolean)
+      .join(', '),
   );
 }
 
@@ -40,7 +42,10 @@ function goToProblem(key: string): void {
   useEditor.setState(
     first === 'services' && at
       ? { tab: 'services', service: Number(at) }
-      : { tab: first === 'face' ? 'face' : 'scheme' },
+      : {
+          tab:
+            first === 'face' ? 'face' : first === 'fields' || first === 'guardianUnder' ? 'record' : 'scheme',
+        },
   );
   // The field may not exist until its tab has been drawn.
   requestAnimationFrame(() => document.getElementById(inputId(key))?.focus());

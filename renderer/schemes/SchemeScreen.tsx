@@ -19,6 +19,7 @@ import { Glance } from './Glance';
 import { saveSheetAsPdf } from './IntegratorSheet';
 import { Problems } from './Problems';
 import { PublishDialog } from './PublishDialog';
+import { RecordTab } from './RecordTab';
 import { ServicePicker, ServicesTab } from './ServicesTab';
 import { openEditor, redo, replaceDraft, undo, useEditor, type EditorTab } from './store';
 import { VersionsTab } from './VersionsTab';
@@ -147,9 +148,10 @@ export function SchemeScreen(): ReactNode {
               <ServicePicker draft={draft} editable={editable} />,
             ),
           },
+          { id: 'record', name: 'Record', content: editing(<RecordTab draft={draft} />) },
           {
             id: 'face',
-            name: 'Card face',
+            name: 'Card and letters',
             content: editing(<FaceTab draft={draft} />, undefined, FacePreview),
           },
           {

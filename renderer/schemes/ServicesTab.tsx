@@ -1,12 +1,21 @@
 import { ArrowUp, Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Scheme, Service } from '../../shared/scheme/scheme';
+import { namedField } from '../../shared/holder/cardholder';
+import {
+  isOpenText,
+  isPrivate,
+  isUnique,
+  type Item,
+  type Scheme,
+  type Service,
+} from '../../shared/scheme/scheme';
+import { counted } from '../../shared/words';
 import { Button, IconButton } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { Panel } from '../components/layout';
-import { ToneIcon } from '../components/status';
+import { Notice, ToneIcon } from '../components/status';
 import { newItem, newService, SERVICE_AIDS } from './additions';
-import { asCode, Count, OneOf, orNothing, Text, Tick } from './bound';
+import { asCode, ChoiceList, Count, OneOf, orNothing, Text, Tick } from './bound';
 import { ProviderFiles } from './ProviderFiles';
 import { setAt, useEditor, type Path } from './store';
 
@@ -20,6 +29,50 @@ const STORAGE = [
   ['own-file', 'Own file, free'],
   ['pin', 'Own file, behind the PIN'],
 ] as const;
+
+const SOURCES = [
+  [undefined, 'Typed for this item'],
+  ['title', 'Their title'],
+  ['addressLines', 'Their street'],
+  ['town', 'Their town'],
+  ['email', 'Their email'],
+  ['phone', 'Their phone'],
+  ['language', 'Their language'],
+] as const;
+
+function ItemOptions({ service, item, path }: { service: Service; item: Item; path: Path }): ReactNode {
+  const hasProblem = useEditor(({ problems }) =>
+    [...problems.keys()].some((key) => /choices|from/.test(key) && key.startsWith(`${path.join('.')}.`)),
+  );
+  return (
+    <div className="field-wide stack tight">
+      {isPrivate(service) && isOpenText(item) && !item.retired && (
+        <Notice
+          tone="warn"
+          title="Any phone can read what is typed here. Give it a list of choices, or put it behind the PIN."
+        />
+      )}
+      <details open={hasProblem || undefined}>
+        <summary>
+          {item.choices ? counted(item.choices.length, 'choice') : 'Choices'} and other options
+        </summary>
+        <div className="field-grid">
+          <ChoiceList path={[...path, 'choices']} label="List of choices" />
+          <div className="stack tight">
+            <OneOf path={[...path, 'from']} label="Filled with" options={SOURCES} />
+            {item.choices && <Tick path={[...path, 'several']} label="More than one can be chosen" />}
+            <Tick
+              path={[...path, 'unique']}
+              otherwise={isUnique(item)}
+              label="Warn if two people have the same"
+            />
+            <Tick path={[...path, 'retired']} label="No longer ask for it on the form" />
+          </div>
+        </div>
+      </details>
+    </div>
+  );
+}
 
 function Items({ service, path }: { service: Service; path: Path }): ReactNode {
   const { items } = service;
@@ -61,6 +114,7 @@ function Items({ service, path }: { service: Service; path: Path }): ReactNode {
             disabled={!at}
             onClick={() => setAt(path, items.toSpliced(at - 1, 2, item, items[at - 1]!))}
           />
+          {!namedField(service, item) && <ItemOptions service={service} item={item} path={[...path, at]} />}
         </div>
       ))}
     </Panel>
@@ -119,7 +173,22 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
             label="Free Access File size"
             hint={service.fileSize < 128 ? 'The standard advises 128 or more.' : undefined}
           />
+          {!isCcda && (
+            <>
+              <Text path={path('welshName')} label="Name in Welsh (optional)" tidy={orNothing} />
+              <Count path={path('youngest')} label="Minimum age (optional)" optional />
+              <Count path={path('oldest')} label="Maximum age (optional)" optional />
+            </>
+          )}
         </div>
+        {!isCcda && (
+          <Tick
+            path={path('private')}
+            otherwise={isPrivate(service)}
+            label="Private"
+            hint="It is kept off letters, and out of exports to other systems."
+          />
+        )}
         {!isCcda && (
           <Tick
             path={path('local')}

@@ -59,3 +59,11 @@ export function newSchemeFile({ files }: Scheme): SchemeFile {
     content: '',
   };
 }
+
+export function newRecordField({ fields = [] }: Scheme): NonNullable<Scheme['fields']>[number] {
+  const id = firstFree(
+    (n) => `field-${n}`,
+    fields.map((field) => field.id),
+  );
+  return { id, name: '', format: 'text', required: false };
+}

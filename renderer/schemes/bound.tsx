@@ -1,7 +1,9 @@
 // Fields that edit one place in the draft, and show its problem beside it.
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { wordsOf } from '../../shared/holder/search-terms';
+import type { Choices } from '../../shared/scheme/scheme';
 import { capitalised } from '../../shared/words';
-import { Choice, SelectField, TextField } from '../components/fields';
+import { Choice, SelectField, TextArea, TextField } from '../components/fields';
 import { inputId } from '../components/status';
 import { setAt, useEditor, valueAt, type Path } from './store';
 
@@ -38,9 +40,15 @@ export function Text({
 }
 
 /** An empty box is held as 0, which no count allows, so it shows as a problem. */
-export function Count({ path, digits = 5, ...rest }: Props & { digits?: number }): ReactNode {
+export function Count({
+  path,
+  digits = 5,
+  optional,
+  ...rest
+}: Props & { digits?: number; optional?: boolean }): ReactNode {
   const { value, ...place } = usePlace(path);
-  const change = (text: string): void => setAt(path, Number(text.replace(/\D/g, '')), { typed: true });
+  const change = (text: string): void =>
+    setAt(path, Number(text.replace(/\D/g, '')) || (optional ? undefined : 0), { typed: true });
   return (
     <TextField
       {...rest}
@@ -57,7 +65,9 @@ export function OneOf({
   path,
   options,
   ...rest
-}: Props & { options: readonly (readonly [value: string | number, label: string])[] }): ReactNode {
+}: Props & {
+  options: readonly (readonly [value: string | number | undefined, label: string])[];
+}): ReactNode {
   const { value, ...place } = usePlace(path);
   const change = (chosen: string): void =>
     setAt(path, options.find(([option]) => String(option) === chosen)![0]);
@@ -72,7 +82,49 @@ export function OneOf({
   );
 }
 
-export function Tick({ path, ...rest }: Props): ReactNode {
-  const { id, value } = usePlace(path);
+/** `otherwise` is what a scheme that does not say is taken to mean. */
+export function Tick({ path, otherwise, ...rest }: Props & { otherwise?: boolean }): ReactNode {
+  const { id, value = otherwise } = usePlace(path);
   return <Choice {...rest} id={id} checked={Boolean(value)} onChange={(checked) => setAt(path, checked)} />;
+}
+
+const asLines = (choices: Choices = []): string =>
+  choices.map(({ code, name }) => `${code} = ${name}`).join('\n');
+
+function parseLines(text: string): Choices | undefined {
+  const choices = text
+    .split('\n')
+    .filter((line) => line.trim())
+    .map((line) => {
+      const [code = '', ...name] = line.split('=');
+      return name.length
+        ? { code: code.trim(), name: name.join('=').trim() }
+        : { code: wordsOf(code).join('-').slice(0, 20), name: code.trim() };
+    });
+  return choices.length ? choices : undefined;
+}
+
+export function ChoiceList({ path, label }: Props): ReactNode {
+  const { id, value } = usePlace(path);
+  const problem = useEditor(
+    ({ problems }) => [...problems].find(([key]) => key.startsWith(path.join('.')))?.[1],
+  );
+  const [typed, setTyped] = useState('');
+  // What is being typed stays as it is, until Undo changes the list under it.
+  const text = asLines(parseLines(typed)) === asLines(value as Choices) ? typed : asLines(value as Choices);
+  const change = (changed: string): void => (
+    setTyped(changed),
+    setAt(path, parseLines(changed), { typed: true })
+  );
+  return (
+    <TextArea
+      id={id}
+      label={label}
+      rows={3}
+      hint="One to a line, with its code first: L = Large text"
+      error={problem && capitalised(problem)}
+      value={text}
+      onChange={change}
+    />
+  );
 }

@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import type { Scheme } from '../../shared/scheme/scheme';
 
-export type EditorTab = 'scheme' | 'services' | 'face' | 'memory' | 'bytes' | 'versions';
+export type EditorTab = 'scheme' | 'services' | 'record' | 'face' | 'memory' | 'bytes' | 'versions';
 
 export interface Editor {
   /** May break any rule while it is being typed. */

@@ -59,3 +59,7 @@ export function changeBetween(before: Contents, after: Contents, rewritten: stri
 export function changesListOfServices({ added, removed }: CardChange): boolean {
   return added.length + removed.length > 0;
 }
+
+export function changesDetails(change: CardChange): boolean {
+  return changesListOfServices(change) || Object.keys(change.items).length > 0;
+}

@@ -3,8 +3,7 @@ import { concat, fromHex, padTo, toHex, type Hex } from '../bytes';
 import { contentLength, type FileImage, type FileSettings } from '../card/image';
 import { inBlocks } from '../card/memory';
 import { Comms } from '../card/rights';
-import { itemValue, type Cardholder } from '../holder/cardholder';
-import { toCardText } from '../holder/text';
+import { chipValue, type Cardholder } from '../holder/cardholder';
 import type { Item, ProviderFile, Scheme, Service } from '../scheme/scheme';
 import { encodeElementary, encodeTlv, encodeValue } from './encode';
 import { PADDING, ProfileRights, ServiceFile, Tag } from './profile';
@@ -14,8 +13,8 @@ export type FilledItem = Item & { value: string };
 
 export function filledItems(service: Service, holder: Cardholder): FilledItem[] {
   return service.items.flatMap((item) => {
-    const value = itemValue(holder, service, item);
-    return value === undefined ? [] : [{ ...item, value: toCardText(value) }];
+    const value = chipValue(holder, service, item);
+    return value === undefined ? [] : [{ ...item, value }];
   });
 }
 

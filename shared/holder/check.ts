@@ -3,16 +3,30 @@ import { Failure, type FieldProblem } from '../errors';
 import type { Parsed } from '../result';
 import { needsPin, type Item, type Scheme, type Service } from '../scheme/scheme';
 import { listed } from '../words';
+import { Answers, isObject } from './answers';
 import {
   askedItems,
+  chipValue,
   chosenServices,
   fieldPath,
-  HOLDER_FIELDS,
+  isYoungerThan,
+  itemValue,
   namedField,
+  personalItems,
+  withoutCard,
   type Cardholder,
 } from './cardholder';
-import { parseBirthDate, parseCardNumber, parseExpiry, parseItem, parsePin, parsePostcode } from './parsers';
-import { tidy, toCardText } from './text';
+import {
+  parseBirthDate,
+  parseCardNumber,
+  parseExpiry,
+  parseItem,
+  parseLine,
+  parsePin,
+  parsePostcode,
+} from './parsers';
+import { allRecordFields, flattened, offChipFields, type RecordField } from './record-fields';
+import { needsRespelling, toCardText } from './text';
 
 export interface Respelling {
   field: string;
@@ -34,60 +48,8 @@ export interface CheckOptions {
   pinOptional?: boolean;
   /** For a card that exists, whose expiry may have passed. */
   issued?: boolean;
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** What was typed or filed, by field path, and every problem found in it. */
-class Answers {
-  readonly problems: FieldProblem[] = [];
-  private readonly untaken = new Map<string, unknown>();
-
-  add(field: string, value: unknown): void {
-    if (this.untaken.has(field)) this.report(field, `“${field}” is given twice`);
-    this.untaken.set(field, value);
-  }
-
-  report(field: string, message: string): void {
-    this.problems.push({ field, message });
-  }
-
-  take(
-    field: string,
-    name: string,
-    parse: (text: string) => Parsed<string>,
-    { required = false, fallback = '' } = {},
-  ): string | undefined {
-    const given = this.untaken.get(field) ?? '';
-    this.untaken.delete(field);
-    if (typeof given !== 'string' && !Number.isSafeInteger(given)) {
-      this.report(field, `${name} must be text, in quotation marks`);
-      return undefined;
-    }
-    const text = tidy(String(given)) || fallback;
-    if (!text) {
-      if (required)
-        this.report(field, `Enter the ${name.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`);
-      return undefined;
-    }
-    const parsed = parse(text);
-    if ('value' in parsed) return parsed.value;
-    this.report(field, `${name} ${parsed.problem}`);
-    return undefined;
-  }
-
-  /** Dropping a misspelt field in silence would lose what it holds. */
-  reportUntaken(): void {
-    for (const field of this.untaken.keys()) {
-      const known = HOLDER_FIELDS.some((named) => named.field === field) || field.startsWith('services.');
-      this.report(
-        field,
-        known ? `This scheme has no place for “${field}”` : `“${field}” is not a cardholder field`,
-      );
-    }
-  }
+  /** Their record. What it has already is not judged again. */
+  before?: Cardholder;
 }
 
 /** Files the items of each service named in the input, and returns those services, empty. */
@@ -121,34 +83,152 @@ function parserFor(service: Service, item: Item, today: IsoDate): (text: string)
   return (text) => parseItem(item, text);
 }
 
-/** Turns a form or a cardholder file into clean details, or fails with every problem at once, in form order. */
-export function checkHolder(
-  scheme: Scheme,
-  input: unknown,
-  { today, pinOptional, issued }: CheckOptions,
-): CheckedHolder {
-  if (!isObject(input))
-    throw new Failure('bad-cardholder', 'A cardholder must be one JSON object, between { and }.');
-  const answers = new Answers();
-  const { services, ...fields } = input;
-  for (const [field, value] of Object.entries(fields)) answers.add(field, value);
-  const holder: Cardholder = { services: readServices(scheme, services ?? {}, answers) };
-  const chosen = chosenServices(scheme, holder);
-  const respellings: Respelling[] = [];
+function readFields(fields: Record<string, unknown>, answers: Answers): void {
+  const { addressLines, extra, chipSpelling, proofs, ...rest } = fields;
+  for (const [field, value] of Object.entries(rest)) {
+    const isFlag = typeof value === 'boolean' && (field === 'oneName' || field === 'noFixedAbode');
+    answers.add(field, isFlag ? (value ? 'yes' : '') : value);
+  }
+  if (proofs) answers.add('proofs', Array.isArray(proofs) ? proofs.join() : proofs);
+  answers.addAll('addressLines', addressLines, '["High Street"]');
+  answers.addAll('extra', extra, '{ "school": "Example Primary" }');
+  answers.addAll('chipSpelling', chipSpelling, '{ "forename": "Muhammad" }');
+}
 
+function takeField(holder: Cardholder, field: RecordField, answers: Answers, today: IsoDate): void {
+  const { path, name, kind, required } = field;
+  const value = answers.take(path, name, (text) => field.parse(text, today), {
+    required,
+    keepsLines: kind === 'notes',
+  });
+  if (value === undefined) return;
+  const [first, id] = path.split('.') as [string, string?];
+  if (first === 'addressLines') (holder.addressLines ??= []).push(value);
+  else if (id) (holder.extra ??= {})[id] = value;
+  else
+    Object.assign(holder, { [path]: kind === 'flag' ? true : kind === 'several' ? value.split(',') : value });
+}
+
+/** Whether it must be given, and what to say to someone who has none. */
+function needOf(
+  holder: Cardholder,
+  field: string,
+  item: Item,
+  answers: Answers,
+): { required: boolean; otherwise?: string } {
+  if (field === 'forename' || field === 'surname') {
+    const hasOther = field === 'surname' ? holder.forename : answers.has('surname');
+    const otherwise = hasOther ? ', or say that they have only one name (“oneName” in a file)' : undefined;
+    return { required: item.required && !(holder.oneName && field === 'forename'), otherwise };
+  }
+  return {
+    required: item.required && !(holder.noFixedAbode && (field === 'houseNumber' || field === 'postcode')),
+  };
+}
+
+function takeItem(holder: Cardholder, service: Service, item: Item, answers: Answers, today: IsoDate): void {
+  const field = fieldPath(service, item);
+  const isSpelt = answers.has(`chipSpelling.${field}`);
+  const parse = (text: string): Parsed<string> =>
+    isSpelt && needsRespelling(text) ? parseLine(text, 200) : parserFor(service, item, today)(text);
+  const value = answers.take(field, item.name, parse, {
+    ...needOf(holder, field, item, answers),
+    fallback: item.default,
+  });
+  if (value === undefined) return;
+  const named = namedField(service, item);
+  if (named) holder[named] = value;
+  else (holder.services[service.id] ??= {})[item.tag] = value;
+}
+
+/** Gives the items that the chip spells otherwise, and keeps any spelling that was given for one of them. */
+function spell(holder: Cardholder, chosen: Service[], answers: Answers): Respelling[] {
+  const respellings: Respelling[] = [];
   for (const service of chosen) {
-    for (const item of askedItems(service)) {
-      const field = fieldPath(service, item);
-      const rules = { required: item.required, fallback: item.default };
-      const value = answers.take(field, item.name, parserFor(service, item, today), rules);
-      if (value === undefined) continue;
-      const named = namedField(service, item);
-      if (named) holder[named] = value;
-      else (holder.services[service.id] ??= {})[item.tag] = value;
-      const onCard = toCardText(value);
-      if (onCard !== value) respellings.push({ field, name: item.name, typed: value, onCard });
+    for (const item of personalItems(service)) {
+      const [field, typed] = [fieldPath(service, item), itemValue(holder, service, item)];
+      const parse = (text: string): Parsed<string> =>
+        needsRespelling(text)
+          ? { problem: 'must be in plain English letters' }
+          : parseItem(item, toCardText(text));
+      if (typed && needsRespelling(typed)) {
+        const spelling = answers.take(`chipSpelling.${field}`, `${item.name} on the chip`, parse);
+        if (spelling) (holder.chipSpelling ??= {})[field] = spelling;
+      }
+      const onCard = chipValue(holder, service, item);
+      if (typed && onCard !== typed) respellings.push({ field, name: item.name, typed, onCard: onCard! });
+      const fit =
+        item.from &&
+        (onCard ? parseItem(item, onCard) : item.required && { problem: `is needed for ${service.name}` });
+      if (fit && 'problem' in fit)
+        answers.report(field === 'addressLines' ? 'addressLines.0' : field, `${item.name} ${fit.problem}`);
     }
   }
+  answers.takeAll('chipSpelling.');
+  return respellings;
+}
+
+function checkAges(
+  scheme: Scheme,
+  holder: Cardholder,
+  answers: Answers,
+  { today, before }: CheckOptions,
+): void {
+  const { dateOfBirth } = holder;
+  for (const { id, name, youngest, oldest } of chosenServices(scheme, holder).slice(1)) {
+    if (before?.services[id] || !(youngest ?? oldest)) continue;
+    const isOutside =
+      isYoungerThan(youngest ?? 0, dateOfBirth, today) ||
+      (oldest && !isYoungerThan(oldest + 1, dateOfBirth, today));
+    if (dateOfBirth && isOutside)
+      answers.report(`services.${id}`, `${name} is for people ${agesInWords({ youngest, oldest })}`);
+    if (!dateOfBirth && !answers.problems.some(({ field }) => field === 'dateOfBirth'))
+      answers.report('dateOfBirth', `Enter the date of birth: ${name} has an age limit`);
+  }
+  const hadNone = before && !before.guardian && before.dateOfBirth === dateOfBirth;
+  if (
+    scheme.guardianUnder &&
+    isYoungerThan(scheme.guardianUnder, dateOfBirth, today) &&
+    !holder.guardian &&
+    !hadNone
+  )
+    answers.report('guardian', `Enter a parent or guardian: they are under ${scheme.guardianUnder}`);
+}
+
+export function agesInWords({ youngest, oldest }: Pick<Service, 'youngest' | 'oldest'>): string | undefined {
+  if (youngest && oldest) return `aged ${youngest} to ${oldest}`;
+  return youngest ? `aged ${youngest} or over` : oldest ? `aged ${oldest} or under` : undefined;
+}
+
+/** Turns a form or a cardholder file into clean details, or fails with every problem at once, in form order. */
+export function checkHolder(scheme: Scheme, input: unknown, options: CheckOptions): CheckedHolder {
+  const { today, pinOptional, issued, before } = options;
+  if (!isObject(input))
+    throw new Failure('bad-cardholder', 'A cardholder must be one JSON object, between { and }.');
+  const answers = new Answers(before && flattened(withoutCard(before)));
+  const { services, ...fields } = input;
+  readFields(fields, answers);
+  const holder: Cardholder = { services: readServices(scheme, services ?? {}, answers) };
+  const chosen = chosenServices(scheme, holder);
+
+  const offChip = offChipFields(scheme).filter(({ path, required }) => required || answers.names(path));
+  for (const field of offChip) if (field.kind === 'flag') takeField(holder, field, answers, today);
+  if (answers.has('forename') && answers.has('surname')) delete holder.oneName;
+  if (holder.oneName && answers.has('forename')) {
+    answers.move('forename', 'surname');
+    answers.move('chipSpelling.forename', 'chipSpelling.surname');
+  }
+  for (const service of chosen)
+    for (const item of askedItems(service)) takeItem(holder, service, item, answers, today);
+  for (const field of offChip) if (field.kind !== 'flag') takeField(holder, field, answers, today);
+  // A field that the scheme has dropped stays with those who have it.
+  for (const [id, value] of answers.takeAll('extra.')) {
+    if (value && value === before?.extra?.[id]) (holder.extra ??= {})[id] = value as string;
+    else if (value) answers.report(`extra.${id}`, `This scheme has no field “${id}”`);
+  }
+  const respellings = spell(holder, chosen, answers);
+  checkAges(scheme, holder, answers, options);
+
   const pinUsed = chosen.some(needsPin);
   const pin = answers.take('pin', 'PIN', parsePin, { required: pinUsed && !pinOptional });
   const cardNumber = answers.take('cardNumber', 'Card number', (text) =>
@@ -158,7 +238,14 @@ export function checkHolder(
   answers.reportUntaken();
 
   if (answers.problems.length) {
-    throw new Failure('bad-cardholder', 'The cardholder’s details need correcting.', answers.problems);
+    const order = allRecordFields(scheme).map(({ path }) => path);
+    const place = ({ field }: FieldProblem): number =>
+      order.includes(field) ? order.indexOf(field) : order.length;
+    throw new Failure(
+      'bad-cardholder',
+      'The cardholder’s details need correcting.',
+      answers.problems.sort((a, b) => place(a) - place(b)),
+    );
   }
   return {
     holder: { ...holder, ...(cardNumber && { cardNumber }), ...(expiry && { expiry }) },

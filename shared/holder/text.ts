@@ -24,3 +24,8 @@ export function unwritableCharacter(text: string): string | undefined {
     (anyAscii(character) === '' && !/[\p{L}\p{M}]/u.test(character));
   return isPlain(text) ? undefined : [...text].find(unwritable);
 }
+
+/** Whether the chip's spelling differs by more than the shape of a quotation mark or a dash. */
+export function needsRespelling(text: string): boolean {
+  return !isPlain(text.replace(/[‘’ʼ“”‐‑–—]/g, ''));
+}

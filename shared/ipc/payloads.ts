@@ -19,3 +19,12 @@ export const sealedKeys = object({ file: upload, passphrase: typed });
 export const holderRef = { id, revision: z.int() };
 export const reason = z.enum(Object.keys(REASONS) as Reason[]).exclude(['erased']);
 export const place = z.int().min(0);
+export const photo = z
+  .string()
+  .max(500_000)
+  .regex(/^data:image\/jpeg;base64,[\w+/]+=*$/);
+/** As typed, in the shape of a cardholder file. */
+export const holder = z.record(
+  id,
+  z.union([typed, z.array(typed).max(10), z.record(typed, typed), z.record(id, z.record(id, typed))]),
+);

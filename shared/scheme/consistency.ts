@@ -2,7 +2,15 @@ import { highestFileId, MAX_APPLICATIONS } from '../card/chips';
 import { CCDA_AID, CCDA_USID, isServiceAid } from '../citizen/profile';
 import { HOLDER_FIELDS } from '../holder/cardholder';
 import { parseItem } from '../holder/parsers';
-import { fileIdOf, schemeFileBytes, type Item, type ProviderFile, type Scheme, type Service } from './scheme';
+import {
+  fileIdOf,
+  schemeFileBytes,
+  type Choices,
+  type Item,
+  type ProviderFile,
+  type Scheme,
+  type Service,
+} from './scheme';
 
 type Report = (path: (string | number)[], message: string) => void;
 
@@ -23,10 +31,27 @@ function reportClashes<T>(
   });
 }
 
+function checkChoices(choices: Choices, report: Report): void {
+  const words = choices.flatMap(({ code, name }) => [...new Set([code.toLowerCase(), name.toLowerCase()])]);
+  if (new Set(words).size < words.length) report(['choices'], 'has the same code or name twice');
+}
+
 function checkItem(scheme: Scheme, service: Service, item: Item, report: Report): void {
   const named = service.aid === CCDA_AID ? HOLDER_FIELDS.find(({ tag }) => tag === item.tag) : undefined;
   if (named && named.format !== item.format)
     report(['format'], `must be ${named.format.toUpperCase()}, as the standard has ${item.tag}`);
+  if (item.from && (named || item.choices || item.format !== 'ascii'))
+    report(['from'], 'only a text item of the scheme’s own, with no list, can be filled from the record');
+  if (item.choices) checkChoices(item.choices, report);
+  const codes = item.choices?.map(({ code }) => code) ?? [];
+  const longest = item.several ? [codes.join()] : codes;
+  if (
+    item.choices &&
+    (named ||
+      item.format === 'date' ||
+      longest.some((code) => 'problem' in parseItem({ ...item, choices: undefined }, code)))
+  )
+    report(['choices'], 'its codes must fit the item’s format and maximum length');
   const parsed = item.default ? parseItem(item, item.default) : undefined;
   if (parsed && 'problem' in parsed) report(['default'], parsed.problem);
 
@@ -68,6 +93,9 @@ function checkService(scheme: Scheme, service: Service, at: number, report: Repo
   else if (service.cipher === 'aes' && scheme.chips.includes('d40'))
     report(['cipher'], 'a D40 has no AES, and the scheme uses D40 cards');
 
+  if ((service.youngest ?? 0) > (service.oldest ?? Infinity))
+    report(['oldest'], 'must not be below the youngest age');
+
   const besides = scheme.keepItsoRoom ? 2 : 1;
   if (at + 1 + besides > MAX_APPLICATIONS) {
     report(
@@ -89,6 +117,8 @@ export function checkScheme(scheme: Scheme, report: Report): void {
   else if (numbers.first > numbers.last)
     report(['numbers', 'last'], 'must not be lower than the first number');
 
+  reportClashes(scheme.fields ?? [], 'id', ({ name }) => name, under(report, 'fields'));
+  scheme.fields?.forEach(({ choices }, at) => choices && checkChoices(choices, under(report, 'fields', at)));
   reportClashes(files, 'id', () => 'another file', under(report, 'files'));
   files.forEach((file, at) => {
     if (!schemeFileBytes(file))

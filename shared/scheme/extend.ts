@@ -7,7 +7,9 @@ import { schemeSchema } from './scheme-schema';
  */
 export function extendedBy(own: Scheme, latest: Scheme | undefined): Scheme {
   if (!latest) return own;
-  let scheme = { ...own, versions: latest.versions };
+  // What stays off the chip simply follows the latest version.
+  const fields = latest.fields?.map((field) => ({ ...field, required: false }));
+  let scheme: Scheme = { ...own, versions: latest.versions, guardianUnder: latest.guardianUnder, fields };
   const adopt = (services: Scheme['services']): void => {
     if (schemeSchema.safeParse({ ...scheme, services }).success) scheme = { ...scheme, services };
   };

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { CHIP_IDS } from '../card/chips';
 import { FORMATS } from '../citizen/profile';
+import { LANGUAGES, TEXT_KEYS } from '../paper/texts';
 
 const name = z.string().trim().min(1, 'cannot be blank').max(80, 'must be 80 characters or fewer');
 const id = z
@@ -20,6 +21,18 @@ function whole(least: number, most: number): z.ZodInt {
 /** Keeps an item's length, format byte included, within one byte of BER. */
 const LONGEST_VALUE = 126;
 
+/** The code is what is stored, and goes on the chip. */
+const choices = z
+  .array(
+    z.strictObject({ code: z.string().regex(/^[\w-]{1,20}$/, 'must be 1 to 20 letters or digits'), name }),
+  )
+  .min(1)
+  .max(100);
+const age = whole(1, 120);
+
+/** The parts of the record that an item can be filled from. */
+export const MAPPABLE = ['title', 'addressLines', 'town', 'email', 'phone', 'language'] as const;
+
 const itemSchema = z.strictObject({
   // The index gives a tag two bytes, and BER marks such a tag in its first.
   tag: z.string().regex(/^[159D]F[0-7][0-9A-F]$/, 'must be a two-byte BER tag, such as DF01 to DF7F'),
@@ -33,7 +46,29 @@ const itemSchema = z.strictObject({
   fileSize: whole(2, 256).default(32),
   /** The tag is this scheme's choice, not one that LASSeO has published. */
   local: z.boolean().default(false),
+  choices: choices.optional(),
+  /** More than one choice may be made. Their codes are joined by commas. */
+  several: z.boolean().optional(),
+  from: z.enum(MAPPABLE).optional(),
+  /** No two people should have the same value. Left out, it is judged by the item's name. */
+  unique: z.boolean().optional(),
+  /** Files may still give it, but the form shows it only to those who have one. */
+  retired: z.boolean().optional(),
 });
+
+/** Kept in the register, and never on the chip. */
+const recordFieldSchema = z.strictObject({
+  id,
+  name,
+  format: z.enum(['text', 'date']).default('text'),
+  required: z.boolean().default(false),
+  choices: choices.optional(),
+});
+
+const paperTexts = z.partialRecord(
+  z.enum(TEXT_KEYS),
+  z.string().max(2000, 'must be 2,000 characters or fewer'),
+);
 
 const providerFile = { id: whole(2, 31), name, comms: z.enum(['plain', 'maced', 'enciphered']) };
 const amount = whole(-(2 ** 31), 2 ** 31 - 1);
@@ -52,6 +87,12 @@ const serviceSchema = z.strictObject({
   label: z.string().regex(/^[ -~]{1,32}$/, 'must be 1 to 32 plain English (ASCII) characters'),
   /** The USID is this scheme's choice, not one that LASSeO has published. */
   local: z.boolean().default(false),
+  welshName: name.optional(),
+  /** Having it says something private, so it is kept off letters and out of the changes feed. */
+  private: z.boolean().optional(),
+  /** In whole years, on the day that the service is added. */
+  youngest: age.optional(),
+  oldest: age.optional(),
   key: z.enum(['scheme', 'proprietary']).default('scheme'),
   cipher: z.enum(['3des', 'aes']).default('3des'),
   indexCapacity: whole(1, 100).default(8),
@@ -97,8 +138,22 @@ export const schemeShape = z.strictObject({
         .optional(),
       /** The scheme's own paragraph in the letter that goes with a card. */
       letter: z.string().max(2000, 'must be 2,000 characters or fewer').default(''),
+      artwork: z
+        .string()
+        .max(450_000)
+        .regex(/^data:image\/jpeg;base64,[\w+/]+=*$/, 'must be a JPEG, as a data URL')
+        .optional(),
+      barcode: z.enum(['code128', 'codabar', 'none']).optional(),
+      hasReverse: z.boolean().optional(),
+      /** For someone who has not chosen. */
+      language: z.enum(LANGUAGES).optional(),
+      /** In place of the usual wording. */
+      texts: z.strictObject({ en: paperTexts.optional(), cy: paperTexts.optional() }).optional(),
     })
     .prefault({}),
+  /** Someone younger than this needs a parent or guardian on their record. */
+  guardianUnder: age.optional(),
+  fields: z.array(recordFieldSchema).max(30).optional(),
   files: z.array(schemeFileSchema).max(6).default([]),
   /** CCDA comes first and is on every card. The rest are offered. */
   services: z.array(serviceSchema).min(1).max(31),

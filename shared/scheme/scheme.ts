@@ -8,6 +8,22 @@ export type Service = Scheme['services'][number];
 export type Item = Service['items'][number];
 export type ProviderFile = NonNullable<Service['files']>[number];
 
+export type Choices = NonNullable<Item['choices']>;
+
+/** Schemes begun from `starter` before there was a setting still have its Special Needs service. */
+export function isPrivate(service: Pick<Service, 'id' | 'private'>): boolean {
+  return service.private ?? service.id === 'special-needs';
+}
+
+export function isUnique({ unique, name, format, choices }: Item): boolean {
+  return unique ?? (format !== 'date' && !choices && /\b(number|no|reference|id)\b/i.test(name));
+}
+
+/** Whatever is typed there, any phone can read. */
+export function isOpenText(item: Item): boolean {
+  return item.format === 'ascii' && item.storage !== 'pin' && !item.choices && !item.from && !isUnique(item);
+}
+
 export function needsPin(service: Service): boolean {
   return service.items.some(({ storage }) => storage === 'pin');
 }

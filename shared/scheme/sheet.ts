@@ -3,7 +3,7 @@ import { hexNumber } from '../bytes';
 import type { ApplicationImage } from '../card/image';
 import { commsMode } from '../card/rights';
 import { DIRECTORY_AID, ServiceFile } from '../citizen/profile';
-import { askedItems } from '../holder/cardholder';
+import { personalItems } from '../holder/cardholder';
 import { fileName } from '../inspect/places';
 import type { SheetApplication, SheetKey } from '../ipc/schemes/types';
 import { specimenImage } from './outlook';
@@ -73,7 +73,7 @@ export function sheetApplications(scheme: Scheme): SheetApplication[] {
       }),
       items: (service?.items ?? []).map((item) => {
         const { tag, name, format, maxLength } = item;
-        const isAsked = askedItems(service!).includes(item);
+        const isAsked = personalItems(service!).includes(item);
         return {
           tag,
           name,

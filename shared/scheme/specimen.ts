@@ -9,9 +9,18 @@ const TYPICAL: Partial<Record<HolderField, string>> = {
   houseNumber: '12b',
   postcode: 'ZZ11 1ZZ',
 };
+const MAPPED = {
+  title: 'Mx',
+  addressLines: ['Example Street'],
+  town: 'Exampleton',
+  email: 'ex@example.org',
+  phone: '01632 960000',
+  language: 'en',
+};
 const TYPICAL_LENGTH = 10;
 
 function specimenValue(item: Item, field: HolderField | undefined, kind: SpecimenKind): string {
+  if (item.choices) return item.choices[0]!.code;
   if (item.format === 'date') return '1980-01-31';
   if (field === 'postcode') return TYPICAL.postcode!;
   const filler = item.format === 'bcd' ? '1234567890' : 'SAMPLE';
@@ -24,6 +33,7 @@ export function specimenHolder(scheme: Scheme, kind: SpecimenKind): NumberedHold
   const holder: NumberedHolder = { cardNumber: scheme.numbers.first, expiry: '2099-12-31', services: {} };
   for (const service of scheme.services) {
     const items: Record<string, string> = (holder.services[service.id] = {});
+    for (const { from } of service.items) if (from) Object.assign(holder, { [from]: MAPPED[from] });
     for (const item of askedItems(service)) {
       const field = namedField(service, item);
       if (field) holder[field] = specimenValue(item, field, kind);

@@ -1,4 +1,5 @@
 import { localDate, type IsoDate } from '../../../shared/dates';
+import type { Operator } from '../../../shared/ipc/access';
 import { PRACTICE_KEYRING, type Keyring } from '../../keys/keyring';
 import type { Clocks } from '../../keys/throttle';
 import { Register } from '../../register/register';
@@ -11,6 +12,8 @@ export interface Issuer {
   practice: boolean;
   keyring: Keyring;
   register: Register;
+  /** Undefined in practice. */
+  operator?: Operator;
   now(): Date;
   /** For the audit log. */
   actor(): Actor;

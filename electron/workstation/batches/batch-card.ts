@@ -4,15 +4,19 @@ import { BAD_SIGNATURE } from '../../../shared/card/originality';
 import { asFailure, Failure } from '../../../shared/errors';
 import { chosenServices, fullName } from '../../../shared/holder/cardholder';
 import { checkHolder } from '../../../shared/holder/check';
+import { overRecord } from '../../../shared/holder/overlay';
+import { flattened, nested } from '../../../shared/holder/record-fields';
 import { MAX_READERS, type Printable } from '../../../shared/ipc/batches/types';
-import { isUnfinished } from '../../../shared/ipc/cards/types';
+import { isInUse, isUnfinished, REASONS } from '../../../shared/ipc/cards/types';
 import type { Issued } from '../../../shared/ipc/issuing/types';
-import { needsPin } from '../../../shared/scheme/scheme';
+import type { Person } from '../../../shared/ipc/people/types';
+import { needsPin, type Scheme } from '../../../shared/scheme/scheme';
 import { inGroupsOfFour } from '../../../shared/words';
 import { seal, subkey, unseal } from '../../crypto/seal';
 import { hasCitizenApplications } from '../../encoder/survey';
 import type { CardLink } from '../../reader/card-link';
 import type { WaitingLine } from '../../register/batches';
+import { LIVE } from '../../register/cards';
 import { toCsv } from '../../storage/csv';
 import { today, type Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
@@ -25,28 +29,47 @@ const pinKey = ({ keyring }: Issuer): Uint8Array => subkey(keyring.registerKey, 
 /** The failures that are the person's, and would be the same with any card. */
 const ABOUT_THE_PERSON = ['bad-cardholder', 'number-used'];
 
-async function requestFor(
+/** For someone in the register: the line over their record, but for what has been edited there since the batch was made. */
+async function renewalOf(
   issuer: Issuer,
-  batchId: string,
-  { position, details, holderId, spoilt }: WaitingLine,
-): Promise<IssueRequest> {
-  const { batches, holders } = issuer.register;
-  const scheme = await batches.schemeOf(batchId);
-  const pin = chosenServices(scheme, details).some(needsPin)
+  scheme: Scheme,
+  line: WaitingLine,
+  since: string,
+): Promise<{ person: Person; input: unknown }> {
+  const { holders, cards } = issuer.register;
+  const person = await holders.person(line.holderId!);
+  const refuse = (why: string): Failure => new Failure('bad-cardholder', why);
+  if (person.closed) throw refuse(`Their record has been closed: ${REASONS[person.closed].toLowerCase()}`);
+  const card = (await cards.ofHolder(person.id)).find(({ status }) => LIVE.includes(status));
+  if (card && (card.issuedAt ?? '9') > since)
+    throw refuse('They have had a new card since this batch was made');
+  if (card?.suspendedAt) throw refuse('Their card is suspended');
+  const edited = (await holders.editsOf(person.id)).flatMap(({ at, edits }) =>
+    at >= since ? edits.map(([path]) => path) : [],
+  );
+  const isEdited = (path: string): boolean => edited.some((other) => `${path}.`.startsWith(`${other}.`));
+  const given = Object.entries(flattened(line.details)).filter(([path]) => !isEdited(path));
+  return {
+    person,
+    input: overRecord(scheme, person.details, nested(Object.fromEntries(given)), 'everything'),
+  };
+}
+
+async function requestFor(issuer: Issuer, batchId: string, line: WaitingLine): Promise<IssueRequest> {
+  const { position, details, holderId, spoilt } = line;
+  const { batches } = issuer.register;
+  const { scheme, createdAt } = await batches.byId(batchId);
+  const { person, input = details } = holderId ? await renewalOf(issuer, scheme, line, createdAt) : {};
+  const before = person?.details ?? details;
+  const { holder } = checkHolder(scheme, input, { today: today(issuer), pinOptional: true, before });
+  const pin = chosenServices(scheme, holder).some(needsPin)
     ? String(randomInt(10 ** PIN_DIGITS)).padStart(PIN_DIGITS, '0')
     : undefined;
-  const { holder } = checkHolder(scheme, { ...details, pin }, { today: today(issuer) });
   return {
     scheme,
     holder,
     pin,
-    existing: holderId
-      ? {
-          id: holderId,
-          revision: (await holders.byId(holderId)).revision,
-          reason: spoilt ? 'damaged' : 'renewed',
-        }
-      : undefined,
+    existing: person && { id: person.id, revision: person.revision, reason: spoilt ? 'damaged' : 'renewed' },
     // Nobody is watching, so a warning would go unseen.
     onBadSignature() {
       throw new Failure('unsuitable-card', `${BAD_SIGNATURE} Put it aside.`);
@@ -106,11 +129,11 @@ export async function writeNext(
   });
 }
 
-/** PINs leave the register only here, and only for letters. */
+/** PINs leave the register only here, and only for their own letters. */
 export async function printables(
   issuer: Issuer,
   batchId: string,
-  what: 'faces' | 'letters',
+  what: 'faces' | 'letters' | 'pins',
   from: number,
   count: number,
 ): Promise<Printable[]> {
@@ -119,13 +142,18 @@ export async function printables(
   for (const { cardId, sealedPin } of await batches.finished(batchId, from, count)) {
     const card = viewOf((await cards.byId(cardId))!);
     const pin =
-      what === 'letters' && sealedPin
+      what === 'pins' && sealedPin
         ? Buffer.from(unseal(pinKey(issuer), fromHex(sealedPin), asciiBytes(cardId))).toString()
         : undefined;
+    // A card that has been cancelled since must not be posted.
+    if (!isInUse(card) || (what === 'pins' && !pin)) continue;
+    const { details, photo } = await holders.byId(card.holderId!);
     found.push({
       card,
+      details,
       pin,
-      photo: what === 'faces' ? (await holders.byId(card.holderId!)).photo : undefined,
+      hasPinLetter: Boolean(sealedPin),
+      photo: what === 'faces' ? photo : undefined,
     });
   }
   return found;

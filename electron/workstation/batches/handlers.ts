@@ -9,6 +9,7 @@ import { requireTestCard } from '../issuing/require-test-card';
 import type { Parts } from '../parts';
 import { printables, reportCsv } from './batch-card';
 import { BatchRun } from './batch-run';
+import { batchRenewals } from './renewals';
 
 const NEXT_NAMES = 5;
 const LISTED = 50;
@@ -52,11 +53,12 @@ export function batchHandlers(parts: Parts): HandlersOf<typeof BATCH_CHANNELS> {
 
   return {
     'batch.list': () => batches().summaries(),
+    'batch.renewals': () => batchRenewals(session.issuer),
     'batch.view': view,
     'batch.start': async ({ id, readers, testCard }) => {
       const { issuer } = session;
       await pause();
-      await batches().schemeOf(id);
+      await batches().byId(id);
       requireTestCard(
         issuer,
         readers.some((reader) => chosenReader.sourceOf(reader).physical),

@@ -1,20 +1,9 @@
 import type { CardView } from '../../../shared/ipc/cards/types';
 import type { CardRecord } from '../../register/card-record';
 
-export function viewOf({
-  id,
-  uid,
-  chip,
-  status,
-  scheme,
-  holder,
-  keyVersion,
-  pinVersion,
-  holderId,
-  issuedAt,
-  cancelledAt,
-  reason,
-}: CardRecord): CardView {
+export function viewOf(card: CardRecord): CardView {
+  const { id, uid, chip, status, scheme, holder, keyVersion, pinVersion, holderId } = card;
+  const { issuedAt, suspendedAt, cancelledAt, reason, replacing } = card;
   return {
     id,
     uid,
@@ -26,7 +15,9 @@ export function viewOf({
     pinVersion,
     holderId,
     issuedAt,
+    suspendedAt,
     cancelledAt,
     reason,
+    replacing,
   };
 }

@@ -61,7 +61,10 @@ function alterations(record: CardRecord, inDirectory: Identity, inCcda: Identity
   const isInCcda = (field: string): boolean =>
     record.scheme.services[0]!.items.some((item) => namedField(record.scheme.services[0]!, item) === field);
   const differs = (field: keyof Identity, found: Identity): boolean =>
-    !written.some((holder) => (holder[field] && toCardText(holder[field])) === found[field]);
+    !written.some(
+      (holder) =>
+        (holder.chipSpelling?.[field] ?? (holder[field] && toCardText(holder[field]))) === found[field],
+    );
   return HOLDER_FIELDS.filter(({ field }) =>
     IDENTITY_FIELDS.some(
       (known) =>
@@ -76,6 +79,10 @@ function alterations(record: CardRecord, inDirectory: Identity, inCcda: Identity
 async function judgeOurs(issuer: Issuer, card: Desfire, record: CardRecord): Promise<Finding> {
   const cardNumber = await readItem(card, DirectoryFile.cardNumber);
   if (record.status === 'cancelled') return { ...cancelled(record), cardNumber };
+  if (record.suspendedAt) {
+    const advice = `It was reported missing on ${dateInWords(localDate(new Date(record.suspendedAt)))}. Do not accept it: the desk can reinstate it.`;
+    return { verdict: 'cancelled', isSuspended: true, advice, cardNumber, card: viewOf(record) };
+  }
   const inDirectory = { cardNumber, expiry: await readItem(card, DirectoryFile.expiry) };
   const services = (await readListedServices(card))
     .filter((aid) => aid !== CCDA_AID)

@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Format } from '../../../shared/citizen/profile';
 import { askedItems, fieldPath } from '../../../shared/holder/cardholder';
+import { offChipFields } from '../../../shared/holder/record-fields';
 import { toCardText } from '../../../shared/holder/text';
 import type { Scheme } from '../../../shared/scheme/scheme';
 
@@ -11,6 +12,7 @@ export interface Field {
   format?: Format;
   required: boolean;
   headings: string[];
+  isOffChip?: boolean;
 }
 
 const USUAL_HEADINGS: Record<string, string> = {
@@ -21,6 +23,18 @@ const USUAL_HEADINGS: Record<string, string> = {
   houseNumber:
     'house number, house no, house, house name, house name number, house number name, house no name, house name no, house number or name, house num, building number, property number',
   postcode: 'postcode, postal code, pcode, zip, zip code',
+  title: 'salutation',
+  'addressLines.0': 'street name, road, address, address 1, address line 1, addr 1, first line of address',
+  'addressLines.1': 'address 2, addr 2, locality',
+  'addressLines.2': 'address 3, addr 3',
+  'addressLines.3': 'address 4, addr 4',
+  town: 'town, city, post town, town city',
+  phone: 'phone number, phone no, telephone, telephone number, tel, tel no, mobile, mobile number',
+  email: 'email address',
+  language: 'preferred language, language preference',
+  guardian: 'parent, guardian, parent guardian, parent name, carer',
+  guardianPhone: 'parent phone, guardian phone, parent telephone',
+  proofs: 'proofs seen',
   cardNumber: 'card number, card no, card num, cardholder number, card',
   expiry:
     'expiry, expiry date, expires, expiration date, valid until, valid to, card expiry, card expiry date, end date',
@@ -88,6 +102,23 @@ export function fieldsOf(scheme: Scheme): Field[] {
   ]);
   return [
     ...ofServices,
+    // A heading that an item answers to stays the item's.
+    ...offChipFields(scheme).map(({ path, name, kind, required = false }) => {
+      const field = make(
+        path,
+        name,
+        kind === 'date' ? 'date' : undefined,
+        required,
+        path.replace(/^extra\./, ''),
+      );
+      return {
+        ...field,
+        headings: field.headings.filter(
+          (heading) => !ofServices.some(({ headings }) => headings.includes(heading)),
+        ),
+        isOffChip: true,
+      };
+    }),
     make('cardNumber', 'Card number', 'bcd', false),
     make('expiry', 'Expiry date', 'date', false),
   ];
@@ -116,9 +147,13 @@ export function matchColumns(
   fields: Field[],
   remembered: ReadonlyMap<string, string> = new Map(),
 ): (string | undefined)[] {
-  return headings.map((heading) => {
+  const matched = headings.map((heading) => {
     const known = remembered.get(plainHeading(heading));
     if (known === '') return undefined;
-    return (fields.find(({ field }) => field === known) ?? matchOne(heading, fields))?.field;
+    return fields.find(({ field }) => field === known) ?? matchOne(heading, fields);
   });
+  // Of a home phone and a mobile, the first is taken: it is no fault that they differ.
+  return matched.map((field, at) =>
+    field?.isOffChip && matched.indexOf(field) < at ? undefined : field?.field,
+  );
 }

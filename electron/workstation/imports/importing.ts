@@ -18,7 +18,7 @@ export type { Staging };
 export async function recheck(staging: Staging, issuer: Issuer | undefined, watch?: Watcher): Promise<void> {
   const date = issuer ? today(issuer) : localDate(new Date());
   await staging.check(date, watch);
-  await markDuplicates(staging.rows, issuer?.register, date, watch);
+  await markDuplicates(staging, issuer?.register, date, watch);
 }
 
 export async function stage(
@@ -65,7 +65,7 @@ export async function storeBatch(
   const seenBatches = await issuer.register.batches.count();
   if (staging.checkedOn === today(issuer)) staging.forgetMatches();
   else await staging.check(today(issuer), watch);
-  await markDuplicates(staging.rows, issuer.register, today(issuer), watch);
+  await markDuplicates(staging, issuer.register, today(issuer), watch);
   const people = staging.importable.map(({ holder, holderId }) => ({ details: holder!, holderId }));
   return people.length
     ? issuer.register.batches.create(

@@ -2,6 +2,7 @@ import { dayMonthOrder, type IsoDate } from '../../../shared/dates';
 import { Failure } from '../../../shared/errors';
 import type { Cardholder } from '../../../shared/holder/cardholder';
 import { checkHolder } from '../../../shared/holder/check';
+import { nested } from '../../../shared/holder/record-fields';
 import { tidy } from '../../../shared/holder/text';
 import type { ImportRow } from '../../../shared/ipc/imports/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
@@ -42,7 +43,7 @@ function ruinOf(text: string, { format }: Field): string | undefined {
 /** One row's cells as a cardholder, by the same checks as the desk's form. */
 export function checkRow(cells: string[], { scheme, fields, monthFirst, today }: Layout): Checked {
   const problems: ImportRow['problems'] = [];
-  const input: Record<string, unknown> = {};
+  const input: Record<string, string> = {};
   const services: Record<string, Record<string, string>> = {};
   const [refused, givenBy] = [new Map<string, number>(), new Map<string, number>()];
   if (cells.slice(fields.length).some((cell) => cellText(cell))) {
@@ -67,13 +68,15 @@ export function checkRow(cells: string[], { scheme, fields, monthFirst, today }:
       report(`is ${text}, and other dates in this column have the month first. Write the month in words`);
     givenBy.set(column.field, earlier ?? at);
 
-    if (!id) input[first] = text;
+    if (first !== 'services' || !id) input[column.field] = text;
     else if (tag) (services[id] ??= {})[tag] = text;
     else if (YES.test(text)) services[id] ??= {};
     else if (NO.test(text)) refused.set(id, at);
     else {
       // A column headed with the name of a service of one item may well hold that item.
-      const [only, ...others] = scheme.services.find((service) => service.id === id)!.items;
+      const [only, ...others] = scheme.services
+        .find((service) => service.id === id)!
+        .items.filter(({ several }) => !several);
       if (only && !others.length) (services[id] ??= {})[only.tag] ??= text;
       else report('must be yes or no');
     }
@@ -83,7 +86,7 @@ export function checkRow(cells: string[], { scheme, fields, monthFirst, today }:
       problems.push({ at, message: `${fields[at]!.name} says no, but the row has details for it` });
 
   try {
-    const { holder } = checkHolder(scheme, { ...input, services }, { today, pinOptional: true });
+    const { holder } = checkHolder(scheme, { ...nested(input), services }, { today, pinOptional: true });
     return problems.length ? { problems } : { holder };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

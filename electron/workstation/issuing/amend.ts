@@ -1,14 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { blankImage, budget } from '../../../shared/citizen/budget';
-import { changeBetween, type CardChange } from '../../../shared/citizen/change';
+import { changeBetween, changesDetails, type CardChange } from '../../../shared/citizen/change';
 import { describeClash } from '../../../shared/citizen/others';
-import { memoryLost, oursAfter } from '../../../shared/citizen/relayout';
 import { Failure, type FieldProblem } from '../../../shared/errors';
-import { changesBetween, type Change } from '../../../shared/holder/changes';
+import { fieldPath } from '../../../shared/holder/cardholder';
+import { describeEdits, editsBetween, type Change } from '../../../shared/holder/changes';
 import { checkHolder } from '../../../shared/holder/check';
+import { overRecord, withinScheme } from '../../../shared/holder/overlay';
 import type { Amendment, CardAmendment, Issued } from '../../../shared/ipc/issuing/types';
-import type { HolderRef } from '../../../shared/ipc/people/types';
-import { extendedBy } from '../../../shared/scheme/extend';
+import type { HolderRef, Person } from '../../../shared/ipc/people/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { listed } from '../../../shared/words';
 import { Desfire } from '../../desfire/desfire';
@@ -17,30 +16,25 @@ import { derivePinKeys, sealPinKeys } from '../../keys/pin-keys';
 import type { CardLink } from '../../reader/card-link';
 import type { CardRecord, Wanted } from '../../register/card-record';
 import { today, type Issuer } from '../accounts/issuer';
-import { schemesOf } from '../schemes/published';
+import { schemeForAmending } from '../schemes/published';
 import { admit, type Admitted } from './admit';
 import { carryOut, resume, type OnProgress } from './card-job';
 import { readOthers } from './read-others';
-import { aimOf, lookAtChange, type Tap } from './rehearse-change';
+import { lookAtChange, type Tap } from './rehearse-change';
 import { hasPin, keySetFor, SlotKeys } from './slot-keys';
 import { requireRoom } from './write-card';
 
 export interface AmendRequest {
-  /** As in a cardholder file: the whole of what the card is to hold. Without a PIN, the PIN stays. */
-  input: unknown;
+  /** As in a cardholder file: the whole of what the card is to hold. A PIN or an off-chip field that it leaves out stays. */
+  input?: unknown;
+  /** In place of `input`, and leaving the record alone: the card is to match the record, or to stay as it is but for its PIN. */
+  keep?: 'record' | { pin: string };
   /** From the window: the card and the revision that the clerk was looking at. */
-  expected?: { cardId: string; holder: HolderRef };
+  expected?: { cardId: string; holder?: HolderRef };
   /** The keys of clashes in which ours is to win, and of items that are to be put back as we wrote them. */
   agreed?: string[];
   /** Told of the difference before anything is written. */
-  onWorkedOut?(amendment: Omit<Amendment, 'budget'>): void;
-}
-
-export async function schemeForAmending(issuer: Issuer, { scheme }: CardRecord): Promise<Scheme> {
-  const latest = (await schemesOf(issuer)).find(
-    ({ id, version }) => id === scheme.id && version > scheme.version,
-  );
-  return extendedBy(scheme, latest);
+  onWorkedOut?(amendment: Omit<Amendment, 'budget'>, scheme: Scheme): void;
 }
 
 export function requireAmendable(record: CardRecord | undefined): CardRecord {
@@ -70,20 +64,29 @@ export function withNewPin(
 interface WorkedOut extends Pick<Amendment, 'changes' | 'respellings'> {
   asked: Omit<Wanted, 'image'>;
   change: CardChange;
+  person: Person;
 }
 
 async function workOut(
   issuer: Issuer,
   record: CardRecord,
-  { input, agreed }: AmendRequest,
+  { input, keep, agreed }: AmendRequest,
 ): Promise<WorkedOut> {
   const { sealedPinKeys } = record;
   const scheme = await schemeForAmending(issuer, record);
+  const person = await issuer.register.holders.person(record.holderId!);
+  const base =
+    keep && keep !== 'record' ? { ...record.holder, ...keep } : withinScheme(scheme, person.details);
   const {
     holder: asked,
     pin,
     respellings,
-  } = checkHolder(scheme, input, { today: today(issuer), pinOptional: Boolean(sealedPinKeys), issued: true });
+  } = checkHolder(scheme, keep ? base : overRecord(scheme, base, input, 'off-chip'), {
+    today: today(issuer),
+    pinOptional: Boolean(sealedPinKeys),
+    issued: true,
+    before: keep ? base : person.details,
+  });
   const { cardNumber, expiry } = record.holder;
   const problems = (['cardNumber', 'expiry'] as const)
     .filter((field) => asked[field] && asked[field] !== record.holder[field])
@@ -98,32 +101,25 @@ async function workOut(
   const newPin = pin && !hasPin(issuer, record, pin) ? withNewPin(issuer, record, pin) : undefined;
   const versionsOf = ({ versions }: Scheme): string =>
     `DESFire ${versions.desfire}, data ${versions.servicesAndData}`;
+  const onChip = scheme.services.flatMap((service) => [
+    `services.${service.id}`,
+    ...service.items.map((item) => fieldPath(service, item)),
+  ]);
+  const toCard = editsBetween(record.holder, holder).filter(([path]) =>
+    onChip.includes(path.replace(/^chipSpelling\.|\.\d$/, '')),
+  );
+  const toRecord = keep
+    ? []
+    : editsBetween(person.details, holder).filter(([path]) => !toCard.some(([other]) => other === path));
   const changes: Change[] = [
-    ...changesBetween(scheme, record.holder, holder),
+    ...describeEdits(scheme, [...toCard, ...toRecord]),
     ...(newPin ? [{ what: 'PIN', from: sealedPinKeys && 'The old one', to: 'A new one' }] : []),
     ...(isDeepStrictEqual(scheme.versions, record.scheme.versions)
       ? []
       : [{ what: 'Specification versions', from: versionsOf(record.scheme), to: versionsOf(scheme) }]),
   ];
   const change = changeBetween(record, { scheme, holder }, agreed);
-  return { asked: { ...record, scheme, holder, ...newPin }, change, changes, respellings };
-}
-
-/** The difference and its cost, from the register alone. */
-export async function previewAmendment(issuer: Issuer, cardId: string, input: unknown): Promise<Amendment> {
-  const record = requireAmendable(await issuer.register.cards.byId(cardId));
-  const { asked, change, ...amendment } = await workOut(issuer, record, { input });
-  const { image, remedies } = oursAfter(record.image, aimOf(asked, change));
-  const { applications } = record.image;
-  const current = { ...blankImage(record.chip), applications, freeMemory: undefined };
-  return {
-    ...amendment,
-    holder: asked.holder,
-    image,
-    remedies,
-    lostBytes: memoryLost(applications, image.applications),
-    budget: budget(current, image, { lostBytes: record.lostBytes }),
-  };
+  return { asked: { ...record, scheme, holder, ...newPin }, change, changes, respellings, person };
 }
 
 export function tapOf(issuer: Issuer, card: Desfire, admitted: Admitted, cardId?: string): Tap {
@@ -133,7 +129,7 @@ export function tapOf(issuer: Issuer, card: Desfire, admitted: Admitted, cardId?
   return { issuer, card, admitted, record };
 }
 
-/** The same against the card itself, with all that others have written on it. It only reads. */
+/** The difference and its cost, with all that others have written on it. It only reads. */
 export async function lookAtCard(
   issuer: Issuer,
   link: CardLink,
@@ -142,7 +138,7 @@ export async function lookAtCard(
 ): Promise<CardAmendment> {
   const card = new Desfire(link);
   const tap = tapOf(issuer, card, await admit(issuer, card), cardId);
-  const { asked, change } = await workOut(issuer, tap.record, { input });
+  const { asked, change, changes } = await workOut(issuer, tap.record, { input });
   const { others } = await readOthers(
     card,
     new SlotKeys(issuer, card, tap.record),
@@ -151,7 +147,7 @@ export async function lookAtCard(
   );
   const { clashes, rehearse } = await lookAtChange(tap, asked, change);
   const { remedies, notes, lostBytes, budget: sums } = await rehearse();
-  return { others, clashes, remedies: [...remedies, ...notes], lostBytes, budget: sums };
+  return { changes, others, clashes, remedies: [...remedies, ...notes], lostBytes, budget: sums };
 }
 
 /** Makes an issued card match the request, writing only what differs from what we last wrote. One left half-amended is finished first. */
@@ -166,10 +162,9 @@ export async function amendCard(
   const result = await carryOut(issuer, link, onProgress, async (card, admitted) => {
     const tap = tapOf(issuer, card, admitted, expected?.cardId);
     const { record } = tap;
-    const { asked, change, changes, respellings } = await workOut(issuer, record, request);
+    const { asked, change, changes, respellings, person } = await workOut(issuer, record, request);
     moreToDo = record.status === 'amending' && changes.length > 0;
-    if (record.status === 'amending' || !(changes.length || Object.keys(change.items).length))
-      return resume(tap);
+    if (record.status === 'amending' || !(changes.length || changesDetails(change))) return resume(tap);
 
     const { clashes, others, rehearse } = await lookAtChange(tap, asked, change, agreed);
     const { wanted, steps, keys, remedies, notes, lostBytes, budget: sums } = await rehearse();
@@ -180,15 +175,18 @@ export async function amendCard(
         'Someone else has written to this card, and the change would overwrite it.',
         clashes.map((clash) => ({ field: clash.key, message: describeClash(clash) })),
       );
-    request.onWorkedOut?.({
-      holder: wanted.holder,
-      image: wanted.image,
-      changes,
-      respellings,
-      remedies,
-      lostBytes,
-    });
-    const holder = expected?.holder ?? (await issuer.register.holders.byId(record.holderId!));
+    request.onWorkedOut?.(
+      {
+        holder: wanted.holder,
+        image: wanted.image,
+        changes,
+        respellings,
+        remedies,
+        lostBytes,
+      },
+      wanted.scheme,
+    );
+    const holder = request.keep ? undefined : (expected?.holder ?? person);
     const detail = [
       ...new Set(changes.map(({ what }) => (what === 'PIN' ? what : 'details'))),
       ...(agreed?.length ? ['what others had written'] : []),

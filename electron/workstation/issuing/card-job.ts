@@ -86,6 +86,7 @@ export async function carryOut(
       await issuer.register.audit.record(issuer.actor(), event).catch(() => undefined);
     throw Object.assign(failure, {
       cardState: (begun ? 'half-written' : 'unchanged') satisfies CardAfterFailure,
+      personId: begun?.holderId,
     });
   }
 }

@@ -1,16 +1,16 @@
-import { Failure } from '../../../shared/errors';
-import { checkHolder } from '../../../shared/holder/check';
+import { Failure, fieldFailure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { ReplyOf } from '../../../shared/ipc/contract';
 import type { ISSUING_CHANNELS } from '../../../shared/ipc/issuing/channels';
 import type { Progress } from '../../../shared/ipc/issuing/types';
+import { listed } from '../../../shared/words';
 import type { SuitableCard } from '../../encoder/survey';
-import { today, type Issuer } from '../accounts/issuer';
+import type { Issuer } from '../accounts/issuer';
 import type { Parts } from '../parts';
 import { schemeById } from '../schemes/published';
-import { amendCard, lookAtCard, previewAmendment, schemeForAmending } from './amend';
+import { amendCard, lookAtCard } from './amend';
 import { finishCard, issueCard } from './issue';
-import { preview } from './preview';
+import { checkForNewCard, preview } from './preview';
 import { rekeyCard } from './rekey';
 import { requireTestCard } from './require-test-card';
 
@@ -30,25 +30,28 @@ export function issuingHandlers({ host, session, chosenReader }: Parts): Handler
   return {
     'desk.keepDraft': (draft) => void drafts.set(session.mode, draft),
     'desk.keptDraft': () => drafts.get(session.mode),
-    'desk.preview': async ({ scheme, holder }) => {
+    'desk.preview': async ({ scheme, holder, existing }) => {
       const [{ issuer }, { inHand }] = [session, chosenReader];
       return preview(
         issuer,
         await schemeById(issuer, scheme),
         holder,
         inHand?.chip === 'unknown' ? undefined : (inHand as SuitableCard),
+        existing,
       );
     },
-    'desk.issue': ({ scheme: id, holder, existing, testCard }) => {
+    'desk.issue': ({ scheme: id, holder, existing, photo, testCard }) => {
       const issuer = issuerForWriting(testCard);
       return chosenReader.operate('Issuing a card', async (link) => {
         const scheme = await schemeById(issuer, id);
-        return issueCard(
-          issuer,
-          link,
-          { scheme, existing, ...checkHolder(scheme, holder, { today: today(issuer) }) },
-          onProgress,
-        );
+        const { checked, dropped } = await checkForNewCard(issuer, scheme, holder, existing?.id);
+        const withdrawn = dropped.filter(({ isWithdrawn }) => isWithdrawn).map(({ name }) => name);
+        if (withdrawn.length && !existing?.dropsServices)
+          throw new Failure(
+            'bad-input',
+            `The new card would not have ${listed(withdrawn, 'or')}, which this scheme no longer offers.`,
+          );
+        return issueCard(issuer, link, { scheme, existing, photo, ...checked }, onProgress);
       });
     },
     'desk.finish': ({ testCard }) => {
@@ -56,15 +59,19 @@ export function issuingHandlers({ host, session, chosenReader }: Parts): Handler
       return chosenReader.operate('Finishing a card', (link) => finishCard(issuer, link, onProgress));
     },
 
-    'desk.amendable': async (cardId) => {
-      const record = await session.issuer.register.cards.byId(cardId);
-      if (!record) throw new Failure('bad-input', 'There is no such card.');
-      return {
-        scheme: await schemeForAmending(session.issuer, record),
-        hasPin: Boolean(record.sealedPinKeys),
-      };
+    'desk.sync': ({ cardId, testCard }) => {
+      const issuer = issuerForWriting(testCard);
+      return chosenReader.operate('Updating a card', (link) =>
+        amendCard(issuer, link, { keep: 'record', expected: { cardId } }, onProgress),
+      );
     },
-    'desk.previewAmendment': ({ cardId, holder }) => previewAmendment(session.issuer, cardId, holder),
+    'desk.resetPin': ({ cardId, pin, testCard }) => {
+      const issuer = issuerForWriting(testCard);
+      if (!pin.trim()) throw fieldFailure('pin', 'Enter the PIN');
+      return chosenReader.operate('Resetting a PIN', (link) =>
+        amendCard(issuer, link, { keep: { pin }, expected: { cardId } }, onProgress),
+      );
+    },
     'desk.lookAtCard': ({ cardId, holder }) =>
       chosenReader.operate('Reading a card', (link) => lookAtCard(session.issuer, link, cardId, holder)),
     'desk.rekey': ({ testCard, ...request }) => {

@@ -23,7 +23,7 @@ import { hasPin } from './slot-keys';
 import { rehearseIssue } from './write-card';
 
 export type IssueRequest = Pick<CheckedHolder, 'holder' | 'pin'> &
-  Pick<Beginning, 'existing' | 'alongside'> & {
+  Pick<Beginning, 'existing' | 'photo' | 'alongside'> & {
     scheme: Scheme;
     /** Called before anything is recorded or written. It may refuse the blank by throwing. */
     onBadSignature?(): void;
@@ -58,7 +58,7 @@ export async function beginCard(
   issuer: Issuer,
   card: Desfire,
   admitted: Admitted,
-  { scheme, holder, pin, existing, alongside, onBadSignature }: IssueRequest,
+  { scheme, holder, pin, existing, photo, alongside, onBadSignature }: IssueRequest,
 ): Promise<Job> {
   const originality = originalityOf(admitted.image);
   if (originality === 'bad') onBadSignature?.();
@@ -80,7 +80,7 @@ export async function beginCard(
   // Any number gives the same sizes, so a card that is refused uses none up.
   const { current, keys } = await rehearseIssue(issuer, card, admitted, build(scheme.numbers.first));
   const record = await issuer.register.cards.begin(
-    { range: scheme.numbers, asked: holder.cardNumber, existing, alongside, earlier: admitted.record },
+    { range: scheme.numbers, asked: holder.cardNumber, existing, photo, alongside, earlier: admitted.record },
     build,
     issuer.actor(),
   );

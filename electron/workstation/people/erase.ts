@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure } from '../../../shared/errors';
 import type { Cardholder } from '../../../shared/holder/cardholder';
-import { isLikelySame } from '../../../shared/holder/search-terms';
+import { isLikelySame } from '../../../shared/holder/likeness';
 import { SEARCH_RESULTS, type Erased, type Waiting } from '../../../shared/ipc/people/types';
 import { Register } from '../../register/register';
 import { openSqlite } from '../../register/sqlite';

@@ -1,3 +1,4 @@
+import { checkHolder } from '../../../shared/holder/check';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { PEOPLE_CHANNELS } from '../../../shared/ipc/people/channels';
 import { SEARCH_RESULTS } from '../../../shared/ipc/people/types';
@@ -6,15 +7,43 @@ import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
 import type { Parts } from '../parts';
+import { schemeById } from '../schemes/published';
 import { eraseDue, erasePerson, eraseWaiting } from './erase';
-import { recordOf, subjectAccessFile } from './record';
+import { cardAgainstRecord, recordOf, subjectAccessFile } from './record';
+import { saveEdit, workOutEdit } from './update';
 
 export function peopleHandlers(parts: Parts): HandlersOf<typeof PEOPLE_CHANNELS> {
   const { host, session, chosenReader } = parts;
   const register = (): Register => session.issuer.register;
   return {
     'holders.search': (text) => register().holders.search(text, SEARCH_RESULTS),
-    'holders.open': (id) => recordOf(session.issuer, id),
+    'holders.open': (id) => recordOf(session.issuer, id, session.choices.scheme),
+    'holders.create': async ({ scheme, holder, photo }) => {
+      const { issuer } = session;
+      const checked = checkHolder(await schemeById(issuer, scheme), holder, {
+        today: today(issuer),
+        pinOptional: true,
+      });
+      return register().holders.save(checked.holder, undefined, issuer.actor(), photo);
+    },
+    'holders.previewUpdate': async ({ id, holder }) => {
+      const edit = await workOutEdit(session.issuer, id, holder, 'off-chip', session.choices.scheme);
+      const { changes, respellings, sharing, details, card, person } = edit;
+      return {
+        changes,
+        respellings,
+        sharing,
+        ...(await cardAgainstRecord(session.issuer, card, { ...person, details })),
+      };
+    },
+    'holders.update': async ({ existing, holder }) => {
+      const edit = await workOutEdit(session.issuer, existing.id, holder, 'off-chip', session.choices.scheme);
+      return chosenReader.refreshAfter(saveEdit(session.issuer, edit, existing));
+    },
+    'holders.close': async ({ id, reason }) =>
+      void (await chosenReader.refreshAfter(register().closures.close([id], reason, session.issuer.actor()))),
+    'holders.reopen': async (id) =>
+      void (await chosenReader.refreshAfter(register().closures.reopen(id, session.issuer.actor()))),
     'holders.setPhoto': ({ holder, photo }) =>
       register().holders.setPhoto(holder, photo, session.issuer.actor()),
     'holders.export': (id) =>

@@ -39,7 +39,7 @@ export function printingHandlers(parts: Parts): HandlersOf<typeof PRINTING_CHANN
         detail: paper === 'card' ? 'printed card face' : 'printed page',
       });
       const outcome = await host.print({ paper, printer: chosen, turned: turnCards });
-      if (typeof outcome === 'string') return printer?.displayName;
+      if (typeof outcome === 'string') return { isSent: outcome === 'sent', printer: printer?.displayName };
       throw new Failure(
         'bad-input',
         `${printer?.displayName ?? 'The printer'} did not take it${/^(failed)?$/i.test(outcome.failed) ? '' : ` (${outcome.failed})`}. See that it is on, and look in its queue before you try again.`,

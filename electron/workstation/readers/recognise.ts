@@ -16,6 +16,7 @@ import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 import { verifyCard } from '../checking/verify';
+import { isBehind } from '../people/record';
 import type { Tray } from './tray';
 
 function stateOf(
@@ -51,6 +52,10 @@ async function recognise(issuer: Issuer | undefined, image: CardImage): Promise<
   );
   if (kind === 'other')
     return { ...seen, kind, message: 'This citizen card is not in this desk’s register.' };
+  if (kind === 'issued') {
+    const { details } = await issuer.register.holders.person(record!.holderId!);
+    return { ...seen, kind, card: viewOf(record!), isBehind: await isBehind(issuer, record!, details) };
+  }
   if (kind !== 'blank') return { ...seen, kind, card: viewOf(record!) };
   const strangers = image.applications.filter(({ aid }) => aid !== ITSO_AID);
   return { ...seen, kind, otherApplications: strangers.length, originality: originalityOf(image) };

@@ -1,8 +1,10 @@
 import { Failure, fieldFailure } from '../../../shared/errors';
 import { toCardText } from '../../../shared/holder/text';
 import { BUILT_IN_SCHEMES, builtInScheme } from '../../../shared/scheme/built-in';
+import { extendedBy } from '../../../shared/scheme/extend';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { listed } from '../../../shared/words';
+import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 
 /** The built-in schemes have a made-up number range, so a live desk offers only what has been published on it. */
@@ -53,4 +55,11 @@ export async function publish(issuer: Issuer, draft: Scheme): Promise<Scheme> {
     );
   }
   return issuer.register.schemes.publish(scheme, issuer.actor());
+}
+
+export async function schemeForAmending(issuer: Issuer, { scheme }: CardRecord): Promise<Scheme> {
+  const latest = (await schemesOf(issuer)).find(
+    ({ id, version }) => id === scheme.id && version > scheme.version,
+  );
+  return extendedBy(scheme, latest);
 }

@@ -5,6 +5,8 @@ import { MAX_READERS, type BatchSummary, type Printable, type RunView } from './
 
 export const BATCH_CHANNELS = {
   'batch.list': channel('clerk', none, reply<BatchSummary[]>()),
+  /** Makes a batch for each scheme that has cards soon to expire, and gives their ids. */
+  'batch.renewals': channel('clerk', none, z.array(z.string())),
   'batch.view': channel('clerk', id, reply<RunView>()),
   'batch.start': channel(
     'clerk',
@@ -19,7 +21,7 @@ export const BATCH_CHANNELS = {
   'batch.report': channel('clerk', id, savedPath),
   'batch.printables': channel(
     'clerk',
-    object({ id, what: z.enum(['faces', 'letters']), from: place }),
+    object({ id, what: z.enum(['faces', 'letters', 'pins']), from: place }),
     reply<Printable[]>(),
   ),
   'batch.close': channel('clerk', id, nothing),

@@ -1,3 +1,4 @@
+import type { Cardholder } from '../../holder/cardholder';
 import type { CardView } from '../cards/types';
 
 export interface BatchSummary {
@@ -38,8 +39,11 @@ export interface RunView extends BatchSummary {
 
 export interface Printable {
   card: CardView;
+  /** The record as it is now, which may be ahead of the card. */
+  details: Cardholder;
   photo?: string;
   pin?: string;
+  hasPinLetter?: boolean;
 }
 
 export const PRINT_RUN = 100;

@@ -10,6 +10,8 @@ export type CardVerdict = 'genuine' | 'cancelled' | 'expired' | 'altered' | 'cop
 /** Is this card ours, and good today? */
 export interface Verification {
   verdict: CardVerdict;
+  /** It is `cancelled` only until it is reinstated. */
+  isSuspended?: boolean;
   /** As the card gives it. */
   cardNumber?: string;
   originality: Originality;
@@ -30,3 +32,7 @@ export const VERDICT_HEADLINES: Record<CardVerdict, string> = {
   foreign: 'Not one of our cards',
   unproved: 'This card could not be checked',
 };
+
+export function headlineOf({ verdict, isSuspended }: Pick<Verification, 'verdict' | 'isSuspended'>): string {
+  return isSuspended ? 'Suspended card' : VERDICT_HEADLINES[verdict];
+}

@@ -6,17 +6,17 @@ import type { NumberedHolder } from '../../holder/cardholder';
 import type { Change } from '../../holder/changes';
 import type { Respelling } from '../../holder/check';
 import type { CardView } from '../cards/types';
-import type { HolderSummary } from '../people/types';
+import type { OthersLike } from '../people/types';
 
-export interface Preview {
+export interface Preview extends OthersLike {
   /** The number is the next free one, and is not reserved until writing begins. */
   holder: NumberedHolder;
   respellings: Respelling[];
   image: CardImage;
   /** Against the card on the reader, if there is a suitable one. */
   budget?: Budget;
-  /** People in the register who may be this one. */
-  duplicates: HolderSummary[];
+  /** Services that they have, and that the new card will not. `isWithdrawn`: the scheme no longer has it. */
+  dropped: { name: string; isWithdrawn: boolean }[];
 }
 
 export interface Amendment extends Pick<Preview, 'holder' | 'respellings' | 'image'> {
@@ -27,7 +27,7 @@ export interface Amendment extends Pick<Preview, 'holder' | 'respellings' | 'ima
 }
 
 /** What only the card itself can tell. */
-export interface CardAmendment extends Pick<Amendment, 'remedies' | 'lostBytes' | 'budget'> {
+export interface CardAmendment extends Pick<Amendment, 'changes' | 'remedies' | 'lostBytes' | 'budget'> {
   others: OtherData[];
   clashes: Clash[];
 }

@@ -1,7 +1,10 @@
 import type { IsoDate } from '../../dates';
 import type { Cardholder } from '../../holder/cardholder';
+import type { Change } from '../../holder/changes';
+import type { Respelling } from '../../holder/check';
+import type { Scheme } from '../../scheme/scheme';
 import type { AuditEntry } from '../audit/types';
-import type { CardView } from '../cards/types';
+import type { CardView, Closure } from '../cards/types';
 
 /** `revision` goes up with each change, so that one desk cannot overwrite what another has just saved. */
 export interface HolderRef {
@@ -11,17 +14,43 @@ export interface HolderRef {
 
 export interface HolderSummary extends HolderRef {
   details: Cardholder;
-  /** The newest. */
-  card?: Pick<CardView, 'status'> & { cardNumber: string; expiry: IsoDate };
+  closed?: Closure;
+  /** The one in use, or else the newest. */
+  card?: Pick<CardView, 'status' | 'suspendedAt'> & { cardNumber: string; expiry: IsoDate };
 }
 
-export interface HolderRecord extends HolderRef {
+export interface OthersLike {
+  /** People in the register who may be this one. */
+  duplicates: HolderSummary[];
+  /** People who have the same borrower number or the like. */
+  sharing: (HolderSummary & { what: string })[];
+}
+
+export interface Person extends HolderRef {
   details: Cardholder;
+  closed?: Closure;
+  closedAt?: string;
+}
+
+export interface Updated {
+  personId: string;
+  cardIsBehind: boolean;
+  faceIsOutOfDate: boolean;
+}
+
+export interface UpdatePreview extends Omit<Updated, 'personId'>, Pick<OthersLike, 'sharing'> {
+  changes: Change[];
+  respellings: Respelling[];
+}
+
+export interface HolderRecord extends Person, Omit<Updated, 'personId'> {
+  /** What their details are edited under. Undefined where this desk has no scheme. */
+  scheme?: Scheme;
   /** A JPEG, as a data URL. */
   photo?: string;
   /** Newest first, as is the history. */
   cards: CardView[];
-  history: AuditEntry[];
+  history: (AuditEntry & { changes?: Change[] })[];
 }
 
 export interface Retention {

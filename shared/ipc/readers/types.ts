@@ -32,7 +32,7 @@ export type CardOnReader =
   /** Nobody is signed in, so the register cannot be asked. */
   | (Seen & { kind: 'unknown' })
   | (Seen & { kind: 'other'; message: string })
-  | (Seen & { kind: 'issued' | 'unfinished' | 'cancelled'; card: CardView });
+  | (Seen & { kind: 'issued' | 'unfinished' | 'cancelled'; card: CardView; isBehind?: boolean });
 
 export interface ReaderView {
   name: string;

@@ -1,0 +1,106 @@
+import { Option, type Command } from 'commander';
+import { Failure } from '../../shared/errors';
+import { HOTLIST_FORMATS, type HotlistFormat } from '../../shared/ipc/cards/types';
+import { KOHA_COLUMNS, USUAL_COLUMNS, type Column } from '../../shared/ipc/systems/types';
+import { counted } from '../../shared/words';
+import { writeGradually } from '../storage/text-file';
+import type { Issuer } from '../workstation/accounts/issuer';
+import { writeHotlist } from '../workstation/cards/hotlist-file';
+import { writeFeed, type Append } from '../workstation/systems/changes-feed';
+import { define, warn, type Run } from './command';
+
+interface ChangesOptions {
+  since?: string;
+  format?: 'csv' | 'koha';
+  column?: Column[];
+  out?: string;
+}
+
+/** Waits for each piece to be taken, so that memory stays flat however slow the reader. */
+function toStandardOutput(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+}
+
+async function streaming<T>(path: string | undefined, write: (append: Append) => Promise<T>): Promise<T> {
+  if (!path) return write(toStandardOutput);
+  let result: T;
+  await writeGradually(path, async (append) => void (result = await write(append)));
+  return result!;
+}
+
+function asSupervisor(run: Run): Promise<Issuer> {
+  return run.options.practice ? run.openIssuer() : run.signIn('supervisor');
+}
+
+function addColumn(text: string, columns: Column[] = []): Column[] {
+  const [heading, ...source] = text.split('=');
+  return [...columns, [heading!, source.length ? source.join('=') : heading!]];
+}
+
+/** In Koha's, a column takes the place of the one with its heading. */
+function columnsFor({ format, column }: ChangesOptions): Column[] {
+  return format === 'koha' ? [...new Map([...KOHA_COLUMNS, ...(column ?? [])])] : (column ?? USUAL_COLUMNS);
+}
+
+export function addExportCommands(program: Command): void {
+  define<ChangesOptions>(
+    program
+      .command('changes')
+      .description('what has happened to people and cards, oldest first (supervisors)')
+      .option('--since <cursor>', 'the cursor that the last run gave')
+      .addOption(
+        new Option('--format <format>', 'a CSV file, or one for Koha’s patron import').choices([
+          'csv',
+          'koha',
+        ]),
+      )
+      .option(
+        '--column <heading=field>',
+        'a CSV column, from a field or from "fixed text"; can be repeated',
+        addColumn,
+      )
+      .option('--out <file>', 'write to this file, whole or not at all'),
+    async (run, options) => {
+      const { since, out, format = options.column ? 'csv' : run.options.json ? 'json' : 'text' } = options;
+      const isCsv = format === 'csv' || format === 'koha';
+      if (isCsv && run.options.json && !out)
+        throw new Failure('bad-input', 'CSV and JSON cannot both be printed. Add --out for the CSV.');
+      const issuer = await asSupervisor(run);
+      const result = await streaming(out, (append) =>
+        writeFeed(issuer, { format, since, columns: columnsFor(options) }, append),
+      );
+      // A script that asks every minute must not fill the log with nothing.
+      if (result.count)
+        await issuer.register.audit.record(issuer.actor(), { action: 'exported', detail: 'changes' });
+      if (result.erased.length)
+        warn(`Erased, and to be removed from Koha by hand: ${result.erased.join(', ')}`);
+      if (out)
+        run.print(
+          { ...result, file: out },
+          `Wrote ${counted(result.count, 'row')} to ${out}.`,
+          `Cursor: ${result.cursor}`,
+        );
+      else if (isCsv) warn(`Cursor: ${result.cursor}`);
+    },
+  );
+
+  define<{ format?: HotlistFormat; out?: string }>(
+    program
+      .command('hotlist')
+      .description('the cards that terminals should refuse (supervisors)')
+      .addOption(
+        new Option('--format <format>', 'card numbers unless told otherwise').choices(HOTLIST_FORMATS),
+      )
+      .option('--out <file>', 'write to this file, whole or not at all'),
+    async (run, { format, out }) => {
+      if (format && run.options.json && !out)
+        throw new Failure('bad-input', 'A list and JSON cannot both be printed. Add --out for the list.');
+      const issuer = await asSupervisor(run);
+      await issuer.register.audit.record(issuer.actor(), { action: 'exported', detail: 'hotlist' });
+      const count = await streaming(out, (append) =>
+        writeHotlist(issuer.register, format ?? (run.options.json && !out ? 'json' : 'numbers'), append),
+      );
+      if (out) run.print({ count, file: out }, `Wrote ${counted(count, 'card')} to ${out}.`);
+    },
+  );
+}

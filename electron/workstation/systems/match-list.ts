@@ -1,0 +1,106 @@
+// A list of deaths or moves, set against the register. Nothing here changes anything.
+import { dayMonthOrder, parseDate } from '../../../shared/dates';
+import { Failure } from '../../../shared/errors';
+import type { Cardholder } from '../../../shared/holder/cardholder';
+import { identityKey, likenessKeys } from '../../../shared/holder/likeness';
+import { parseDigits, parsePostcode } from '../../../shared/holder/parsers';
+import { SEARCH_RESULTS, type HolderSummary } from '../../../shared/ipc/people/types';
+import type { MatchedList } from '../../../shared/ipc/systems/types';
+import type { Parsed } from '../../../shared/result';
+import { builtInScheme } from '../../../shared/scheme/built-in';
+import { waitingWho } from '../../register/waiting';
+import type { Issuer } from '../accounts/issuer';
+import { stage } from '../imports/importing';
+import { cellText } from '../imports/row';
+import type { Staging } from '../imports/staging';
+
+const IDENTIFYING = ['forename', 'surname', 'dateOfBirth', 'postcode', 'cardNumber'];
+
+function listedIn(staging: Staging, cells: string[], isMonthFirst: boolean): Cardholder {
+  const cell = (field: string): string => cellText(cells[staging.mapping.indexOf(field)]);
+  const valueOf = (parsed: Parsed<string>): string | undefined =>
+    'value' in parsed ? parsed.value : undefined;
+  const born = cell('dateOfBirth');
+  return {
+    forename: cell('forename') || undefined,
+    surname: cell('surname') || undefined,
+    // A date that could be read either way is no evidence.
+    dateOfBirth:
+      isMonthFirst && dayMonthOrder(born) === 'either'
+        ? undefined
+        : valueOf(parseDate(born, ['1900', '2099'])),
+    postcode: valueOf(parsePostcode(cell('postcode'))),
+    cardNumber: valueOf(parseDigits(cell('cardNumber'), 20)),
+    services: {},
+  };
+}
+
+/** The whole name and the birth date agree, and so does the postcode or the card number. */
+function isCertain(
+  listed: Cardholder,
+  { id, details }: HolderSummary,
+  cardOwner: string | undefined,
+): boolean {
+  const postcode = cardOwner === id ? details.postcode : listed.postcode;
+  return (
+    Boolean(listed.dateOfBirth && (postcode ?? cardOwner)) &&
+    identityKey({ ...listed, postcode }) === identityKey(details)
+  );
+}
+
+export async function matchList(issuer: Issuer, bytes: Uint8Array, name: string): Promise<MatchedList> {
+  const { holders, db } = issuer.register;
+  const staging = await stage(bytes, name, builtInScheme('example')!, undefined);
+  if (
+    !staging.mapping.includes('surname') ||
+    IDENTIFYING.filter((field) => staging.mapping.includes(field)).length < 3
+  )
+    throw new Failure(
+      'bad-input',
+      `${name} needs a column headed Surname, and two of Forename, Date of birth, Postcode and Card number.`,
+    );
+  const bornAt = staging.mapping.indexOf('dateOfBirth');
+  const isMonthFirst = staging.rows.some(({ cells }) => dayMonthOrder(cells[bornAt] ?? '') === 'month first');
+  const rows = staging.rows.map(({ row, cells }) => ({
+    row,
+    listed: listedIn(staging, cells, isMonthFirst),
+  }));
+
+  const alike = new Map<string, Map<string, HolderSummary>>(
+    rows.flatMap(({ listed }) => likenessKeys(listed).map((key) => [key, new Map()] as const)),
+  );
+  for await (const person of holders.possibleMatches(rows.map(({ listed }) => listed)))
+    for (const key of likenessKeys(person.details)) alike.get(key)?.set(person.id, person);
+
+  const result: MatchedList = { rows: rows.length, matches: [], unreadable: [], waiting: [] };
+  for (const { row, listed } of rows) {
+    const keys = likenessKeys(listed);
+    const owner = listed.cardNumber && (await issuer.register.cards.byNumber(listed.cardNumber))?.holderId;
+    const byCard = owner
+      ? (await holders.search(listed.cardNumber!, SEARCH_RESULTS)).filter(({ id }) => id === owner)
+      : [];
+    const found = new Map([
+      ...keys.flatMap((key) => [...alike.get(key)!]),
+      ...byCard.map((person) => [person.id, person] as const),
+    ]);
+    const certain = [...found.values()].filter((person) => isCertain(listed, person, owner || undefined));
+    // Someone who is merely like a person who is plainly meant, such as a twin, is not offered.
+    const people = (certain.length ? certain : [...found.values()]).filter(({ closed }) => !closed);
+    if (people.length)
+      result.matches.push({
+        row,
+        listed,
+        people,
+        isCertain: certain.length === 1 && (!owner || owner === certain[0]!.id),
+      });
+    else if (!keys.length && !listed.cardNumber)
+      result.unreadable.push({
+        row,
+        message: 'It needs three of forename, surname, date of birth and postcode that can be read',
+      });
+  }
+  return {
+    ...result,
+    waiting: await waitingWho(db, (details) => likenessKeys(details).some((key) => alike.has(key)), 200),
+  };
+}

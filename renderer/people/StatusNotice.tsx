@@ -1,0 +1,63 @@
+import type { ReactNode } from 'react';
+import { dateInWords, localDate } from '../../shared/dates';
+import { presentCard, standingOf } from '../../shared/holder/standing';
+import { REASONS, takesSupervisor } from '../../shared/ipc/cards/types';
+import type { HolderRecord } from '../../shared/ipc/people/types';
+import { inGroupsOfFour } from '../../shared/words';
+import { ask, mayAct } from '../app/store';
+import { Button } from '../components/Button';
+import { Notice, type Tone } from '../components/status';
+import { dayOf } from './words';
+
+/** Where they stand, before anything else on their page. */
+export function StatusNotice({ record, onChange }: { record: HolderRecord; onChange(): void }): ReactNode {
+  const { id, closed, closedAt, cards } = record;
+  const card = presentCard(cards);
+  const standing = standingOf({ closed, card: card && { ...card, ...card.holder } }, localDate(new Date()));
+  const [number, expiry] = card
+    ? [inGroupsOfFour(card.holder.cardNumber), dateInWords(card.holder.expiry)]
+    : [];
+  const notice = (tone: Tone, title: string, detail: string, action?: ReactNode): ReactNode => (
+    <div className="verdict">
+      <Notice tone={tone} title={title}>
+        <p>{detail}</p>
+        {action}
+      </Notice>
+    </div>
+  );
+  if (closed) {
+    const reopen = mayAct('supervisor') && (
+      <Button small onClick={() => ask('holders.reopen', id).then(onChange)}>
+        This was a mistake: reopen it
+      </Button>
+    );
+    const who = takesSupervisor(closed) ? ' Only a supervisor can give them a new one.' : '';
+    return notice(
+      'bad',
+      `Record closed: ${REASONS[closed].toLowerCase()}`,
+      `${closedAt ? `Closed on ${dayOf(closedAt)}. ` : ''}They have no valid card.${who}`,
+      reopen,
+    );
+  }
+  if (!card) return notice('info', 'No card yet', 'Their details are saved.');
+  if (standing === 'valid') return notice('good', 'Valid card', `${number}, until ${expiry}.`);
+  if (standing === 'expired') return notice('warn', 'Expired card', `${number} expired on ${expiry}.`);
+  if (standing === 'half-written') return notice('warn', 'No valid card', 'Their card is half-written.');
+  if (standing === 'cancelled')
+    return notice(
+      'bad',
+      'No valid card',
+      `${number} was cancelled on ${dayOf(card.cancelledAt!)}: ${REASONS[card.reason!].toLowerCase()}.`,
+    );
+  const reinstate = (
+    <Button small onClick={() => ask('cards.reinstate', card.id).then(onChange)}>
+      It has been found: reinstate it
+    </Button>
+  );
+  return notice(
+    'warn',
+    'Suspended card',
+    `${number} has been on the hotlist since ${dayOf(card.suspendedAt!)}.`,
+    reinstate,
+  );
+}

@@ -1,0 +1,58 @@
+import { isUnique, type Scheme } from '../scheme/scheme';
+import type { Cardholder } from './cardholder';
+import { codeTerm, wordsOf } from './search-terms';
+
+function identityOf({ forename, surname, dateOfBirth = '', postcode = '' }: Cardholder): string[] {
+  return [wordsOf(forename).join(''), wordsOf(surname).join(''), dateOfBirth, postcode];
+}
+
+/** Equal for the same name, birth date and postcode. */
+export function identityKey(holder: Cardholder): string {
+  return identityOf(holder).join();
+}
+
+/** MacFable and McFable, Mueller and Müller. */
+const withoutVariants = (name = ''): string => name.replace(/^mac/, 'mc').replace(/(?<=[aou])e/g, '');
+
+/**
+ * Two people who share a key are likely the same: three of the four are alike, or the surname and birth date with
+ * the same initial. Twins at one address share one too.
+ */
+export function likenessKeys(holder: Cardholder): string[] {
+  const [given, family, born, postcode] = identityOf(holder);
+  const [forename, surname] = [withoutVariants(holder.oneName ? family : given), withoutVariants(family)];
+  const triples = [
+    [surname, born, postcode],
+    [forename, born, postcode],
+    [forename, surname, postcode],
+    [forename[0], surname, born],
+  ];
+  return triples.flatMap((parts, kind) => (parts.every(Boolean) ? `${kind}${parts.join()}` : []));
+}
+
+export function isLikelySame(a: Cardholder, b: Cardholder): boolean {
+  const keys = likenessKeys(b);
+  return likenessKeys(a).some((key) => keys.includes(key));
+}
+
+export interface OwnNumber {
+  /** Equal where two people have the same number in the same item. */
+  key: string;
+  term: string;
+  what: string;
+}
+
+/** Borrower numbers and the like, which no two people should share. */
+export function ownNumbers(scheme: Scheme, holder: Cardholder): OwnNumber[] {
+  return scheme.services.flatMap(({ id, items }) =>
+    items.flatMap((item) => {
+      const value = holder.services[id]?.[item.tag];
+      if (!value || !isUnique(item)) return [];
+      return {
+        key: `${id} ${item.tag} ${codeTerm(value)}`,
+        term: codeTerm(value),
+        what: `${item.name} ${value}`,
+      };
+    }),
+  );
+}

@@ -1,0 +1,113 @@
+import type { Cardholder } from '../../holder/cardholder';
+import type { Standing } from '../../holder/standing';
+import type { Action } from '../audit/types';
+import type { Closure } from '../cards/types';
+import type { HolderSummary, Waiting } from '../people/types';
+
+export const FEED_KINDS = [
+  'created',
+  'issued',
+  'replaced',
+  'updated',
+  'amended',
+  'suspended',
+  'reinstated',
+  'cancelled',
+  'closed',
+  'reopened',
+  'erased',
+] as const satisfies Action[];
+export type FeedKind = (typeof FEED_KINDS)[number];
+
+export interface FeedChange {
+  personId: string;
+  kind: FeedKind;
+  at: string;
+  /** Of a cancellation or a closure. */
+  reason?: string;
+  /** The card that it happened to, or else their present one. */
+  cardNumber?: string;
+  /** As the record is now, with their present card. Undefined once they have been erased. */
+  holder?: Cardholder & { status: Standing; uid?: string };
+}
+
+/** A heading, and a field or some fixed text in double quotes. */
+export type Column = [heading: string, source: string];
+
+export const FEED_FIELDS = {
+  personId: 'Person’s id',
+  kind: 'What happened',
+  at: 'When',
+  reason: 'Reason',
+  cardNumber: 'Card that it happened to',
+  presentCard: 'Present card’s number',
+  uid: 'Present card’s UID',
+  expiry: 'Expiry date',
+  status: 'Status',
+  blocked: '1 unless their card is valid',
+} as const;
+
+export const USUAL_COLUMNS: Column[] =
+  'personId kind at cardNumber status expiry title forename surname dateOfBirth houseNumber addressLines.0 addressLines.1 town postcode email phone'
+    .split(' ')
+    .map((field) => [field, field]);
+
+/** Koha's Import patrons tool needs a branch and a category. It can be given them as defaults instead. */
+export const KOHA_COLUMNS: Column[] = [
+  ['cardnumber', 'presentCard'],
+  ['surname', 'surname'],
+  ['firstname', 'forename'],
+  ['title', 'title'],
+  ['streetnumber', 'houseNumber'],
+  ['address', 'addressLines.0'],
+  ['address2', 'addressLines.1'],
+  ['city', 'town'],
+  ['zipcode', 'postcode'],
+  ['email', 'email'],
+  ['phone', 'phone'],
+  ['dateofbirth', 'dateOfBirth'],
+  ['dateexpiry', 'expiry'],
+  ['lost', 'blocked'],
+  ['userid', 'personId'],
+  ['branchcode', '""'],
+  ['categorycode', '""'],
+];
+
+export const FEED_FORMATS = ['json', 'csv', 'koha'] as const;
+
+export interface FeedRequest {
+  format: (typeof FEED_FORMATS)[number];
+  columns: Column[];
+  since?: string;
+}
+
+export interface FeedResult {
+  cursor: string;
+  count: number;
+  /** Koha's import cannot remove anyone, so these ids are left out of its file. */
+  erased: string[];
+}
+
+export interface ListMatch {
+  row: number;
+  listed: Cardholder;
+  /** More than one, or any that differs, is doubtful. */
+  people: HolderSummary[];
+  isCertain: boolean;
+}
+
+export interface MatchedList {
+  rows: number;
+  matches: ListMatch[];
+  /** Rows that give too little to match on. */
+  unreadable: { row: number; message: string }[];
+  waiting: Waiting[];
+}
+
+export interface AppliedList {
+  id: string;
+  at: string;
+  name: string;
+  reason: Closure;
+  people: number;
+}
