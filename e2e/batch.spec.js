@@ -11,7 +11,7 @@ const SHEET = [
   'Tess;Testcard;29 Feb 2012;1;nowhere;7b',
 ].join('\r\n');
 
-test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cli }) => {
+test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli }) => {
   let page = await window.open();
   const sheet = cli.file('year7.csv', SHEET);
   await window.goTo('Batch');
@@ -35,7 +35,7 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
       ),
     ),
   ).toContain('nowhere,7b,6,"Postcode must');
-  await window.button('Mend').first().click();
+  await window.button('Fix').first().click();
   await window.field('Geboren').fill('30/11/2014');
   await window.look('batch-mend');
   await window.button('Check it again').click();
@@ -53,11 +53,11 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
   });
   await window.button('Start').click();
   const lane = () => window.status('Practice reader');
-  await expect(lane()).toContainText('Lay a blank card');
+  await expect(lane()).toContainText('Place a blank card');
   await window.lay('Blank');
-  await expect(lane()).toContainText('Done: lift itZoë O’Madeup');
+  await expect(lane()).toContainText('Done: remove itZoë O’Madeup');
   await window.lay('Blank');
-  await expect(lane()).toContainText('Done: lift itSam Specimen');
+  await expect(lane()).toContainText('Done: remove itSam Specimen');
   await window.shows(/cards an hour; about 1 minute left/);
   await window.look('batch-run');
   await window.goTo('Desk');
@@ -67,20 +67,20 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
   await window.at('year7.csv');
   await expect(window.button('Go to the batch')).toBeHidden();
   await window.lay('Zoë');
-  await expect(lane()).toContainText('Not done');
+  await expect(lane()).toContainText('Failed');
   expect(await page.evaluate(() => globalThis.notes)).toEqual([880, 1320, 880, 1320, 220, 220, 220]);
   await window.lay('Blank');
   await expect(lane().getByRole('progressbar')).not.toHaveAttribute('value', '0');
-  await window.button('Lift off').click();
-  await window.shows('It is spoilt');
+  await window.button('Remove card').click();
+  await window.shows('It is damaged');
   await window.look('batch-failed');
 
   await window.close();
   page = await window.open();
   await window.goTo('Batch');
   await window.button('year7.csv').click();
-  await window.button('Carry on').click();
-  await expect(lane()).toContainText('Lay a blank card');
+  await window.button('Resume').click();
+  await expect(lane()).toContainText('Place a blank card');
   await window.lay('Half-written');
   await window.shows('Everyone has a card');
   await window.button('All batches').click();
@@ -92,7 +92,7 @@ test('a spreadsheet is matched, mended and run, hands-free', async ({ window, cl
     expect(pdf.toString('latin1').match(/\/MediaBox/g)).toHaveLength(3);
   }
 
-  // The corrected column is remembered, by the command line too, and only the row that was mended by hand differs.
+  // The corrected column is remembered, by the command line too, and only the row that was fixed by hand differs.
   const again = await cli.run('import', sheet, '--scheme', 'starter', '--practice', '--json');
   expect(again).toMatchObject({
     code: 0,

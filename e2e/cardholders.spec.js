@@ -24,7 +24,7 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.look('cardholders-search');
   await window.button('Zoë O’Madeup').click();
 
-  await window.button('Change the card').click();
+  await window.button('Edit details').click();
   await expect(window.field('Surname')).toHaveValue('O’Madeup');
   await window
     .field('House name or number')
@@ -36,7 +36,7 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.look('amend-check');
   await window.button('Write the changes').click();
   await window.shows('Directory and card number');
-  await window.button('Lift off').click();
+  await window.button('Remove card').click();
   await window.lay('Half-written');
   await window.button('Finish this card').click();
   await window.at('Card changed');
@@ -44,7 +44,7 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.button('Next cardholder').click();
   await expect(window.field('Postcode')).toHaveValue('ZZ2 2ZZ');
 
-  await window.button('Lift off').click();
+  await window.button('Remove card').click();
   await window.lay('Zoë');
   await window.shows('L0042');
   await window.button('Replace').click();
@@ -74,8 +74,8 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
     cards: [{ status: 'issued' }, { status: 'blanked' }],
   });
   await window.button('Cancel it').click();
-  await window.button('Cancel the card').click();
-  await expect(window.button('Change the card')).toBeDisabled();
+  await window.button('Cancel card').click();
+  await expect(window.button('Edit details')).toBeDisabled();
   await window.menu('More', 'Erase');
   await window.field('I understand that this cannot be undone').check();
   await window.button('Erase the record').click();
@@ -89,7 +89,7 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
       await window.saving(join(cli.folder, 'hotlist.csv'), () => window.button('Export all as CSV').click()),
     ),
   ).toMatch(/0002,.*Lost\r\n6337 1000 0000 0001,,.*Stolen/);
-  await window.tab('Figures');
+  await window.tab('Reports');
   await expect(page.locator('.tiles strong')).toHaveText(['1', '1', '1', '0']);
   await window.look('cardholders-figures');
   await window.tab('Audit log');

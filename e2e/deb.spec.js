@@ -53,7 +53,7 @@ test('the deb, which has no pcsclite, issues, changes and inspects a card throug
 
     await press('Cardholders');
     await page.getByRole('row').last().getByRole('button').click();
-    await press('Change the card');
+    await press('Edit details');
     await page.getByLabel('Surname').fill('Newname');
     await press('Continue');
     await page.getByLabel('This is a test card').check();

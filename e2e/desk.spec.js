@@ -9,14 +9,14 @@ test('a newcomer issues a practice card in four clicks', async ({ window }) => {
   await window.look('desk-first-run');
   await window.button('Fill in a made-up person').click();
   await window.button('Continue').click();
-  await window.button('Lay a blank from the tray').click();
+  await window.button('Place a blank from the tray').click();
   await window.button('Write this card').click();
   await window.at('Writing Tess Testcard’s card');
   await window.at('Card issued');
   await window.shows('6337 1000 0000 0001');
   await window.look('desk-done');
 
-  await window.button('Lift off').click();
+  await window.button('Remove card').click();
   await window.lay('Tess Testcard');
   await window.at('Tess Testcard');
   await window.look('cardholder');
@@ -81,14 +81,14 @@ test('the form forgives, explains and loses nothing', async ({ window }) => {
   await window.shows('Library, Leisure and Parking');
 });
 
-test('a card lifted too early is finished, even after a restart', async ({ window }) => {
+test('a card removed too early is finished, even after a restart', async ({ window }) => {
   const page = await window.open();
   await window.lay('Blank');
   await window.fillHolder(TESS);
   await window.button('Continue').click();
   await window.button('Write this card').click();
   await window.shows('Securing the card');
-  await window.button('Lift off').click();
+  await window.button('Remove card').click();
   await window.at('The card is not finished');
   await window.lay('Half-written');
   await window.shows('half-written for Tess Testcard');
@@ -101,7 +101,7 @@ test('a card lifted too early is finished, even after a restart', async ({ windo
   await window.close();
   await window.open();
   await window.goTo('Cardholders');
-  await window.shows('Half-written: lay each');
+  await window.shows('Half-written: place each');
   await window.look('cardholders');
   await window.lay('Half-written');
   await window.button('Finish this card').click();
@@ -126,7 +126,7 @@ test('a card is issued by keyboard alone', async ({ window }) => {
     await keyboard.press('Tab');
   }
   await keyboard.type('zz1 1zz\n');
-  for (const name of ['Lay a blank from the tray', 'Write this card']) {
+  for (const name of ['Place a blank from the tray', 'Write this card']) {
     await expect(window.button(name)).toBeEnabled();
     await tabTo(window.button(name));
     await keyboard.press('Enter');

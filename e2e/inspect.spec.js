@@ -159,7 +159,7 @@ test('dropped files and pasted hex are opened, or refused with the cause', async
   ]);
 });
 
-test('a card that is not ours opens in Inspect when it is laid down', async ({ window, cli }) => {
+test('a card that is not ours opens in Inspect when it is placed on the reader', async ({ window, cli }) => {
   await window.open();
   const card = join(cli.home, 'practice', 'tray', '1.json');
   const state = JSON.parse(readFileSync(card, 'utf8'));

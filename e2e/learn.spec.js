@@ -37,19 +37,19 @@ function deedsOf(window) {
         await layBlank();
         await write();
         await expect(window.page.locator('.stages [aria-current]')).toHaveText('Cardholder details');
-        await press('Lift off')();
+        await press('Remove card')();
       },
       () => window.lay('Half-written').then(press('Finish this card')),
     ],
     change: [
       lay,
       async () => {
-        await press('Change the card')();
+        await press('Edit details')();
         await window.fill({ Surname: 'Newname' });
         await press('Continue', 'Write the changes')();
       },
       async () => {
-        await press('Lift off')();
+        await press('Remove card')();
         await lay();
         await press('Replace', 'Go to the details')();
         await window.fill({ PIN: '4321', 'PIN again': '4321' });
@@ -101,7 +101,7 @@ async function complete(window, { id, title, steps }) {
     await expect(coach).toContainText(`Not quite. ${wrong.why}`);
     if (id === 'tlv') await window.look('lesson');
     await window.button(right.text, coach).click();
-    await window.button('Carry on').click();
+    await window.button('Resume').click();
   }
   await window.button('Back to the lessons').click();
 }

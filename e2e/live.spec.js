@@ -127,7 +127,7 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.button('Continue').click();
   await pcscd.lay(await cli.card('first.json'));
   await window.button('Write this card').click();
-  await window.shows('Lift the card and hand it to Tess Testcard');
+  await window.shows('Remove the card and hand it to Tess Testcard');
   await window.goTo('Scheme');
   await expect(window.field('Name')).toBeDisabled();
 

@@ -114,7 +114,7 @@ const openInstalled = (project) =>
       for (const name of [
         'Fill in a made-up person',
         'Continue',
-        'Lay a blank from the tray',
+        'Place a blank from the tray',
         'Write this card',
       ])
         await page.getByRole('button', { name, exact: true }).click();

@@ -39,7 +39,7 @@ test('the desk shows what others wrote, asks before overwriting it, and checks c
   const path = join(cli.home, 'practice', 'tray', '1.json');
   behindOurBack(path, useTheLibrary);
 
-  await window.button('Change the card').click();
+  await window.button('Edit details').click();
   await page.getByRole('checkbox', { name: 'Library' }).uncheck();
   await window.button('Continue').click();
   await window.shows('A value file (file 02), with a balance of 250');
@@ -66,7 +66,7 @@ test('the desk shows what others wrote, asks before overwriting it, and checks c
   await page.keyboard.press('Escape');
   await window.lay('Tess');
   await window.button('Cancel it').click();
-  await window.button('Cancel the card').click();
+  await window.button('Cancel card').click();
   await window.button('Wipe it for use again').click();
   await window.shows('Others have written to this card');
   await window.look('wipe-others');

@@ -100,7 +100,12 @@ test('closing in mid-write asks first', async ({ window }) => {
   await window.app.evaluate(({ dialog }) => {
     dialog.showMessageBox = async (_, { message }) => ((globalThis.asked = message), { response: 0 });
   });
-  for (const name of ['Fill in a made-up person', 'Continue', 'Lay a blank from the tray', 'Write this card'])
+  for (const name of [
+    'Fill in a made-up person',
+    'Continue',
+    'Place a blank from the tray',
+    'Write this card',
+  ])
     await window.button(name).click();
   await expect(window.page.locator('.stages [aria-current]')).toHaveText('Cardholder details');
   await window.inMain((main) => main.close());

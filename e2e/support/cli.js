@@ -92,7 +92,7 @@ class Cli {
     return JSON.parse(await once(this.start('sim', 'serve', card, '--port', '0').stdout, 'data')).port;
   }
 
-  /** Returns the function that lifts it again. */
+  /** Returns the function that removes it again. */
   async attach(card, ...options) {
     const child = this.start('sim', 'attach', card, ...options);
     await once(child.stdout, 'data');

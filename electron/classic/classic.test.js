@@ -165,7 +165,7 @@ describe('a card on a reader', () => {
     );
   });
 
-  test('a lifted card is lost, not shown as locked', () =>
+  test('a removed card is lost, not shown as locked', () =>
     expect(readClassic(tapSimulated(sample(), { exchange: 20, when: 'before' }), [])).rejects.toMatchObject({
       code: 'card-lost',
     }));

@@ -69,7 +69,7 @@ class ClassicReader {
   /** A Classic falls silent after any refusal. */
   private async selectAgain(): Promise<void> {
     await this.link.reset();
-    if ((await uidOf(this.link)) !== this.uid) throw cardLost('Another card was laid on the reader.');
+    if ((await uidOf(this.link)) !== this.uid) throw cardLost('Another card was placed on the reader.');
   }
 
   private async load(type: number, key: string): Promise<number> {

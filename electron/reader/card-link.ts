@@ -17,7 +17,7 @@ export function cardLost(cause = 'The card left the reader.'): Failure {
 }
 
 export function noCard(): Failure {
-  return new Failure('no-card', 'There is no card on the reader. Lay one on it and try again.');
+  return new Failure('no-card', 'There is no card on the reader. Place one on it and try again.');
 }
 
 /** The same link, with every exchange passed through `around`. */

@@ -27,7 +27,7 @@ export function onMessage(socket: Socket, handle: (message: Uint8Array) => void)
       handle(message);
     }
   });
-  // A broken connection is a lifted card, which 'close' reports.
+  // A broken connection is a removed card, which 'close' reports.
   socket.on('error', () => socket.destroy());
 }
 
@@ -77,7 +77,7 @@ export async function serveCard(
   return server;
 }
 
-/** Lays the card on pcscd's virtual reader. Closing the socket lifts it. */
+/** Lays the card on pcscd's virtual reader. Closing the socket removes it. */
 export async function attachCard(
   port: number,
   card: VirtualCard,

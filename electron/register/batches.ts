@@ -15,13 +15,15 @@ type Line = Tables['batch_lines'];
 export interface WaitingLine {
   position: number;
   details: Cardholder;
-  /** Set for a renewal, and once a spoilt card has put the person in the register. */
+  /** Set for a renewal, and once a damaged card has put the person in the register. */
   holderId?: string;
   spoilt: boolean;
 }
 
 const AT_A_TIME = 500;
-const SPOILT = 'Their first card was spoilt';
+const DAMAGED = 'Their first card was damaged';
+/** Registers written by 0.1 hold the second. */
+const DAMAGED_NOTES = [DAMAGED, 'Their first card was spoilt'];
 
 /** People waiting for cards. A line is tied to its card in the transaction that begins the card, so it gets only one. */
 export class BatchStore {
@@ -138,7 +140,7 @@ export class BatchStore {
         cardId: card_id ?? undefined,
         cardNumber: card_number ?? undefined,
         note: note ?? undefined,
-        spoilt: note === SPOILT,
+        spoilt: DAMAGED_NOTES.includes(note ?? ''),
       };
     });
   }
@@ -252,7 +254,7 @@ export function lineSpoilt(db: Db, cardId: string, cardNumber: string): Step {
   const details = sql<string>`replace(replace(details, ${`${member},`}, ''), ${`,${member}`}, '')`;
   return db
     .updateTable('batch_lines')
-    .set({ state: 'waiting', details, card_id: null, card_order: null, sealed_pin: null, note: SPOILT })
+    .set({ state: 'waiting', details, card_id: null, card_order: null, sealed_pin: null, note: DAMAGED })
     .where('card_id', '=', cardId)
     .where('state', '=', 'begun');
 }

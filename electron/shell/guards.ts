@@ -11,7 +11,7 @@ async function mayClose(window: BrowserWindow, workstation: WorkstationCalls): P
     type: 'warning',
     message: 'Cardwright is busy with a card.',
     detail:
-      'If you close it now, the card may be left half-written. It can be finished later, by laying it on the reader.',
+      'If you close it now, the card may be left half-written. It can be finished later, by placing it on the reader.',
     buttons: ['Keep working', 'Close anyway'],
     defaultId: 0,
     cancelId: 0,

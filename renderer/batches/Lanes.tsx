@@ -10,8 +10,8 @@ import { Panel } from '../components/layout';
 const LOOKS = {
   waiting: ['plain', Nfc, 'Ready'],
   writing: ['info', LoaderCircle, 'Writing: leave it there'],
-  done: ['good', CircleCheck, 'Done: lift it'],
-  failed: ['bad', CircleX, 'Not done'],
+  done: ['good', CircleCheck, 'Done: remove it'],
+  failed: ['bad', CircleX, 'Failed'],
 } as const;
 
 export function LaneTile({ lane: { reader, state, message, fraction } }: { lane: Lane }): ReactNode {
@@ -60,7 +60,7 @@ export function StartRun({
     <Panel title="Readers">
       <p className="muted">
         {offered.length
-          ? 'Once you start, every blank laid on a ticked reader is written at once.'
+          ? 'Once you start, every blank placed on a ticked reader is written at once.'
           : 'No reader was found. Plug one in.'}
       </p>
       {offered.map((name) => (
@@ -86,7 +86,7 @@ export function StartRun({
           disabled={!readers.length || (needsConfirming && !testCard)}
           onClick={() => ask('batch.start', { id, readers, testCard }).then(onStarted)}
         >
-          {resuming ? 'Carry on' : 'Start'}
+          {resuming ? 'Resume' : 'Start'}
         </Button>
       </div>
     </Panel>

@@ -148,11 +148,11 @@ export function RunPage({ id }: { id: string }): ReactNode {
               title={`${name}’s card, ${inGroupsOfFour(cardNumber)}, is half-written`}
             >
               <p>
-                Lay it down again to finish it. If it is damaged or lost, mark it as spoilt and they get the
-                next blank.
+                Place it on the reader again to finish it. If it is damaged or lost, mark it as damaged and
+                they get the next blank.
               </p>
               <Button small onClick={() => ask('batch.spoil', { id, position }).then(reload)}>
-                It is spoilt
+                It is damaged
               </Button>
             </Notice>
           ))}

@@ -3,7 +3,7 @@ import { ask, goTo, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { useBatch } from './store';
 
-/** Away from the run's own page, a blank laid down for someone else would be taken by the batch. */
+/** Away from the run's own page, a blank placed on the reader for someone else would be taken by the batch. */
 export function RunningBanner(): ReactNode {
   const card = useShell((state) => state.station.card);
   const screen = useShell((state) => state.screen);
@@ -16,7 +16,8 @@ export function RunningBanner(): ReactNode {
   return (
     <p className="banner banner-warn row">
       <span>
-        <strong>A batch has the reader.</strong> A blank laid down now is written for its next person.
+        <strong>A batch has the reader.</strong> A blank placed on the reader now is written for its next
+        person.
       </span>
       <Button kind="link" onClick={() => ask('batch.pause')}>
         Pause the batch

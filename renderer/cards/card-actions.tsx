@@ -41,7 +41,7 @@ export function CancelDialog({ card, onClose }: Props): ReactNode {
   return (
     <FormDialog
       title={`Cancel card ${inGroupsOfFour(card.holder.cardNumber)}?`}
-      action="Cancel the card"
+      action="Cancel card"
       dismiss="Keep it"
       danger
       form={form}

@@ -21,8 +21,8 @@ import { Tabs } from '../components/Tabs';
 import { ImportStatus } from './ImportStatus';
 
 const KINDS: Record<RowKind, [name: string, about: string]> = {
-  good: ['Good', 'Each will get a card.'],
-  problem: ['Problems', 'These are left out unless they are mended.'],
+  good: ['Ready', 'Each will get a card.'],
+  problem: ['Problems', 'These are left out unless they are fixed.'],
   duplicate: [
     'Likely duplicates',
     'Each will get a card unless you leave them out. Twins look like this too.',
@@ -114,7 +114,7 @@ function Rows({ view, kind }: { view: ImportView; kind: RowKind }): ReactNode {
     </>,
     <span className="table-actions">
       <Button kind="link" onClick={() => setMending(row)}>
-        {kind === 'problem' ? 'Mend' : 'Change'}
+        {kind === 'problem' ? 'Fix' : 'Change'}
       </Button>
       {kind !== 'known' && (
         <Button

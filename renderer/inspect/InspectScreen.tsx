@@ -17,7 +17,7 @@ import { TraceTab } from './TraceTab';
 
 function Begin(): ReactNode {
   return (
-    <Empty icon={ScanSearch} title="Lay a card on the reader, or drop a file here">
+    <Empty icon={ScanSearch} title="Place a card on the reader, or drop a file here">
       <p>
         Inspecting needs no keys and never changes a card. It opens saved card images, and DESFire and Classic
         dumps from Flipper, Metrodroid, FareBot, Proxmark3 and MifareClassicTool.

@@ -15,7 +15,7 @@ function LayBlank(): ReactNode {
   if (!blank) return <p>The tray has no blanks left: add one with its + button.</p>;
   return (
     <Button small onClick={() => ask('tray.lay', blank.id)}>
-      Lay a blank from the tray
+      Place a blank from the tray
     </Button>
   );
 }
@@ -47,7 +47,7 @@ export function CardReadiness(): ReactNode {
   if (card.kind === 'reading' || card.kind === 'batch') return <Notice tone="info" title={title} />;
   if (card.kind === 'none') {
     return (
-      <Notice tone="info" title="Lay a blank card on the reader">
+      <Notice tone="info" title="Place a blank card on the reader">
         <LayBlank />
       </Notice>
     );

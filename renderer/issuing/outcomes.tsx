@@ -48,7 +48,7 @@ export function WritingStep({
         </ol>
         <div className="row">
           <Button onClick={() => ask('station.stop')}>Stop</Button>
-          <span className="small muted">A card that is stopped or lifted can always be finished later.</span>
+          <span className="small muted">A card that is stopped or removed can always be finished later.</span>
         </div>
       </Panel>
     </Page>
@@ -75,7 +75,7 @@ export function InterruptedStep({
       {onReader ? (
         <FinishOffer />
       ) : (
-        <Notice tone="info" title="Lay the same card on the reader to finish it" />
+        <Notice tone="info" title="Place the same card on the reader to finish it" />
       )}
       <div className="row">
         {!onReader && failure.personId && <AnotherBlank personId={failure.personId} />}

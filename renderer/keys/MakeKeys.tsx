@@ -60,7 +60,7 @@ export function MakeKeys({ view, rows, onChange, onStored }: Props): ReactNode {
     const making = pending[role];
     if (making?.check) return <Badge tone="good">Made: {making.check}</Badge>;
     if (making) return <Badge tone="warn">{`${making.components.length} of ${making.of} entered`}</Badge>;
-    return <Badge>{stored && !(role in SCHEME_KEYS) ? `Stays ${stored}` : 'To make'}</Badge>;
+    return <Badge>{stored && !(role in SCHEME_KEYS) ? `Stays ${stored}` : 'Not set'}</Badge>;
   };
   return (
     <>

@@ -17,7 +17,7 @@ function Quiz({ question: { ask, options } }: { question: Question }): ReactNode
       <div className="row">
         {chosen?.right ? (
           <Button small kind="primary" autoFocus onClick={nextStep}>
-            Carry on
+            Resume
           </Button>
         ) : (
           options.map((option) => (

@@ -42,7 +42,7 @@ function Latest(): ReactNode {
   return (
     <>
       {unfinished.length > 0 && (
-        <Panel title="Half-written: lay each on the reader to finish it">
+        <Panel title="Half-written: place each on the reader to finish it">
           <People people={unfinished.map(ofCard)} />
         </Panel>
       )}

@@ -21,7 +21,7 @@ export function ReaderChoice(): ReactNode {
       name,
       hint:
         unsuitable ??
-        (hasCard ? 'A card is on it.' : 'No card on it. Lay one down to see which reader this is.'),
+        (hasCard ? 'A card is on it.' : 'No card on it. Place one on it to see which reader this is.'),
       disabled: Boolean(unsuitable) && name !== chosen,
     })),
   ];

@@ -56,7 +56,7 @@ export function Tray(): ReactNode {
     <section className="tray" aria-label="Practice tray">
       <div className="tray-title">
         <strong>Practice tray</strong>
-        <span>Pick a card to lay it down</span>
+        <span>Pick a card to place it on the reader</span>
       </div>
       <div className="tray-cards">
         {cards.map((card) => (
@@ -83,7 +83,7 @@ export function Tray(): ReactNode {
           onClick={() => setDialog('discard')}
         />
         <Button small icon={ArrowUpFromLine} disabled={!laid} onClick={() => ask('tray.lift')}>
-          Lift off
+          Remove card
         </Button>
       </div>
       {dialog === 'add' && <AddCard onClose={close} />}

@@ -21,10 +21,14 @@ export function describeCard(
   if (card.kind === 'verified')
     return { title: headlineOf(card.verification), detail: card.verification.advice };
   if (card.kind === 'batch')
-    return { title: 'A batch is running', detail: 'Every blank laid down is written at once', tone: 'warn' };
+    return {
+      title: 'A batch is running',
+      detail: 'Every blank placed on the reader is written at once',
+      tone: 'warn',
+    };
   if (!('uid' in card)) {
     return card.kind === 'none'
-      ? { title: 'No card', detail: 'Lay a card on the reader' }
+      ? { title: 'No card', detail: 'Place a card on the reader' }
       : { title: 'Reading the card…', detail: 'Leave it where it is' };
   }
   if (card.kind === 'classic')

@@ -8,7 +8,7 @@ import { nextCardholder } from '../issuing/store';
 import { openCard } from '../people/store';
 import { setupStep } from '../setup/step';
 
-/** Elsewhere a card is laid down for the screen's own purpose, and must not take the user away. */
+/** Elsewhere a card is placed on the reader for the screen's own purpose, and must not take the user away. */
 const FOLLOWING: Screen[] = ['desk', 'cardholders'];
 
 function follow(card: CardOnReader): void {
@@ -33,7 +33,7 @@ function follow(card: CardOnReader): void {
   else if (card.kind === 'other' || card.kind === 'classic') void readCard();
 }
 
-/** Laying a card on the reader is navigation. */
+/** Placing a card on the reader is navigation. */
 export function followCards(): void {
   let followed = 0;
   useShell.subscribe(({ station: { card, tap }, screen, app }) => {
@@ -43,7 +43,7 @@ export function followCards(): void {
     followed = tap;
     if (screen === 'desk' && setupStep(app) !== undefined) return;
     if (FOLLOWING.includes(screen)) follow(card);
-    // While comparing, a second card is laid down to be set beside the first.
+    // While comparing, a second card is placed on the reader to be set beside the first.
     else if (screen === 'inspect' && useInspect.getState().tab !== 'compare') void readCard();
   });
 }

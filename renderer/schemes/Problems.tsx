@@ -55,7 +55,7 @@ export function Problems({ before = 'publishing' }: { before?: string }): ReactN
   const { draft, problems } = useEditor();
   if (!problems.size) return null;
   return (
-    <Notice tone="warn" title={`${problems.size} to mend before ${before}`}>
+    <Notice tone="warn" title={`${problems.size} to fix before ${before}`}>
       {[...problems]
         .reverse()
         .slice(0, MAX_LISTED)

@@ -91,7 +91,7 @@ function Items({ service, path }: { service: Service; path: Path }): ReactNode {
           <Text path={[...path, at, 'tag']} label="Tag" tidy={asCode} />
           <Text path={[...path, at, 'name']} label="Name on the form" />
           <OneOf path={[...path, at, 'format']} label="Format" options={FORMATS} />
-          <Count path={[...path, at, 'maxLength']} label="Longest" disabled={item.format === 'date'} />
+          <Count path={[...path, at, 'maxLength']} label="Maximum length" disabled={item.format === 'date'} />
           <IconButton
             icon={Trash2}
             label="Remove this item"

@@ -39,7 +39,7 @@ export function TestCardStep(): ReactNode {
   return (
     <>
       <p>
-        Choose the reader and lay a blank card on it. It gets the live keys, a made-up person and every
+        Choose the reader and place a blank card on it. It gets the live keys, a made-up person and every
         service. It uses one card number, and expires today.
       </p>
       <ReaderChoice />

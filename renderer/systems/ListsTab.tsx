@@ -5,7 +5,7 @@ import { fullName, type Cardholder } from '../../shared/holder/cardholder';
 import { REASONS } from '../../shared/ipc/cards/types';
 import { MAX_SHEET_BYTES } from '../../shared/ipc/imports/types';
 import type { AppliedList, MatchedList } from '../../shared/ipc/systems/types';
-import { counted, inGroupsOfFour } from '../../shared/words';
+import { counted, inGroupsOfFour, listed } from '../../shared/words';
 import { ask, toast, useAnswer } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
@@ -50,9 +50,9 @@ function Review({
     setChosen(new Set(on ? [...chosen, id] : [...chosen].filter((other) => other !== id)));
   const table = (title: string, isCertain: boolean): ReactNode => {
     const shown = matches.filter((match) => match.isCertain === isCertain);
-    const cells = shown.map(({ row, listed, people }) => [
+    const cells = shown.map(({ row, listed: named, people }) => [
       row,
-      inBrief(listed),
+      inBrief(named),
       people.map(({ id, details, card }) => (
         <Choice
           key={id}

@@ -64,7 +64,7 @@ const PLAIN_WORDS: Record<string, string> = {
   [PcscCode.removed]: 'The card left the reader.',
   [PcscCode.noService]: adviceFor().serviceStopped,
   [PcscCode.serviceStopped]: adviceFor().serviceStopped,
-  [PcscCode.unresponsive]: 'The card does not answer. Lay it flat in the middle of the reader.',
+  [PcscCode.unresponsive]: 'The card does not answer. Place it flat in the middle of the reader.',
   [PcscCode.reset]: 'Another program reset the card.',
   [PcscCode.denied]: adviceFor().denied,
 };

@@ -96,7 +96,7 @@ export class PcscliteDriver implements Driver {
     });
     reader.on('error', () => undefined);
     reader.on('end', () => {
-      // One error leaves the slot as it was, so that a card in mid-write is not taken for lifted.
+      // One error leaves the slot as it was, so that a card in mid-write is not taken for removed.
       if (entry.failures++) entry.slot = undefined;
       publish();
       setTimeout(listAgain, Math.min(FIRST_REWATCH_MS * 2 ** entry.failures, LONGEST_REWATCH_MS));

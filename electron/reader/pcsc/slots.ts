@@ -10,7 +10,7 @@ function isSamSlot({ name, atr }: Slot): boolean {
   return kinds?.at(-1)?.toUpperCase() === 'SAM';
 }
 
-/** Why a slot that PC/SC lists is no place to lay a citizen card, if it is not. */
+/** Why a slot that PC/SC lists is no place to place a citizen card, if it is not. */
 export function whyNotForCards(slot: Slot): string | undefined {
   const { name, atr } = slot;
   if (isSamSlot(slot)) return 'A slot for a security module (SAM)';

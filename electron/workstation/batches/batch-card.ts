@@ -85,7 +85,7 @@ async function requestFor(issuer: Issuer, batchId: string, line: WaitingLine): P
 }
 
 /**
- * Deals with whatever card has been laid down. A blank goes to the next person whom no other reader has in hand
+ * Deals with whatever card has been placed on the reader. A blank goes to the next person whom no other reader has in hand
  * (`inHand`), and a half-written one is finished. No other card uses anybody up.
  */
 export async function writeNext(

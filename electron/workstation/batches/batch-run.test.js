@@ -34,7 +34,7 @@ describe('a run', () => {
     return running(window, await window.ask('import.store'), readers);
   }
 
-  test('never uses up or doubles a person, whatever card is laid down', async () => {
+  test('never uses up or doubles a person, whatever card is placed on the reader', async () => {
     const { ask, id, lay, view } = await started(3);
     const [first, lifted, spoilt, random] = [1, 2, 3, 4].map((n) => chipNumber(n));
     random.state.randomUid = true;

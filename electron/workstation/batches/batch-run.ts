@@ -17,12 +17,12 @@ export interface Readers {
 }
 
 interface Working extends Lane {
-  /** The card last dealt with, which is left alone until it is lifted. */
+  /** The card last dealt with, which is left alone until it is removed. */
   dealtWith?: unknown;
   writing?: Promise<void>;
 }
 
-/** Writes a card whenever one is laid on any of its readers. All that it knows is in the register. Emits 'change'. */
+/** Writes a card whenever one is placed on any of its readers. All that it knows is in the register. Emits 'change'. */
 export class BatchRun extends EventEmitter {
   private readonly working: Working[];
   private readonly inHand = new Set<number>();
@@ -39,7 +39,7 @@ export class BatchRun extends EventEmitter {
     this.working = names.map((reader) => ({
       reader,
       state: 'waiting',
-      message: 'Lay a blank card',
+      message: 'Place a blank card',
       fraction: 0,
       signals: 0,
     }));
@@ -72,9 +72,9 @@ export class BatchRun extends EventEmitter {
       const presence = this.readers.presenceOn(lane.reader);
       if (this.paused || lane.writing || presence === lane.dealtWith) continue;
       lane.dealtWith = presence;
-      // A failure stays in view after its card is lifted, until the next is laid down.
+      // A failure stays in view after its card is removed, until the next is placed on the reader.
       if (!presence)
-        this.update(lane, lane.state === 'done' ? { state: 'waiting', message: 'Lay a blank card' } : {});
+        this.update(lane, lane.state === 'done' ? { state: 'waiting', message: 'Place a blank card' } : {});
       else {
         lane.writing = this.write(lane).finally(() => {
           lane.writing = undefined;
@@ -131,7 +131,7 @@ export class BatchRun extends EventEmitter {
       const { message, cardState } = asFailure(error);
       const advice =
         cardState === 'half-written'
-          ? 'It is half-written: lay it down again, or mark it as spoilt.'
+          ? 'It is half-written: place it on the reader again, or mark it as damaged.'
           : 'Nothing was written to it.';
       this.update(lane, { state: 'failed', message: `${message} ${advice}`, signals: lane.signals + 1 });
     }

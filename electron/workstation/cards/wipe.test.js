@@ -10,7 +10,7 @@ describe('wiping', () => {
   const wipe = async (issuer, card, lift) =>
     wipeCard(issuer, tapSimulated(card, lift), (await issuer.register.cards.byUid(UID)).id);
 
-  test('takes a card back to the factory’s state, wherever it is lifted, and hotlists its number', async () => {
+  test('takes a card back to the factory’s state, wherever it is removed, and hotlists its number', async () => {
     for (let exchange = 1, done = false; !done; exchange++) {
       const { issuer, card } = await issuedCard(example, FREDERICK);
       done = await wipe(issuer, card, { exchange, when: 'after' }).then(

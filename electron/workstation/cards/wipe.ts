@@ -8,7 +8,7 @@ import { admit, openCardLevel } from '../issuing/admit';
 
 const FACTORY_SETTINGS = 0x0f;
 
-/** Takes one of our cards back to how it left the factory. Lifted part-way, it is wiped again from the start. */
+/** Takes one of our cards back to how it left the factory. Removed part-way, it is wiped again from the start. */
 export async function wipeCard(issuer: Issuer, link: CardLink, cardId: string): Promise<void> {
   const card = new Desfire(link);
   const { image, record } = await openCardLevel(issuer, card, await admit(issuer, card));

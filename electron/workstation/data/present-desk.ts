@@ -76,7 +76,7 @@ export async function presentDesk(
     const { code } = asFailure(error);
     if (code === 'register-offline') {
       if (!signedIn && !isDamaged)
-        throw signInFirst('This desk is sound, though its shared register cannot be reached.');
+        throw signInFirst('This desk has no faults, though its shared register cannot be reached.');
       return { state: 'away', vault };
     }
     if (code !== 'damaged') throw error;

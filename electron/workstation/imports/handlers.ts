@@ -15,7 +15,7 @@ const REPORT_EVERY_MS = 200;
 
 export function importHandlers(parts: Parts): HandlersOf<typeof IMPORT_CHANNELS> {
   const { host, session } = parts;
-  /** Kept through a lock, so that mended rows are not lost, but never carried between practice and live. */
+  /** Kept through a lock, so that fixed rows are not lost, but never carried between practice and live. */
   const staged = new Map<string, Staging>();
   /** One at a time: checking a long file lets other requests in. */
   const queue = new Queue();
@@ -72,7 +72,7 @@ export function importHandlers(parts: Parts): HandlersOf<typeof IMPORT_CHANNELS>
     'import.mend': ({ row, cells }) => changing(() => (current().rowAt(row).cells = cells)),
     'import.leaveOut': ({ row, leftOut }) => changing(() => (current().rowAt(row).leftOut = leftOut)),
     'import.exportProblems': () =>
-      exporting(parts, 'rows-to-mend.csv', { detail: 'rows with problems' }, (path) =>
+      exporting(parts, 'rows-to-fix.csv', { detail: 'rows with problems' }, (path) =>
         writeWhole(path, problemsCsv(current())),
       ),
     'import.template': async (id) => {

@@ -79,7 +79,7 @@ export async function storeBatch(
     : undefined;
 }
 
-/** With the file's own columns, so that it can be mended and imported in its turn. */
+/** With the file's own columns, so that it can be fixed and imported in its turn. */
 export function problemsCsv({ headings, rows }: Staging): string {
   const refused = rows.filter(({ kind }) => kind === 'problem');
   return toCsv([

@@ -111,7 +111,7 @@ export class Staging {
     return found;
   }
 
-  /** Checks each row by itself. A mended date can change what its whole column means, so all are checked again. */
+  /** Checks each row by itself. A fixed date can change what its whole column means, so all are checked again. */
   async check(today: IsoDate, watch?: Watcher): Promise<void> {
     const fields = this.mapping.map((field) => this.fields.find((known) => known.field === field));
     const monthFirst = new Set<number>();

@@ -30,7 +30,7 @@ const stating = (hardware) =>
     return apdu[1] === Ins.GetVersion ? fromHex(`${hardware}91AF`) : reply;
   });
 
-test('an all-zero AES card key is replaced, at whichever exchange the card is lifted', async () => {
+test('an all-zero AES card key is replaced, at whichever exchange the card is removed', async () => {
   const { card: usual } = await issuedCard(example, FREDERICK);
   for (let exchange = 8; exchange < 26; exchange++) {
     const [issuer, card] = [await memoryIssuer(), new SimulatedCard(factoryState('ev1-4k', UID, 'aes'))];

@@ -107,7 +107,7 @@ describe('issuing', () => {
     });
   });
 
-  test('a byte that does not read back is no success, and the next tap mends it', async () => {
+  test('a byte that does not read back is no success, and the next tap fixes it', async () => {
     for (const ins of [Ins.WriteData, Ins.WriteRecord]) {
       const [issuer, card] = [await memoryIssuer(), blank()];
       const noisy = intercept(tapSimulated(card), (apdu, send) =>

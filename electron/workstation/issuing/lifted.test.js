@@ -63,7 +63,7 @@ test.each([
   }
 });
 
-test('a card lifted again and again while being finished still gets there', async () => {
+test('a card removed again and again while being finished still gets there', async () => {
   const { whole } = await undisturbed('ev1-4k', starter, TESS_WITH_EVERYTHING);
   const [issuer, card] = [await memoryIssuer(), blank()];
   let taps = 1;

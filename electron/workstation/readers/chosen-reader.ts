@@ -114,7 +114,7 @@ export class ChosenReader extends EventEmitter {
     }
   }
 
-  /** Identifies the card afresh, as if it had just been laid down. */
+  /** Identifies the card afresh, as if it had just been placed on the reader. */
   readAgain(): void {
     this.presence = undefined;
     this.look();

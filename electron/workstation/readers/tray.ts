@@ -22,13 +22,13 @@ const FIRST_CARDS: [ChipId, withItso: boolean][] = [
   ['ev1-4k', true],
 ];
 const MAX_CARDS = 24;
-/** About a real reader's pace, which leaves a learner time to lift the card. */
+/** About a real reader's pace, which leaves a learner time to remove the card. */
 const EXCHANGE_MS = 25;
 
-/** The practice reader, and the simulated cards that can be laid on it: one file each. Emits 'change'. */
+/** The practice reader, and the simulated cards that can be placed on it: one file each. Emits 'change'. */
 export class Tray extends EventEmitter implements CardSource {
   readonly physical = false;
-  /** A new object each time a card is laid down. */
+  /** A new object each time a card is placed on the reader. */
   laid?: { id: string };
   readonly problems = new Set<string>();
 

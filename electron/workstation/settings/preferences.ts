@@ -24,7 +24,7 @@ export class PreferenceStore {
     try {
       this.value = this.read();
     } catch (error) {
-      this.problem = `${messageOf(error)} Settings will not be remembered until it is mended or removed.`;
+      this.problem = `${messageOf(error)} Settings will not be remembered until it is fixed or removed.`;
     }
   }
 

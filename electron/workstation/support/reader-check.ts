@@ -35,7 +35,7 @@ const MODELS: [RegExp, ReaderFinding['tone'], cause: string, cure: string, only?
     /ACR1252/i,
     'info',
     'is one half of an ACR1252U, which appears as two readers',
-    'Choose the one marked PICC. If neither is, lay a card down and see which shows it.',
+    'Choose the one marked PICC. If neither is, place a card on one and see which shows it.',
   ],
   [/5422(?!\s*CL)/i, 'info', 'is the contact slot of an Omnikey 5422', 'Choose the one marked CL.'],
   [
@@ -142,7 +142,7 @@ export async function tryCard(chosenReader: ChosenReader): Promise<ReaderFinding
       ? {
           tone: 'info',
           cause: 'There is no card on the chosen reader',
-          cure: 'Lay one on it and check again, to try the whole way to a card.',
+          cure: 'Place one on it and check again, to try the whole way to a card.',
         }
       : { tone: 'bad', cause: 'The chosen reader could not talk to a card', cure: message };
   }

@@ -14,7 +14,7 @@ import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
 import { factoryState } from '../../simulator/state';
 
-/** No citizen's, so a card that is lifted in mid-test is known again, and is never taken for an issued one. */
+/** No citizen's, so a card that is removed in mid-test is known again, and is never taken for an issued one. */
 const [PLAIN_AID, AES_AID] = ['F00001', 'F00002'];
 const FACTORY = factoryKey('3des');
 const NEW_KEY = Uint8Array.from({ length: 16 }, (_, n) => 0x10 + 6 * n);

@@ -5,7 +5,7 @@ import { openWorkstation } from '../workstation';
 import { connect, type ShellCalls, type Start, type WorkstationCalls } from './calls';
 import { BorrowedHelpers } from './remote-helper';
 
-/** One more process starting would slow the window's first paint, and nobody lays a card before that. */
+/** One more process starting would slow the window's first paint, and nobody places a card before that. */
 const WINDOW_FIRST_MS = 400;
 
 const { port, ...start } = workerData as Start;

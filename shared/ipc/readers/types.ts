@@ -60,7 +60,7 @@ export interface StationView {
   /** Why PC/SC offers no readers, if it does not. */
   serviceProblem?: string;
   card: CardOnReader;
-  /** Goes up each time a card is laid down. */
+  /** Goes up each time a card is placed on the reader. */
   tap: number;
   tray: TrayCard[];
 }
