@@ -15,7 +15,7 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.issue(ZOE);
   await window.button('Next cardholder').click();
   await window.fillHolder({ ...ZOE, forename: 'Zoe', postcode: 'ZZ2 2ZZ' });
-  await window.button('Continue').click();
+  await window.toCheck();
   await window.shows('may be in the register already');
   await window.look('desk-duplicate');
   await window.button('Back').click();
@@ -34,12 +34,12 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.button('Continue').click();
   await window.shows('so it gets a file of its own');
   await window.look('amend-check');
-  await window.button('Write the changes').click();
+  await window.button('Save and update the card').click();
   await window.shows('Directory and card number');
   await window.button('Remove card').click();
   await window.lay('Half-written');
   await window.button('Finish this card').click();
-  await window.at('Card changed');
+  await window.at('Card updated');
   // The form that was put by for the amendment is still there.
   await window.button('Next cardholder').click();
   await expect(window.field('Postcode')).toHaveValue('ZZ2 2ZZ');
@@ -49,12 +49,10 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.shows('L0042');
   await window.button('Replace').click();
   await window.field('Reason').selectOption('stolen');
-  await window.button('Go to the details').click();
-  await window.at('Replace Zoë O’Madeup’s card');
   await window.button('Continue').click();
   await window.lay('Blank');
   await window.button('Write this card').click();
-  await window.at('Card issued');
+  await window.written();
   await window.lay('Cancelled');
   await window.shows(/The card on the reader was cancelled on .*: stolen/);
   await window.look('cardholder-cancelled');
@@ -67,15 +65,15 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await expect(window.status('Card')).toContainText('Blank card');
 
   const held = JSON.parse(
-    await window.saving(join(cli.folder, 'zoe.json'), () => window.menu('More', 'Export all')),
+    await window.saving(join(cli.folder, 'zoe.json'), () => window.menu('More', 'Export their data')),
   );
   expect(held).toMatchObject({
     details: { forename: 'Zoë' },
     cards: [{ status: 'issued' }, { status: 'blanked' }],
   });
-  await window.button('Cancel it').click();
   await window.button('Cancel card').click();
-  await expect(window.button('Edit details')).toBeDisabled();
+  await window.button('Cancel card', page.getByRole('dialog')).click();
+  await window.shows('No valid card');
   await window.menu('More', 'Erase');
   await window.field('I understand that this cannot be undone').check();
   await window.button('Erase the record').click();
@@ -86,7 +84,9 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
   await window.look('cardholders-hotlist');
   expect(
     String(
-      await window.saving(join(cli.folder, 'hotlist.csv'), () => window.button('Export all as CSV').click()),
+      await window.saving(join(cli.folder, 'hotlist.csv'), () =>
+        window.menu('Export all', 'For a spreadsheet'),
+      ),
     ),
   ).toMatch(/0002,.*Lost\r\n6337 1000 0000 0001,,.*Stolen/);
   await window.tab('Reports');
@@ -128,10 +128,9 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
   const picture = cli.file('photo.jpg', await sidewaysJpeg(page));
   await window.goTo('Scheme');
   await window.field('Name').fill('Exampleshire card');
-  await window.tab('Card face');
+  await window.tab('Card and letters');
   await window.fill({
     Background: '#4a2a6b',
-    'Your own paragraph in the letter': 'Use it at any Exampleshire library.',
   });
   await window.choose('Choose a logo', picture);
   await expect(page.locator('.card-face-top img')).toBeVisible();
@@ -141,7 +140,7 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
   await window.button('Dismiss').click();
   await window.goTo('Desk');
   await window.issue(ZOE);
-  await window.button('Photo, printing and record').click();
+  await window.button('Open their record').click();
 
   await window.button('Add a photo').click();
   await window.choose('Choose a file', cli.file('huge.jpg', Buffer.alloc(21 * 1024 * 1024)));
@@ -177,8 +176,8 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
       box.slice(1).map((points) => Math.round((points * 25.4) / 72)),
     );
   };
-  expect(await pagesOf('face.pdf', 'Card face as PDF')).toEqual([[86, 54]]);
-  expect(await pagesOf('letter.pdf', 'Letter as PDF')).toEqual([[210, 297]]);
+  expect(await pagesOf('face.pdf', 'Save the card as PDF')).toEqual([[86, 54]]);
+  expect(await pagesOf('letter.pdf', 'Save the letter as PDF')).toEqual([[210, 297]]);
 
   // There is no printer here, so this sees only what the system's would be asked for.
   await window.app.evaluate(
@@ -186,6 +185,6 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
       (BrowserWindow.getAllWindows()[0].webContents.print = (options, done) =>
         done(false, JSON.stringify(options.pageSize))),
   );
-  await window.menu('Print', 'Print the card face');
+  await window.menu('Print', 'Print the card');
   await window.shows('did not take it ({"width":85600,"height":53980})');
 });

@@ -25,10 +25,10 @@ test('an old card is read, and moved to a DESFire', async ({ window }) => {
   await window.look('classic-move');
   await window.button('Fill in the form').click();
   await expect(window.field('Borrower number')).toHaveValue('L0007');
-  await window.button('Continue').click();
+  await window.toCheck();
   await window.lay('Blank');
   await window.button('Write this card').click();
-  await window.at('Card issued');
+  await window.written();
   await window.shows('Olive Oldcard');
 });
 

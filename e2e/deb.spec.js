@@ -46,10 +46,10 @@ test('the deb, which has no pcsclite, issues, changes and inspects a card throug
     const heading = page.getByRole('heading', { level: 1 });
     await press('Settings');
     await page.getByLabel(VIRTUAL_READER).click();
-    await press('Desk', 'Fill in a made-up person', 'Continue');
+    await press('Desk', 'Fill in a made-up person', 'Continue', 'Skip the photo');
     await page.getByLabel('This is a test card').check();
     await press('Write this card');
-    await expect(heading).toHaveText('Card issued', { timeout: 60_000 });
+    await expect(heading).toHaveText('Print the card and letter', { timeout: 60_000 });
 
     await press('Cardholders');
     await page.getByRole('row').last().getByRole('button').click();
@@ -57,8 +57,8 @@ test('the deb, which has no pcsclite, issues, changes and inspects a card throug
     await page.getByLabel('Surname').fill('Newname');
     await press('Continue');
     await page.getByLabel('This is a test card').check();
-    await press('Write the changes');
-    await expect(heading).toHaveText('Card changed', { timeout: 60_000 });
+    await press('Save and update the card');
+    await expect(heading).toHaveText('Card updated', { timeout: 60_000 });
     await press('Inspect', 'Read the card');
     await expect(page.getByRole('main')).toContainText('Newname');
   });

@@ -2,17 +2,19 @@ import { expect } from '@playwright/test';
 import { TESS } from './support/cli';
 import { test } from './support/window';
 
-test('a newcomer issues a practice card in four clicks', async ({ window }) => {
+test('a newcomer issues a practice card in five clicks', async ({ window }) => {
   const page = await window.open();
   await window.at('Issue a card');
   await expect(page.getByText('Practice', { exact: true })).toBeVisible();
   await window.look('desk-first-run');
   await window.button('Fill in a made-up person').click();
-  await window.button('Continue').click();
+  await window.toCheck();
   await window.button('Place a blank from the tray').click();
   await window.button('Write this card').click();
   await window.at('Writing Tess Testcard’s card');
-  await window.at('Card issued');
+  await window.at('Print the card and letter');
+  await window.look('desk-print');
+  await window.written();
   await window.shows('6337 1000 0000 0001');
   await window.look('desk-done');
 
@@ -58,6 +60,7 @@ test('the form forgives, explains and loses nothing', async ({ window }) => {
   await window.button('The two PINs must be the same').click();
   await window.field('PIN again').fill('4821');
   await page.keyboard.press('Enter');
+  await window.button('Skip the photo').click();
   await window.at('Check the details');
   await window.shows('“Zoë” goes on the chip as “Zoe”');
   await expect(page.getByRole('row', { name: 'Surname' })).toContainText("<b>O'Madeup</b>");
@@ -69,7 +72,7 @@ test('the form forgives, explains and loses nothing', async ({ window }) => {
   await window.button('Change Surname').click();
   await expect(window.field('Surname')).toBeFocused();
   await page.getByRole('checkbox', { name: 'Parking' }).check();
-  await window.button('Continue').click();
+  await window.toCheck();
   await window.lay('EV1 2K');
   await window.shows('too little memory');
   await expect(window.button('Write this card')).toBeDisabled();
@@ -77,7 +80,7 @@ test('the form forgives, explains and loses nothing', async ({ window }) => {
   await window.button('Write this card').click();
   await window.shows('Directory and card number');
   await page.screenshot({ path: 'test-results/screens/desk-writing-light.png' });
-  await window.at('Card issued');
+  await window.written();
   await window.shows('Library, Leisure and Parking');
 });
 
@@ -85,7 +88,7 @@ test('a card removed too early is finished, even after a restart', async ({ wind
   const page = await window.open();
   await window.lay('Blank');
   await window.fillHolder(TESS);
-  await window.button('Continue').click();
+  await window.toCheck();
   await window.button('Write this card').click();
   await window.shows('Securing the card');
   await window.button('Remove card').click();
@@ -105,7 +108,7 @@ test('a card removed too early is finished, even after a restart', async ({ wind
   await window.look('cardholders');
   await window.lay('Half-written');
   await window.button('Finish this card').click();
-  await window.at('Card issued');
+  await window.written();
   await window.shows('6337 1000 0000 0001');
 });
 
@@ -121,17 +124,40 @@ test('a card is issued by keyboard alone', async ({ window }) => {
     await expect(target).toBeFocused();
   };
   await tabTo(window.field('Forename'));
-  for (const text of ['Tess', 'Testcard', '29', '2', '1980', '1']) {
+  for (const text of ['Tess', 'Testcard', '29', '2', '1980']) {
     await keyboard.type(text);
     await keyboard.press('Tab');
   }
+  await tabTo(window.field('House name or number'));
+  await keyboard.type('1');
+  await tabTo(window.field('Postcode'));
   await keyboard.type('zz1 1zz\n');
-  for (const name of ['Place a blank from the tray', 'Write this card']) {
-    await expect(window.button(name)).toBeEnabled();
-    await tabTo(window.button(name));
-    await keyboard.press('Enter');
-  }
-  await window.at('Card issued');
+  await window.at('Take their photo');
+  await keyboard.press('Enter');
+  await tabTo(window.button('Place a blank from the tray'));
+  await keyboard.press('Enter');
+  await expect(window.button('Write this card')).toBeEnabled();
+  await keyboard.press('Enter');
+  await expect(window.button('Continue')).toBeVisible();
+  await keyboard.press('Enter');
+  await window.at('Hand over the card');
   await keyboard.press('Enter');
   await expect(window.field('Forename')).toBeFocused();
+});
+
+test('a half-written card is given up for another blank', async ({ window }) => {
+  await window.open();
+  await window.lay('Blank');
+  await window.fillHolder(TESS);
+  await window.toCheck();
+  await window.button('Write this card').click();
+  await window.shows('Securing the card');
+  await window.button('Remove card').click();
+  await window.button('Use another blank').click();
+  await expect(window.button('Give it up')).not.toBeFocused();
+  await window.button('Give it up').click();
+  await window.button('Place a blank from the tray').click();
+  await window.button('Write this card').click();
+  await window.written();
+  await window.shows('6337 1000 0000 0002');
 });

@@ -13,13 +13,14 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await page.getByRole('checkbox', { name: 'Library' }).check();
   await window.field('Borrower number').fill('<i>L0042</i>');
   await window.fillHolder({ ...TESS, pin: '4821' });
-  await window.button('Continue').click();
+  await window.toCheck();
   await window.button('See the bytes').click();
   await window.shows('CCDA › Free Access File');
   await window.goTo('Desk');
   await window.lay('ITSO');
   await window.button('Write this card').click();
-  await window.button('Photo, printing and record').click();
+  await window.written();
+  await window.button('Open their record').click();
   await window.goTo('Inspect');
   await window.tab('Trace');
   await window.shows(/Issuing a card: \d+ exchanges/);

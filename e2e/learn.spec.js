@@ -19,7 +19,7 @@ function deedsOf(window) {
     await window.page.getByRole('treeitem', { name: file }).last().click();
   };
   const tab = (name) => () => window.tab(name);
-  const fill = press('Fill in a made-up person', 'Continue');
+  const fill = press('Fill in a made-up person', 'Continue', 'Skip the photo');
   const lay = () =>
     window.page
       .getByRole('region', { name: 'Practice tray' })
@@ -46,14 +46,12 @@ function deedsOf(window) {
       async () => {
         await press('Edit details')();
         await window.fill({ Surname: 'Newname' });
-        await press('Continue', 'Write the changes')();
+        await press('Continue', 'Save and update the card')();
       },
       async () => {
         await press('Remove card')();
         await lay();
-        await press('Replace', 'Go to the details')();
-        await window.fill({ PIN: '4321', 'PIN again': '4321' });
-        await press('Continue')();
+        await press('Replace', 'Continue')();
         await layBlank();
         await write();
       },

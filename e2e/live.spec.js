@@ -124,10 +124,10 @@ test('a desk goes live by its guide, and a clerk works it', async ({ window, pcs
   await window.field('Passphrase').fill(CLEO);
   await page.keyboard.press('Enter');
   await expect(window.field('Surname')).toHaveValue('Testcard');
-  await window.button('Continue').click();
+  await window.toCheck();
   await pcscd.lay(await cli.card('first.json'));
   await window.button('Write this card').click();
-  await window.shows('Remove the card and hand it to Tess Testcard');
+  await window.written();
   await window.goTo('Scheme');
   await expect(window.field('Name')).toBeDisabled();
 
@@ -245,7 +245,7 @@ if (hasPostgres) {
       await window.button('Continue').click();
       await window.shows('cannot be reached. Nothing has been lost');
       postgres.start();
-      await window.button('Continue').click();
+      await window.toCheck();
       await window.at('Check the details');
     } finally {
       postgres.remove();

@@ -114,11 +114,12 @@ const openInstalled = (project) =>
       for (const name of [
         'Fill in a made-up person',
         'Continue',
+        'Skip the photo',
         'Place a blank from the tray',
         'Write this card',
       ])
         await page.getByRole('button', { name, exact: true }).click();
-      await expect(page.getByRole('heading', { level: 1 })).toHaveText('Card issued');
+      await expect(page.getByRole('heading', { level: 1 })).toHaveText('Print the card and letter');
     },
   );
 

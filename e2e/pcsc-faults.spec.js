@@ -13,7 +13,7 @@ onEachDriver(() => {
     await openOnVirtualReader(window);
     await expect(window.status('Card')).toContainText('Another program is using the card');
     await window.fillHolder(TESS);
-    await window.button('Continue').click();
+    await window.toCheck();
     await window.look('card-held');
     await letGo();
     await expect(window.status('Card')).toContainText('Blank card');
@@ -41,7 +41,7 @@ onEachDriver(() => {
 
     await beginWriting(window, TESS);
     const reset = cause('reset');
-    await window.at('Card issued');
+    await window.written();
     expect(existsSync(reset)).toBe(false);
     await expect(window.status('Card')).toContainText('Tess Testcard’s card');
   });

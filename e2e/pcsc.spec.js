@@ -12,7 +12,7 @@ const FREE_ACCESS_FILE = (
 async function finish(window) {
   await window.field('This is a test card').check();
   await window.button('Finish this card').click();
-  await window.at('Card issued');
+  await window.written();
 }
 
 onEachDriver(() => {
@@ -22,13 +22,13 @@ onEachDriver(() => {
     const lift = await pcscd.lay(card);
     await expect(window.status('Card')).toContainText('Blank card');
     await window.fillHolder(FREDERICK);
-    await window.button('Continue').click();
+    await window.toCheck();
     await window.shows('Takes an estimated 864 bytes');
     await expect(window.button('Write this card')).toBeDisabled();
     await window.field('This is a test card').check();
     await window.look('check-real-reader');
     await window.button('Write this card').click();
-    await window.at('Card issued');
+    await window.written();
     await expect(window.status('Card')).toContainText('Frederick Yeulett’s card');
     await lift();
     await expect(window.status('Card')).toContainText('No card');

@@ -38,7 +38,7 @@ test('cards and letters go to their printers with no dialog, at their own size',
   await window.goTo('Cardholders');
   await window.button('Tess Testcard').click();
   const text = expect.stringContaining('Tess Testcard');
-  await window.menu('Print', 'Print the card face');
+  await window.menu('Print', 'Print the card');
   await expectJob({
     deviceName: 'Cards',
     pageSize: { width: 53_980, height: 85_600 },

@@ -35,7 +35,7 @@ test('the desk shows what others wrote, asks before overwriting it, and checks c
   await page.getByRole('checkbox', { name: 'Library' }).check();
   await window.field('Borrower number').fill('L0042');
   await window.issue(TESS);
-  await window.button('Photo, printing and record').click();
+  await window.button('Open their record').click();
   const path = join(cli.home, 'practice', 'tray', '1.json');
   behindOurBack(path, useTheLibrary);
 
@@ -43,7 +43,7 @@ test('the desk shows what others wrote, asks before overwriting it, and checks c
   await page.getByRole('checkbox', { name: 'Library' }).uncheck();
   await window.button('Continue').click();
   await window.shows('A value file (file 02), with a balance of 250');
-  await expect(window.button('Write the changes')).toBeDisabled();
+  await expect(window.button('Save and update the card')).toBeDisabled();
   await window.look('amend-removal');
   await window.button('Back').click();
   await page.getByRole('checkbox', { name: 'Library' }).check();
@@ -51,8 +51,8 @@ test('the desk shows what others wrote, asks before overwriting it, and checks c
   await window.button('Continue').click();
   await page.getByRole('radio', { name: 'Keep “L9999”' }).check();
   await window.look('amend-clash');
-  await window.button('Write the changes').click();
-  await window.at('Card changed');
+  await window.button('Save and update the card').click();
+  await window.at('Card updated');
   expect(readFileSync(path, 'utf8')).toMatch(/4C39393939.*FA000000/s);
 
   await window.goTo('Service point');
@@ -65,8 +65,8 @@ test('the desk shows what others wrote, asks before overwriting it, and checks c
   await window.shows('Not one of our cards');
   await page.keyboard.press('Escape');
   await window.lay('Tess');
-  await window.button('Cancel it').click();
   await window.button('Cancel card').click();
+  await window.button('Cancel card', page.getByRole('dialog')).click();
   await window.button('Wipe it for use again').click();
   await window.shows('Others have written to this card');
   await window.look('wipe-others');

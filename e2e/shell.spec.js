@@ -103,13 +103,14 @@ test('closing in mid-write asks first', async ({ window }) => {
   for (const name of [
     'Fill in a made-up person',
     'Continue',
+    'Skip the photo',
     'Place a blank from the tray',
     'Write this card',
   ])
     await window.button(name).click();
   await expect(window.page.locator('.stages [aria-current]')).toHaveText('Cardholder details');
   await window.inMain((main) => main.close());
-  await window.at('Card issued');
+  await window.written();
   expect(await window.app.evaluate(() => globalThis.asked)).toContain('busy with a card');
 });
 

@@ -69,7 +69,7 @@ export async function openOnVirtualReader(window) {
 
 export async function beginWriting(window, holder) {
   await window.fillHolder(holder);
-  await window.button('Continue').click();
+  await window.toCheck();
   await window.field('This is a test card').check();
   await window.button('Write this card').click();
   await expect(window.page.locator('.stages [aria-current]')).toHaveText('Cardholder details');

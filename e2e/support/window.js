@@ -143,13 +143,26 @@ class Window {
     return readFileSync(path);
   }
 
-  /** From an empty form to "Card issued", on the first blank of the tray. */
+  /** From a filled form to the check page. */
+  async toCheck() {
+    await this.button('Continue').click();
+    await this.button('Skip the photo').click();
+  }
+
+  /** Waits for a new card to be written, and goes past the printing. */
+  async written() {
+    await this.at('Print the card and letter');
+    await this.button('Continue').click();
+    await this.at('Hand over the card');
+  }
+
+  /** From an empty form to handing over, on the first blank of the tray. */
   async issue(holder) {
     await this.fillHolder(holder);
-    await this.button('Continue').click();
+    await this.toCheck();
     await this.lay('Blank');
     await this.button('Write this card').click();
-    await this.at('Card issued');
+    await this.written();
   }
 
   /** With BOTH_SIZES set, which is too slow for CI, every look is taken at 1920×1080 too. */
