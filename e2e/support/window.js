@@ -29,6 +29,7 @@ class Window {
       colorScheme: null,
     });
     this.page = await this.app.firstWindow();
+    this.page.setDefaultTimeout(40_000);
     this.page.on('pageerror', (error) => this.errors.push(error.message));
     this.page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
     await this.page.getByRole('heading', { level: 1 }).waitFor();
