@@ -63,7 +63,7 @@ test('the form forgives, explains and loses nothing', async ({ window }) => {
   await window.button('Skip the photo').click();
   await window.at('Check the details');
   await window.shows('“Zoë” goes on the chip as “Zoe”');
-  await expect(page.getByRole('row', { name: 'Surname' })).toContainText("<b>O'Madeup</b>");
+  await expect(page.getByRole('row', { name: 'Surname' })).toContainText('<b>O’Madeup</b>');
   await expect(page.getByRole('row', { name: 'Postcode' })).toContainText('ZZ1 1ZZ With the PIN');
   await window.lay('EV1 4K + ITSO');
   await window.shows('travel pass will be left');

@@ -83,6 +83,11 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
             )}
           </Notice>
         )}
+        {purpose?.reason === 'renewed' && (
+          <Notice tone="info" title="What providers wrote on the old card is not carried over">
+            <p>If it holds a balance, its provider must put that on the new card.</p>
+          </Notice>
+        )}
         <OthersLikeThem sharing={preview.sharing} duplicates={purpose ? [] : preview.duplicates} />
         <ChipSpellings respellings={respellings} />
         {needsNewPin() && draft.values.makePin && (

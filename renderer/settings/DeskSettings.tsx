@@ -11,7 +11,7 @@ import { Printers } from '../printing/Printers';
 import { ReaderChoice } from '../readers/ReaderChoice';
 
 const THEMES = [
-  ['system', 'As the computer is set'],
+  ['system', 'System default'],
   ['light', 'Light'],
   ['dark', 'Dark'],
 ] as const;

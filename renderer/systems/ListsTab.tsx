@@ -75,7 +75,7 @@ function Review({
     <>
       <Notice
         tone="info"
-        title={`${name}: ${counted(rows, 'row')}, of which ${(rows - matches.length - unreadable.length).toLocaleString('en-GB')} match no open record`}
+        title={`${name}: ${counted(rows, 'row')}, ${(rows - matches.length - unreadable.length).toLocaleString('en-GB')} with no match`}
       >
         <p>Nothing has been changed yet.</p>
       </Notice>
