@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { TESS } from './support/cli';
@@ -147,6 +148,10 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
   await window.shows('the limit for a picture is 20 MB');
   await window.choose('Choose a file', cli.file('letter.jpg', 'Dear Sir'));
   await window.shows('letter.jpg is not a picture');
+  await window.choose('Choose a file', cli.file('phone.jpg', '\0\0\0\x18ftypheic\0\0\0\0mif1heic'));
+  await window.shows('HEIC');
+  await window.choose('Choose a file', cli.file('cut.jpg', readFileSync(picture).subarray(0, 200)));
+  await window.shows('damaged or incomplete');
   await window.choose('Choose a file', picture);
   const crop = page.locator('.crop canvas');
   const redAt = (...points) =>
@@ -158,6 +163,10 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
   await expect(crop).toBeFocused();
   for (const key of [...Array(12).fill('+'), ...Array(16).fill('ArrowDown')]) await page.keyboard.press(key);
   await expect.poll(() => redAt([20, 520])).toEqual([true]);
+
+  await window.shows('will print blurred');
+  await window.button('Rotate').click();
+  await expect.poll(() => redAt([400, 520], [20, 20])).toEqual([true, false]);
 
   await window.button('Use the camera').click();
   await expect.poll(() => page.locator('video').evaluate((video) => video.readyState)).toBe(4);

@@ -1,11 +1,17 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import zxing from '@zxing/library';
+import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
 import { ROOT, TESS } from './support/cli';
 import { test } from './support/window';
 
-const textOf = (pdf, ...area) => String(execFileSync('pdftotext', [...area, pdf, '-']));
+// Left to itself, the decoder would be fetched from the web.
+const decoder = createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm');
+prepareZXingModule({ overrides: { wasmBinary: readFileSync(decoder) } });
+
+const textOf = (pdf, ...area) => String(execFileSync('pdftotext', ['-q', ...area, pdf, '-']));
 const points = (mm) => String(Math.round((mm * 72) / 25.4));
 
 /** What shows through the window of a DL envelope. */
@@ -13,16 +19,9 @@ const addressOf = (pdf) =>
   textOf(pdf, '-l', '1', '-x', points(20), '-y', points(48), '-W', points(90), '-H', points(38)).trim();
 
 /** As a scanner sees the first page, printed at a card printer's 300 dpi. */
-function barcodeOf(pdf, reader) {
-  const pgm = execFileSync('pdftoppm', ['-gray', '-r', '300', '-l', '1', pdf]);
-  const [, width, height] = pgm.toString('latin1', 0, 20).split(/\s/).map(Number);
-  const pixels = new zxing.RGBLuminanceSource(
-    new Uint8ClampedArray(pgm.subarray(-width * height)),
-    width,
-    height,
-  );
-  const hints = new Map([[zxing.DecodeHintType.TRY_HARDER, true]]);
-  return reader.decode(new zxing.BinaryBitmap(new zxing.HybridBinarizer(pixels)), hints).getText();
+async function barcodesOf(pdf) {
+  const found = await readBarcodes(execFileSync('pdftoppm', ['-q', '-png', '-r', '300', '-l', '1', pdf]));
+  return found.map(({ format, text }) => [format, text]);
 }
 
 test('letters can be posted, in either language, and barcodes can be scanned', async ({ window }) => {
@@ -70,9 +69,7 @@ test('letters can be posted, in either language, and barcodes can be scanned', a
     await saved('letter', () => window.button('Save the letter as PDF').click()),
     await saved('pin', () => window.button('Save the PIN letter as PDF').click()),
   ];
-  const number = barcodeOf(card, new zxing.Code128Reader());
-  expect(number).toMatch(/^\d{16}$/);
-  expect(textOf(card).replaceAll(' ', '')).toContain(number);
+  expect(await barcodesOf(card)).toEqual([['Code128', '6337100000000001']]);
   expect(textOf(card)).toMatch(/Daw i ben.*If you find this card/s);
   expect(addressOf(letter).split(/\n+/)).toEqual([
     'Dr Thị Diễm Hường Đặng-Madeup',
@@ -91,5 +88,5 @@ test('letters can be posted, in either language, and barcodes can be scanned', a
   await window.goTo('Desk');
   await window.button('Open their record').click();
   const again = await saved('codabar', () => window.menu('Print', 'Save the card as PDF'));
-  expect(barcodeOf(again, new zxing.CodaBarReader())).toContain(number);
+  expect(await barcodesOf(again)).toEqual([['Codabar', 'A6337100000000001A']]);
 });

@@ -48,7 +48,8 @@ function cellsOf({ holder, ...change }: FeedChange, columns: Column[]): string[]
     ...(holder && flattened(holder)),
     ...change,
     presentCard: holder?.cardNumber,
-    blocked: holder?.status === 'valid' ? '0' : '1',
+    // An expired card has its own column, and is not lost.
+    blocked: holder?.status === 'valid' || holder?.status === 'expired' ? '0' : '1',
     // With a plus, a spreadsheet would take it for a sum.
     phone: holder?.phone && dialled(holder.phone),
     guardianPhone: holder?.guardianPhone && dialled(holder.guardianPhone),
