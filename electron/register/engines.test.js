@@ -11,11 +11,11 @@ import { amend, blank, chipNumber, issue, issuerOn, requestFor } from '../testin
 import { ADMINISTRATOR, liveWindow, namesOnCards, windowOn } from '../testing/live';
 import { hasPostgres, startPostgres } from '../testing/postgres';
 import { auditCsv } from '../workstation/audit/audit-csv';
-import { hotlistCsv } from '../workstation/cards/hotlist-csv';
 import { homePath } from '../workstation/data/home';
 import { amendCard } from '../workstation/issuing/amend';
 import { finishCard, issueCard } from '../workstation/issuing/issue';
 import { everyRow } from './copy';
+import { latestOnHotlist } from './hotlist';
 import { openPostgres } from './postgres';
 import { openSqlite } from './sqlite';
 import { atOnce, guard, inTurn, noteWritten, readNote } from './transaction';
@@ -101,7 +101,8 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
 
   test('points out a likely duplicate', async () => {
     const { holders } = await populated();
-    const alike = async (details) => (await holders.likelyDuplicates({ ...PEOPLE[0], ...details })).length;
+    const alike = async (details) =>
+      (await holders.othersLike(example, { ...PEOPLE[0], services: {}, ...details })).duplicates.length;
     expect([
       await alike({ forename: 'ZOE', postcode: 'ZZ2 2ZZ' }),
       await alike({ surname: 'Married' }),
@@ -118,9 +119,9 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
     await expect(
       issueCard(issuer, tapSimulated(card, { exchange: 40, when: 'after' }), request),
     ).rejects.toMatchObject({ code: 'card-lost' });
-    expect(await store.hotlist()).toEqual([]);
+    expect(await latestOnHotlist(issuer.register.db)).toEqual([]);
     await finishCard(issuer, tapSimulated(card));
-    expect(await store.hotlist()).toMatchObject([
+    expect(await latestOnHotlist(issuer.register.db)).toMatchObject([
       { cardNumber: old.holder.cardNumber, uid: old.uid, reason: 'stolen' },
     ]);
     expect((await store.ofHolder(old.holderId)).map(({ status }) => status)).toEqual(['issued', 'cancelled']);
@@ -156,7 +157,9 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
     await holders.setPhoto({ id, revision: 1 }, 'data:image/jpeg;base64,LIKENESS', issuer.actor());
     await holders.erase(id, issuer.actor());
     expect(JSON.stringify(await allRows(db))).not.toMatch(/madeup|zz9|LIKENESS|4D6164657570/i);
-    expect(await store.hotlist()).toMatchObject([{ cardNumber: card.cardNumber, reason: 'erased' }]);
+    expect(await latestOnHotlist(issuer.register.db)).toMatchObject([
+      { cardNumber: card.cardNumber, reason: 'erased' },
+    ]);
     await expect(
       issue(issuer, chipNumber(9), example, { ...TESS, cardNumber: card.cardNumber }),
     ).rejects.toThrow('never used twice');
@@ -228,18 +231,7 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
   });
 });
 
-test('exported CSV cannot run as a formula, and keeps numbers whole', () => {
-  expect(
-    hotlistCsv([
-      {
-        cardNumber: '6337100000041301',
-        uid: '04782E21801180',
-        expiry: '2031-05-15',
-        cancelledAt: 'then',
-        reason: 'lost',
-      },
-    ]),
-  ).toContain('6337 1000 0004 1301,0478 2E21 8011 80,');
+test('exported CSV cannot run as a formula', () => {
   expect(
     auditCsv([
       {

@@ -79,16 +79,19 @@ describe('a run', () => {
     );
   });
 
-  test('gives each card a PIN that is on its letter, and nowhere else', async () => {
+  test('gives each card a PIN that is on a letter of its own, and nowhere else', async () => {
     const { ask, id, lay, heard } = await started(1);
     await lay(chipNumber(1));
     await ask('batch.printables', { id, what: 'faces', from: 0 });
+    expect(await ask('batch.printables', { id, what: 'letters', from: 0 })).toMatchObject([
+      { hasPinLetter: true },
+    ]);
     expect(JSON.stringify(heard)).not.toMatch(/"pin":"\d{4}"/);
-    const [{ pin, card }] = await ask('batch.printables', { id, what: 'letters', from: 0 });
+    const [{ pin, card }] = await ask('batch.printables', { id, what: 'pins', from: 0 });
     await ask('batch.pause');
     expect(await ask('inspect.withPin', pin)).toMatchObject({ uid: card.uid });
     await ask('holders.erase', card.holderId);
-    expect(await ask('batch.printables', { id, what: 'letters', from: 0 })).toEqual([]);
+    expect(await ask('batch.printables', { id, what: 'pins', from: 0 })).toEqual([]);
   });
 
   test('skips a person whose number was taken meanwhile, and writes the next', async () => {

@@ -3,6 +3,7 @@ import { FREDERICK } from '../../../shared/testing/holders';
 import { example, UID } from '../../../shared/testing/people';
 import { tapSimulated } from '../../reader/simulator-link';
 import { addItso } from '../../simulator/itso';
+import { latestOnHotlist } from '../../register/hotlist';
 import { blank, issuedCard } from '../../testing/bench';
 import { wipeCard } from './wipe';
 
@@ -18,7 +19,7 @@ describe('wiping', () => {
         () => wipe(issuer, card).then(() => false),
       );
       expect(card.state).toEqual(blank().state);
-      expect(await issuer.register.cards.hotlist()).toMatchObject([
+      expect(await latestOnHotlist(issuer.register.db)).toMatchObject([
         { cardNumber: FREDERICK.cardNumber, uid: undefined, reason: 'returned' },
       ]);
     }
@@ -30,6 +31,6 @@ describe('wiping', () => {
     const { issuer } = await issuedCard(example, FREDERICK, card);
     const before = structuredClone(card.state);
     await expect(wipe(issuer, card)).rejects.toThrow('ITSO travel pass');
-    expect([card.state, await issuer.register.cards.hotlist()]).toEqual([before, []]);
+    expect([card.state, await latestOnHotlist(issuer.register.db)]).toEqual([before, []]);
   });
 });

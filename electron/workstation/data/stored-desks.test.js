@@ -20,8 +20,11 @@ describe.each(readdirSync(DESK_FIXTURES))('the desk that %s stored', (release) =
   }
 
   async function expectAnswers({ ask }, answers) {
-    for (const { channel, request, answer } of answers)
-      expect({ answer: await ask(channel, request) }, channel).toMatchObject({ answer });
+    for (const { channel, request, answer } of answers) {
+      // A PIN that was on the card's letter is now on one of its own.
+      const asked = request?.what === 'letters' && answer[0].pin ? { ...request, what: 'pins' } : request;
+      expect({ answer: await ask(channel, asked) }, channel).toMatchObject({ answer });
+    }
   }
 
   async function expectWhole(window) {

@@ -8,7 +8,7 @@ test('each paper goes to its remembered printer, and to no other when that one h
   ];
   const host = { listPrinters: async () => printers, print: vi.fn(async () => 'sent') };
   const before = await liveWindow(undefined, host);
-  expect(await before.ask('print.paper', 'card')).toBeUndefined();
+  expect(await before.ask('print.paper', 'card')).toEqual({ isSent: true });
   await before.ask('print.choosePrinter', { paper: 'card', printer: 'cards' });
   await before.ask('print.choosePrinter', { paper: 'a4', printer: 'letters' });
   await before.ask('session.enter', 'practice');
@@ -17,8 +17,8 @@ test('each paper goes to its remembered printer, and to no other when that one h
   const { ask } = await windowOn(before.home, host);
   await ask('session.signIn', ADMINISTRATOR);
   expect([await ask('print.paper', 'card'), await ask('print.paper', 'a4')]).toEqual([
-    'Card printer',
-    'Back office',
+    { isSent: true, printer: 'Card printer' },
+    { isSent: true, printer: 'Back office' },
   ]);
   printers.pop();
   await expect(ask('print.paper', 'a4')).rejects.toThrow('“letters” is not on this computer');
