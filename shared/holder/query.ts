@@ -66,7 +66,12 @@ export function parseQuery(text: string): Query[] {
   ) as [string, string];
   const codeOf = (typed: string): string =>
     codeTerm(/^\s*(\+|00)4/.test(typed) ? dialled(typed) : typed).slice(1);
-  const isCode = (typed: string): boolean => /\d/.test(typed) && codeOf(typed).length >= SHORTEST_CODE;
+  // 3/3/50 is not the card that ends 3350.
+  const isPlainlyDate = byDate.length > 0 && /[/.]/.test(dateText);
+  const isCode = (typed: string): boolean =>
+    !(isPlainlyDate && typed.trim() === dateText) &&
+    /\d/.test(typed) &&
+    codeOf(typed).length >= SHORTEST_CODE;
   const isNumberAlone = isCode(numbers) && !POSTCODE.test(numbers) && !/[/.]/.test(numbers);
   const queries = [
     ...byDate,
