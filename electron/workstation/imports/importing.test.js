@@ -187,3 +187,27 @@ test('an import that is stopped while it is stored leaves nothing, and can be st
   await storeBatch(staging, issuer);
   expect(await issuer.register.batches.summaries()).toMatchObject([{ total: 3000 }]);
 });
+
+test('takes what stays off the chip, and points out a borrower number that is given twice', async () => {
+  const sheet = [
+    `${HEADINGS},Title,Address 1,Address 2,Post town,Tel,Mobile,E-mail,Preferred language,Only one name,Borrower number`,
+    ',Wayan,21/07/2004,1,ZZ9 9ZZ,Mx,,Little Fable,Exampleton,01632 960001,07700 900001,w@example.org,Welsh,y,L1',
+    'Sam,Specimen,03/11/1957,2,ZZ2 4AB,,,,,,,,,no,l 1',
+  ];
+  const { rows } = await staged(sheet.join('\n'));
+  expect(rows[0].holder).toEqual({
+    surname: 'Wayan',
+    oneName: true,
+    dateOfBirth: '2004-07-21',
+    houseNumber: '1',
+    postcode: 'ZZ9 9ZZ',
+    title: 'Mx',
+    addressLines: ['Little Fable'],
+    town: 'Exampleton',
+    phone: '01632 960001',
+    email: 'w@example.org',
+    language: 'cy',
+    services: { library: { DF01: 'L1' } },
+  });
+  expect(rows[1]).toMatchObject({ kind: 'duplicate', note: 'Borrower number l 1 is also in row 2' });
+});

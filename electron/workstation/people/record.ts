@@ -19,7 +19,8 @@ const digestOf = (photo = ''): string => createHash('sha256').update(photo).dige
 export async function isBehind(issuer: Issuer, card: CardRecord, details: Cardholder): Promise<boolean> {
   if (!editsBetween(card.holder, details).length) return false;
   const scheme = await schemeForAmending(issuer, card);
-  return changesDetails(changeBetween(card, { scheme, holder: details }));
+  const { cardNumber, expiry } = card.holder;
+  return changesDetails(changeBetween(card, { scheme, holder: { ...details, cardNumber, expiry } }));
 }
 
 export async function cardAgainstRecord(
