@@ -12,7 +12,7 @@ import {
   type FeedResult,
 } from '../../../shared/ipc/systems/types';
 import { BUILT_IN_SCHEMES } from '../../../shared/scheme/built-in';
-import { isPrivate } from '../../../shared/scheme/scheme';
+import { isPrivate, type Scheme } from '../../../shared/scheme/scheme';
 import { listed } from '../../../shared/words';
 import { feedSince, START, type FeedEntry } from '../../register/feed';
 import { toCsv } from '../../storage/csv';
@@ -25,16 +25,25 @@ export type Append = (text: string) => Promise<unknown>;
 const ROWS_AT_A_TIME = 500;
 
 /** Notes, proofs and private services are the desk's own business. */
-function changeOf({ personId, kind, at, reason, cardNumber, person }: FeedEntry, today: IsoDate): FeedChange {
+function changeOf(
+  { personId, kind, at, reason, cardNumber, person }: FeedEntry,
+  latest: Scheme[],
+  today: IsoDate,
+): FeedChange {
   if (!person) return { personId, kind, at };
   const { details, card, scheme } = person;
-  const isShared = (id: string): boolean =>
-    !isPrivate(scheme?.services.find((service) => service.id === id) ?? { id });
+  // They may have no card, or one from before the service was made private.
+  const theirs = scheme ? [scheme, ...latest.filter(({ id }) => id === scheme.id)] : latest;
+  const isShared = (id: string): boolean => {
+    const versions = theirs.flatMap(({ services }) => services.filter((service) => service.id === id));
+    return !(versions.length ? versions : [{ id }]).some(isPrivate);
+  };
   const holder = {
     ...details,
     services: Object.fromEntries(Object.entries(details.services).filter(([id]) => isShared(id))),
     notes: undefined,
     proofs: undefined,
+    chipSpelling: undefined,
     cardNumber: card?.cardNumber,
     expiry: card?.expiry,
     uid: card?.uid,
@@ -122,6 +131,7 @@ export async function writeFeed(
     writerFor(request),
     today(issuer),
   ];
+  const schemes = await schemesOf(issuer);
   const result: FeedResult = { cursor: since, count: 0, erased: [] };
   const [waiting, seen] = [[] as FeedChange[], new Set<string>()];
   const flush = async (): Promise<void> => {
@@ -137,7 +147,7 @@ export async function writeFeed(
     if (!person && kind !== 'erased') continue;
     if (format === 'koha' && !person) result.erased.push(personId);
     if (format === 'koha' && (!person?.card || seen.has(personId) || !seen.add(personId))) continue;
-    if (waiting.push(changeOf(entry, date)) === ROWS_AT_A_TIME) await flush();
+    if (waiting.push(changeOf(entry, schemes, date)) === ROWS_AT_A_TIME) await flush();
   }
   await flush();
   await append(writer.closing(result.cursor));

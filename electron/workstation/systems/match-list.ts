@@ -1,22 +1,22 @@
 // A list of deaths or moves, set against the register. Nothing here changes anything.
-import { dayMonthOrder, parseDate } from '../../../shared/dates';
+import { dayMonthOrder, type IsoDate } from '../../../shared/dates';
 import { Failure } from '../../../shared/errors';
 import type { Cardholder } from '../../../shared/holder/cardholder';
 import { identityKey, likenessKeys } from '../../../shared/holder/likeness';
-import { parseDigits, parsePostcode } from '../../../shared/holder/parsers';
+import { parseBirthDate, parseDigits, parsePostcode } from '../../../shared/holder/parsers';
 import { SEARCH_RESULTS, type HolderSummary } from '../../../shared/ipc/people/types';
 import type { MatchedList } from '../../../shared/ipc/systems/types';
 import type { Parsed } from '../../../shared/result';
 import { builtInScheme } from '../../../shared/scheme/built-in';
 import { waitingWho } from '../../register/waiting';
-import type { Issuer } from '../accounts/issuer';
+import { today, type Issuer } from '../accounts/issuer';
 import { stage } from '../imports/importing';
 import { cellText } from '../imports/row';
 import type { Staging } from '../imports/staging';
 
 const IDENTIFYING = ['forename', 'surname', 'dateOfBirth', 'postcode', 'cardNumber'];
 
-function listedIn(staging: Staging, cells: string[], isMonthFirst: boolean): Cardholder {
+function listedIn(staging: Staging, cells: string[], isMonthFirst: boolean, today: IsoDate): Cardholder {
   const cell = (field: string): string => cellText(cells[staging.mapping.indexOf(field)]);
   const valueOf = (parsed: Parsed<string>): string | undefined =>
     'value' in parsed ? parsed.value : undefined;
@@ -26,9 +26,7 @@ function listedIn(staging: Staging, cells: string[], isMonthFirst: boolean): Car
     surname: cell('surname') || undefined,
     // A date that could be read either way is no evidence.
     dateOfBirth:
-      isMonthFirst && dayMonthOrder(born) === 'either'
-        ? undefined
-        : valueOf(parseDate(born, ['1900', '2099'])),
+      isMonthFirst && dayMonthOrder(born) === 'either' ? undefined : valueOf(parseBirthDate(born, today)),
     postcode: valueOf(parsePostcode(cell('postcode'))),
     cardNumber: valueOf(parseDigits(cell('cardNumber'), 20)),
     services: {},
@@ -63,7 +61,7 @@ export async function matchList(issuer: Issuer, bytes: Uint8Array, name: string)
   const isMonthFirst = staging.rows.some(({ cells }) => dayMonthOrder(cells[bornAt] ?? '') === 'month first');
   const rows = staging.rows.map(({ row, cells }) => ({
     row,
-    listed: listedIn(staging, cells, isMonthFirst),
+    listed: listedIn(staging, cells, isMonthFirst, today(issuer)),
   }));
 
   const alike = new Map<string, Map<string, HolderSummary>>(
