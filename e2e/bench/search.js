@@ -35,6 +35,17 @@ export function person(n) {
   };
 }
 
+/** With all else that a caller might be found by. */
+function recordOf(n) {
+  const details = person(n);
+  return {
+    ...details,
+    surname: `${n % 20 ? '' : 'O’'}${details.surname}`,
+    phone: `01632 ${String(n).padStart(6, '0')}`,
+    services: { library: { DF01: `L${String(n).padStart(7, '0')}` } },
+  };
+}
+
 const idOf = (n) => (Math.imul(n, 0x9e3779b1) >>> 0).toString(16).padStart(20, '0');
 const numberOf = (n) => String(6337100000000001 + n);
 const uidOf = (n) => `04${idOf(n).slice(-8).toUpperCase()}0080`;
@@ -54,7 +65,10 @@ export async function fill(db, from, to, engine = 'sqlite') {
       );
     };
     for (let start = from; start < to; start += 20_000) {
-      const people = Array.from({ length: 20_000 }, (_, offset) => [start + offset, person(start + offset)]);
+      const people = Array.from({ length: 20_000 }, (_, offset) => [
+        start + offset,
+        recordOf(start + offset),
+      ]);
       await insert(
         'holders',
         'id,details,revision,created_at,last_card_ends',
@@ -86,32 +100,45 @@ export async function fill(db, from, to, engine = 'sqlite') {
   });
 }
 
-/** Each keystroke of each way of looking for one person. */
+/** Each way of looking for one person, and what is sent as it is typed. */
 function keystrokes(n) {
-  const { forename, surname, dateOfBirth, postcode } = person(n);
+  const { forename, surname, dateOfBirth, postcode, phone, services } = recordOf(n);
+  const [year, month, day] = dateOfBirth.split('-');
   const typed = (text) => [...text].map((_, end) => text.slice(0, end + 1));
-  return [
-    ...typed(`${forename} ${surname}`),
-    ...typed(postcode),
-    `${surname} ${dateOfBirth}`,
-    dateOfBirth,
-    numberOf(n),
-    uidOf(n),
-  ];
+  return {
+    name: typed(`${forename} ${surname}`),
+    'o brien': surname.includes('’') ? typed(surname.replace('’', ' ')) : [],
+    postcode: typed(postcode),
+    'date of birth': [`${surname} ${dateOfBirth}`, dateOfBirth],
+    '3/3/50': [`${Number(day)}/${Number(month)}/${year.slice(2)}`],
+    '03031950': [day + month + year],
+    'card number or UID': [numberOf(n), uidOf(n)],
+    'last four digits': [numberOf(n).slice(-4)],
+    'borrower number': typed(services.library.DF01),
+    phone: typed(phone),
+  };
 }
 
-export async function percentile95(holders, size, people = PEOPLE_LOOKED_UP) {
-  const times = [];
+const at95 = (times) => times.toSorted((a, b) => a - b)[Math.floor(0.95 * times.length)];
+
+/** In milliseconds, by the way of looking. */
+async function timesOf(holders, size, people = PEOPLE_LOOKED_UP) {
+  const times = {};
   for (let lookUp = 0; lookUp < people; lookUp++) {
     const n = (lookUp * 7919 * 83) % size;
-    for (const text of keystrokes(n)) {
-      const started = performance.now();
-      const found = await holders.search(text, SEARCH_RESULTS);
-      times.push(performance.now() - started);
-      if (!found.length && text.length > 2) throw new Error(`“${text}” found nobody`);
-    }
+    for (const [kind, texts] of Object.entries(keystrokes(n)))
+      for (const text of texts) {
+        const started = performance.now();
+        const found = await holders.search(text, SEARCH_RESULTS);
+        (times[kind] ??= []).push(performance.now() - started);
+        if (!found.length && text.length > 2) throw new Error(`“${text}” found nobody`);
+      }
   }
-  return times.sort((a, b) => a - b)[Math.floor(0.95 * times.length)];
+  return times;
+}
+
+export async function percentile95(holders, size, people) {
+  return at95(Object.values(await timesOf(holders, size, people)).flat());
 }
 
 export async function benchSearch() {
@@ -128,11 +155,13 @@ export async function benchSearch() {
       await filling.register.close();
       // Opened afresh, so that it is measured with the product's own cache.
       const { register } = await openPracticeIssuer(premises);
-      results.push(await percentile95(register.holders, size));
+      const times = await timesOf(register.holders, size);
+      results.push(at95(Object.values(times).flat()));
       await register.close();
       console.log(
         `Search, 95th percentile, ${size.toLocaleString('en-GB')} cardholders: ${results[at].toFixed(1)} ms (goal: 50)`,
       );
+      for (const [kind, some] of Object.entries(times)) console.log(`  ${kind}: ${at95(some).toFixed(1)} ms`);
     }
     console.log(
       `Ten times the register takes ${(results[1] / results[0]).toFixed(2)} times as long (goal: 2)`,
