@@ -29,6 +29,8 @@ const passphrase = 'thimble harbour juniper';
 
 const pick = (list, n) => list[n % list.length];
 const inUse = ({ cards }) => cards.filter(({ cancelled }) => !cancelled);
+const finished = (model) => inUse(model).filter(({ halfWritten }) => !halfWritten);
+const closed = ({ people }) => people.filter(({ closure, erased }) => closure && !erased);
 const detailsOf = (n) => ({
   forename: 'Tess',
   surname: `Model${String.fromCharCode(97 + Math.floor(n / 26), 97 + (n % 26))}`,
@@ -98,6 +100,51 @@ const ACTIONS = {
       });
     },
   ],
+  update: [
+    (model) => finished(model).length,
+    async (model, desk, n) => {
+      const { person } = pick(finished(model), n);
+      const holder = (person.details = { ...person.details, houseNumber: `${n}a` });
+      await desk.ask('holders.update', { existing: await refOf(desk, person), holder });
+    },
+  ],
+  sync: [
+    (model) => inUse(model).length,
+    async (model, desk, n) => {
+      const card = pick(inUse(model), n);
+      await finish(desk, card);
+      await desk.ask('desk.sync', { cardId: card.id, testCard: false });
+      expect(itemsOf(card.chip, CCDA_AID).DF56).toBe(card.person.details.houseNumber);
+      expect(await desk.ask('holders.open', card.person.id)).toMatchObject({ cardIsBehind: false });
+    },
+  ],
+  suspendOrReinstate: [
+    (model) => finished(model).length,
+    async (model, { ask }, n) => {
+      const card = pick(finished(model), n);
+      card.suspended = !card.suspended;
+      await ask(card.suspended ? 'cards.suspend' : 'cards.reinstate', card.id);
+    },
+  ],
+  closeByList: [
+    (model) => finished(model).length,
+    async (model, { ask }, n) => {
+      const card = pick(finished(model), n);
+      await ask('lists.apply', { name: card.id, reason: 'deceased', people: [card.person.id] });
+      card.person.closure = card;
+      card.cancelled = true;
+    },
+  ],
+  undoClosing: [
+    (model) => closed(model).length,
+    async (model, { ask }, n) => {
+      const person = pick(closed(model), n);
+      const list = (await ask('lists.applied')).find(({ name }) => name === person.closure.id);
+      await (n % 2 ? ask('lists.undo', list.id) : ask('holders.reopen', person.id));
+      person.closure.cancelled = false;
+      person.closure = undefined;
+    },
+  ],
   othersWrite: [
     (model) => inUse(model).some(({ halfWritten, theirs }) => !halfWritten && !theirs),
     async (model, _, n) => {
@@ -112,12 +159,9 @@ const ACTIONS = {
     },
   ],
   snatchAChange: [
-    (model) => inUse(model).some(({ halfWritten }) => !halfWritten),
+    (model) => finished(model).length,
     async (model, desk, n) => {
-      const card = pick(
-        inUse(model).filter(({ halfWritten }) => !halfWritten),
-        n,
-      );
+      const card = pick(finished(model), n);
       const { services, ...details } = card.person.details;
       const holder = services ? details : { ...details, services: { library: { DF01: 'L1' } } };
       await desk.lay(failing(card.chip, 34 + 2 * n));
@@ -251,11 +295,14 @@ const ACTIONS = {
 const RULES = {
   'a card number is given once': ({ cards }) =>
     expect(new Set(cards.map(({ number }) => number)).size).toBe(cards.length),
-  'a cancelled card stays cancelled, and no other is lost': async (model, { ask }) => {
+  'a cancelled or suspended card stays so until that is undone, and no other is lost': async (
+    model,
+    { ask },
+  ) => {
     const numbers = (cards) =>
       cards.map((card) => card.number ?? card.cardNumber ?? card.holder.cardNumber).sort();
     expect(numbers(await ask('cards.hotlist'))).toEqual(
-      numbers(model.cards.filter(({ cancelled }) => cancelled)),
+      numbers(model.cards.filter(({ cancelled, suspended }) => cancelled || suspended)),
     );
     const live = (
       await Promise.all(['issued', 'writing', 'amending'].map((status) => ask('cards.latest', status)))
@@ -283,6 +330,12 @@ const RULES = {
           await holders.searchWaiting(details.surname, 1),
         ]).toEqual([[], []]);
       await db.destroy();
+    }
+  },
+  'a record is as it was last left, open or closed': async ({ people }, { ask }) => {
+    for (const { id, details, closure } of people.filter(({ id, erased }) => id && !erased)) {
+      const record = await ask('holders.open', id);
+      expect([record.details, record.closed]).toEqual([{ services: {}, ...details }, closure && 'deceased']);
     }
   },
   'what others wrote stays': ({ cards }) => {
