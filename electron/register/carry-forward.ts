@@ -3,7 +3,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { sql, type RawBuilder } from 'kysely';
 import { withoutCard, type Cardholder } from '../../shared/holder/cardholder';
-import type { Reason } from '../../shared/ipc/cards/types';
+import { isClosure, type Reason } from '../../shared/ipc/cards/types';
 import type { Carried } from '../../shared/ipc/data/types';
 import { MAX_SHEET_ROWS } from '../../shared/ipc/imports/types';
 import type { Waiting } from '../../shared/ipc/people/types';
@@ -182,7 +182,9 @@ class Merge {
     return this.eachChanged('cards', async (transaction, row, old) => {
       if (old && !old.holder_id !== !row.holder_id) this.erased.add((old.holder_id ?? row.holder_id)!);
       const advance = old ? CLOSED[row.status] - CLOSED[old.status] : 1;
-      if ((advance < 0 && this.newer !== 'present') || (!advance && this.newer === 'backup')) return;
+      const isOvertaken =
+        !advance || (old && row.status === 'cancelled' && isClosure(row.reason ?? undefined));
+      if ((advance < 0 && this.newer !== 'present') || (isOvertaken && this.newer === 'backup')) return;
       if (!(await this.makeWayFor(transaction, row))) return;
       await transaction
         .insertInto('cards')
@@ -315,8 +317,9 @@ class Merge {
         .select(['cancelled_at', 'suspended_at'])
         .where('id', '=', id)
         .executeTakeFirst();
-      const isKnown =
-        action === 'begun' || (action === 'suspended' && (card?.suspended_at ?? this.newer === 'backup'));
+      // A newer backup has had these too, and may have had them undone.
+      const isOvertaken = this.newer === 'backup' && (action === 'suspended' || isClosure(detail));
+      const isKnown = action === 'begun' || isOvertaken || (action === 'suspended' && card?.suspended_at);
       if (card && (isKnown || card.cancelled_at)) continue;
       this.carried.whole = false;
       if (!card) continue;

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { CLOSURES, type Closure } from '../../shared/ipc/cards/types';
+import { Failure } from '../../shared/errors';
+import { CLOSURES, REASONS, takesSupervisor, type Closure } from '../../shared/ipc/cards/types';
 import type { AppliedList } from '../../shared/ipc/systems/types';
 import type { AuditLog } from './audit-log';
 import { NOT_CLOSED, type CardStore } from './cards';
@@ -25,8 +26,16 @@ export class ClosureStore {
           .select(['revision', 'closed'])
           .where('id', '=', id)
           .executeTakeFirst();
-        if (!row || row.closed === reason || (row.closed && listName)) continue;
+        if (!row || (row.closed && listName)) continue;
+        // Or a clerk could get round the supervisor by calling it a move.
+        if (row.closed && takesSupervisor(row.closed) && !takesSupervisor(reason))
+          throw new Failure(
+            'conflict',
+            `This record is closed already (${REASONS[row.closed].toLowerCase()}). A supervisor must reopen it first.`,
+          );
+        // A closed record may have a new card that is half-written.
         await this.cards.cancelAllOf(transaction, id, reason, by);
+        if (row.closed === reason) continue;
         const changes = {
           closed: reason,
           ...(!row.closed && { closed_at: by.at }),

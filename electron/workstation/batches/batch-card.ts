@@ -45,7 +45,8 @@ async function renewalOf(
     throw refuse('They have had a new card since this batch was made');
   if (card?.suspendedAt) throw refuse('Their card is suspended');
   const edited = (await holders.editsOf(person.id)).flatMap(({ at, edits }) =>
-    at >= since ? edits.map(([path]) => path) : [],
+    // The lines of an address stand or fall together.
+    at >= since ? edits.map(([path]) => path.replace(/(?<=^addressLines)\..*/, '')) : [],
   );
   const isEdited = (path: string): boolean => edited.some((other) => `${path}.`.startsWith(`${other}.`));
   const given = Object.entries(flattened(line.details)).filter(([path]) => !isEdited(path));
