@@ -9,6 +9,7 @@ import { derivePinKeys, unsealPinKeys } from '../keys/pin-keys';
 import { blank, chipNumber, issue, issuerOn, premisesAt, scratchFolder } from '../testing/bench';
 import { openPracticeIssuer } from '../workstation/accounts/issuer';
 import { homePath } from '../workstation/data/home';
+import { keepDefinition } from './scheme-store';
 import { openSqlite } from './sqlite';
 import { SQLITE_DRIVER } from './sqlite-drivers';
 
@@ -43,6 +44,48 @@ test('a register from a newer version, or under another key, is refused untouche
   await expect(openSqlite(path, registerKey)).rejects.toThrow('newer Cardwright');
   await expect(openSqlite(path, fromHex('00'.repeat(32)))).rejects.toThrow('other keys');
   expect(readFileSync(path).equals(before)).toBe(true);
+});
+
+test('an older register’s people are indexed again, and closed if their last card was “No longer eligible”', async () => {
+  const path = join(scratchFolder(), 'register.db');
+  const old = await openSqlite(path, registerKey, { version: 2 });
+  const digest = await keepDefinition(old, starter);
+  const reasons = { ended: ['lost', 'ineligible'], back: ['ineligible', null], lost: ['lost'] };
+  for (const [id, cards] of Object.entries(reasons)) {
+    const details = JSON.stringify({ forename: id, surname: 'van der Voorbeeld', services: {} });
+    await old
+      .insertInto('holders')
+      .values({ id, details, revision: 1, created_at: '2020', last_card_ends: '2031' })
+      .execute();
+    for (const [n, reason] of cards.entries())
+      await old
+        .insertInto('cards')
+        .values({
+          id: id + n,
+          holder_id: id,
+          card_number: id + n,
+          uid: id + n,
+          expiry: '2031',
+          chip: 'ev1-4k',
+          scheme_digest: digest,
+          key_version: 1,
+          lost_bytes: 0,
+          begun_at: `202${n}`,
+          status: reason ? 'cancelled' : 'issued',
+          cancelled_at: reason && `202${n}`,
+          reason,
+        })
+        .execute();
+  }
+  await old.destroy();
+  const { register } = issuerOn(await openSqlite(path, registerKey));
+  const found = await register.holders.search('vandervoorbeeld', 9);
+  await register.close();
+  expect(Object.fromEntries(found.map(({ id, closed = 'open' }) => [id, closed]))).toEqual({
+    ended: 'ineligible',
+    back: 'open',
+    lost: 'open',
+  });
 });
 
 // The better driver crashes on a Node that is too old for it, and libsql is not trusted on Windows.

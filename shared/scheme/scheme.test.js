@@ -49,6 +49,18 @@ test.each([
   ],
   ['services.0.items.3.format', 'must be DATE', ({ services }) => (services[0].items[3].format = 'ascii')],
   ['services.1.items.0.tag', 'two-byte', ({ services }) => (services[1].items[0].tag = '50')],
+  ['services.1.items.1.choices', 'codes must fit', ({ services }) => (services[1].items[1].maxLength = 3)],
+  ['services.1.items.1.choices', 'twice', ({ services }) => (services[1].items[1].choices[1].code = 'l')],
+  [
+    'services.0.items.1.from',
+    'filled from the record',
+    ({ services }) => (services[0].items[1].from = 'town'),
+  ],
+  [
+    'services.2.oldest',
+    'below the youngest',
+    ({ services }) => Object.assign(services[2], { youngest: 60, oldest: 18 }),
+  ],
   ['numbers.last', 'as many digits', ({ numbers }) => (numbers.last = '99999')],
   ['validityMonths', 'from 1 to 1200', (scheme) => (scheme.validityMonths = 0)],
   [
