@@ -88,7 +88,9 @@ test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli
   await expect(window.status('Card')).not.toContainText('A batch is running');
   await window.button('year7.csv').click();
   for (const item of ['Letters as PDF', 'Card faces as PDF']) {
-    const pdf = await window.saving(join(cli.folder, `${item}.pdf`), () => window.menu('Print', item));
+    const pdf = await window.saving(join(cli.folder, `${item}.pdf`), () =>
+      window.menu('Print', new RegExp(`^${item}`)),
+    );
     expect(pdf.toString('latin1').match(/\/MediaBox/g)).toHaveLength(3);
   }
 

@@ -108,14 +108,17 @@ test('a cardholder is found, changed, replaced and erased', async ({ window, cli
 });
 
 /** Red on the left and blue on the right as stored, with a note to turn it a quarter clockwise: so red is on top. */
-async function sidewaysJpeg(page) {
-  const url = await page.evaluate(() => {
-    const canvas = Object.assign(globalThis.document.createElement('canvas'), { width: 900, height: 700 });
-    ['red', 'blue'].forEach((fillStyle, half) =>
-      Object.assign(canvas.getContext('2d'), { fillStyle }).fillRect(450 * half, 0, 450, 700),
-    );
-    return canvas.toDataURL('image/jpeg');
-  });
+async function sidewaysJpeg(page, width = 900, height = 700) {
+  const url = await page.evaluate(
+    (size) => {
+      const canvas = Object.assign(globalThis.document.createElement('canvas'), size);
+      ['red', 'blue'].forEach((fillStyle, half) =>
+        Object.assign(canvas.getContext('2d'), { fillStyle }).fillRect(450 * half, 0, 450, 700),
+      );
+      return canvas.toDataURL('image/jpeg');
+    },
+    { width, height },
+  );
   const exif = Buffer.from(
     'FFE10022457869660000' + '4D4D002A00000008' + '0001011200030000000100060000' + '00000000',
     'hex',
@@ -152,6 +155,8 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
   await window.shows('HEIC');
   await window.choose('Choose a file', cli.file('cut.jpg', readFileSync(picture).subarray(0, 200)));
   await window.shows('damaged or incomplete');
+  await window.choose('Choose a file', cli.file('tiny.jpg', await sidewaysJpeg(page, 45, 35)));
+  await window.shows('will print blurred');
   await window.choose('Choose a file', picture);
   const crop = page.locator('.crop canvas');
   const redAt = (...points) =>
@@ -164,7 +169,6 @@ test('a card face gets its colours, logo and photo, and prints at true size', as
   for (const key of [...Array(12).fill('+'), ...Array(16).fill('ArrowDown')]) await page.keyboard.press(key);
   await expect.poll(() => redAt([20, 520])).toEqual([true]);
 
-  await window.shows('will print blurred');
   await window.button('Rotate').click();
   await expect.poll(() => redAt([400, 520], [20, 20])).toEqual([true, false]);
 

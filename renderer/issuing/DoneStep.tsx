@@ -15,7 +15,7 @@ import { RekeyOffer } from '../keys/RekeyOffer';
 import { openCard } from '../people/store';
 import { CardFace } from '../printing/CardFace';
 import { PaperWarnings, printOne, saveOne, SHEET_NAMES, styled, type Sheets } from '../printing/papers';
-import { useDesk, type Step } from './state';
+import { awaitsPrinting, isNewCard, useDesk, type Step } from './state';
 import { Steps } from './Steps';
 import { nextCardholder } from './store';
 
@@ -83,14 +83,9 @@ function Printing({ printable, onDone }: { printable: Printable; onDone(): void 
 }
 
 export function DoneStep(step: Props): ReactNode {
-  const {
-    issued: { card, outcome },
-    pin,
-    isPrinted,
-  } = step;
+  const [{ card }, { pin }] = [step.issued, step];
   const [person] = useAnswer('holders.open', card.holderId!);
-  const isNew = outcome === 'issued' || outcome === 'finished';
-  const isPrinting = !isPrinted && (isNew || pin !== undefined);
+  const [isNew, isPrinting] = [isNewCard(step), awaitsPrinting(step)];
   useEnter(!isPrinting && nextCardholder);
   const printable = {
     card,

@@ -44,3 +44,12 @@ export const useDesk = create<DeskState>(() => ({
   draft: EMPTY_DRAFT,
   problems: [],
 }));
+
+type Done = Extract<Step, { name: 'done' }>;
+
+export const isNewCard = ({ issued: { outcome } }: Done): boolean =>
+  outcome === 'issued' || outcome === 'finished';
+
+/** A card that was only updated has nothing to print, unless it was given a PIN. */
+export const awaitsPrinting = (step: Done): boolean =>
+  !step.isPrinted && (isNewCard(step) || step.pin !== undefined);

@@ -3,7 +3,7 @@ import { goTo, useShell, type Screen } from '../app/store';
 import { call } from '../bridge';
 import { readCard, useInspect } from '../inspect/store';
 import { catchUp } from '../issuing/purposes';
-import { useDesk } from '../issuing/state';
+import { awaitsPrinting, useDesk } from '../issuing/state';
 import { nextCardholder } from '../issuing/store';
 import { openCard } from '../people/store';
 import { setupStep } from '../setup/step';
@@ -22,7 +22,7 @@ function follow(card: CardOnReader): void {
   // A card comes back from the printer, and a PIN that has not been printed would be lost.
   const isStillPrinting =
     step.name === 'done' &&
-    !step.isPrinted &&
+    awaitsPrinting(step) &&
     (step.pin || ('card' in card && card.card.id === step.issued.card.id));
   if (isStillPrinting && useShell.getState().screen === 'desk') return;
   if (step.name === 'done' && !step.pin) nextCardholder();

@@ -44,7 +44,7 @@ export const FEED_FIELDS = {
   uid: 'Present card’s UID',
   expiry: 'Expiry date',
   status: 'Status',
-  blocked: '1 unless their card is valid',
+  blocked: '0 if their card is valid or expired, otherwise 1',
 } as const;
 
 export const USUAL_COLUMNS: Column[] =
