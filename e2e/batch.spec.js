@@ -87,7 +87,7 @@ test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli
   await window.button('Pause the batch').click();
   await expect(window.status('Card')).not.toContainText('A batch is running');
   await window.button('year7.csv').click();
-  for (const item of ['Letters as PDF', 'Card faces as PDF']) {
+  for (const item of ['Letters as PDF', 'Cards as PDF']) {
     const pdf = await window.saving(join(cli.folder, `${item}.pdf`), () =>
       window.menu('Print', new RegExp(`^${item}`)),
     );
