@@ -3,7 +3,7 @@ import { Failure } from '../../shared/errors';
 import { CLOSURES, REASONS, takesSupervisor, type Closure } from '../../shared/ipc/cards/types';
 import type { AppliedList } from '../../shared/ipc/systems/types';
 import type { AuditLog } from './audit-log';
-import { NOT_CLOSED, type CardStore } from './cards';
+import { LIVE, NOT_CLOSED, type CardStore } from './cards';
 import { cardsChanged, revised } from './holders';
 import type { Db } from './tables';
 import { inTurn, writing, type Actor } from './transaction';
@@ -86,7 +86,12 @@ export class ClosureStore {
         .execute();
       for (const { closed_at, ...person } of people) {
         const holderId = person.id;
-        // A card that was never finished stays cancelled.
+        const begunSince = transaction
+          .selectFrom('cards')
+          .select('id')
+          .where('holder_id', '=', holderId)
+          .where('status', 'in', LIVE);
+        // A card that was never finished stays cancelled, as does one whose successor is half-written.
         const theirs = await transaction
           .selectFrom('cards')
           .select(['id', 'pending'])
@@ -95,6 +100,7 @@ export class ClosureStore {
           .where('cancelled_at', '=', closed_at ?? '')
           .where('reason', 'in', CLOSURES)
           .where('issued_at', 'is not', null)
+          .where(({ not, exists }) => not(exists(begunSince)))
           .execute();
         await inTurn(transaction, [
           ...revised(transaction, person, NOT_CLOSED),

@@ -152,7 +152,7 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
   });
 
   test('erases a person wholly, and still never reuses their number', async () => {
-    const { issuer, db, holders, audit, cards: store } = await populated();
+    const { issuer, db, holders, audit } = await populated();
     const [{ id, card }] = await holders.search('zoe', 1);
     await holders.setPhoto({ id, revision: 1 }, 'data:image/jpeg;base64,LIKENESS', issuer.actor());
     await holders.erase(id, issuer.actor());

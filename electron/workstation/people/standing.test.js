@@ -68,6 +68,18 @@ test('a card that was begun for a closed record is cancelled by closing it again
   expect(await hotlistOf(desk)).toEqual({ 1: 'moved', 2: 'moved' });
 });
 
+test('reopening a record whose new card is half-written leaves them with one card', async () => {
+  const desk = await deskWith({});
+  const [card] = desk.cards;
+  await desk.ask('holders.close', { id: card.holderId, reason: 'moved' });
+  await expect(desk.replace(card, { reason: undefined }, (chip) => failing(chip, 40))).rejects.toThrow();
+  await desk.ask('holders.reopen', card.holderId);
+  expect((await desk.ask('holders.open', card.holderId)).cards.map(({ status }) => status)).toEqual([
+    'writing',
+    'cancelled',
+  ]);
+});
+
 test('a replacement drops a service that the scheme has lost only once the clerk has seen that', async () => {
   const { ask, replace, cards } = await deskWith({
     services: { library: { DF01: 'L1' } },
@@ -145,7 +157,7 @@ test('a backup that is newer than the register brings back a reopened record wit
   expect(await hotlistOf(third)).toEqual({});
 });
 
-test('a renewal batch follows what has happened to people while they waited', async () => {
+test('a renewal batch follows what has happened to people while they waited, across a restore', async () => {
   const due = (forename) => ({
     forename,
     expiry: '2026-02-01',
@@ -157,6 +169,7 @@ test('a renewal batch follows what has happened to people while they waited', as
   });
   const { ask, cards, clock } = desk;
   const [id] = await ask('batch.renewals');
+  desk.dialog.opens = await ask('backup.make', { passphrase });
   clock.now = new Date(clock.now.getTime() + 1000);
   await ask('holders.close', { id: cards[0].holderId, reason: 'deceased' });
   await ask('cards.suspend', cards[1].id);
@@ -168,6 +181,8 @@ test('a renewal batch follows what has happened to people while they waited', as
     addressLines: ['New Street', 'Little Fable'],
   };
   await ask('holders.update', { existing: await desk.refOf(cards[3]), holder: moved });
+  await ask('backup.restore', { passphrase });
+  await ask('session.signIn', ADMINISTRATOR);
 
   await desk.lay(undefined);
   await ask('batch.start', { id, readers: ['Desk reader'], testCard: false });

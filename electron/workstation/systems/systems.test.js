@@ -142,11 +142,13 @@ describe.each(engines())('on %s', (_, open) => {
   });
 
   test('a list is certain only of those whom it names exactly', async () => {
-    const { issuer, record } = await deskWith({ forename: 'Carded', dateOfBirth: '1931-01-01' });
+    const { issuer, batches, by, record } = await deskWith({ forename: 'Carded', dateOfBirth: '1931-01-01' });
     await record({ forename: 'Ada', surname: 'Fable', dateOfBirth: '1950-03-03' });
     await record({ forename: 'Twin', surname: 'Fable', dateOfBirth: '1950-03-03' });
     await record({ forename: 'Mover', surname: 'Sample', dateOfBirth: '1940-04-14' });
     for (const houseNumber of '12') await record({ forename: 'Double', surname: 'Madeup', houseNumber });
+    const applicant = { forename: 'New', surname: 'Applicant', dateOfBirth: '1955-05-05', services: {} };
+    await batches.create('Applicants', example, [{ details: applicant }], 0, by);
     const list = [
       'Forename,Surname,DOB,Postcode,Card number',
       'ADA,fable,3/3/50,zz11zz,',
@@ -154,10 +156,14 @@ describe.each(engines())('on %s', (_, open) => {
       'Double,Madeup,29/02/1980,ZZ1 1ZZ,',
       'Carded,Testcard,01/01/1931,,6337 1000 0000 0001',
       'Wrong,Person,02/02/1932,,6337 1000 0000 0001',
-      'No,Body,05/05/1955,ZZ5 5ZZ,',
+      'New,Applicant,05/05/1955,ZZ5 5ZZ,',
       ',Fable,unknown,ZZ1 1ZZ,',
     ];
-    const { matches, unreadable } = await matchList(issuer, Buffer.from(list.join('\n')), 'deaths.csv');
+    const { matches, unreadable, waiting } = await matchList(
+      issuer,
+      Buffer.from(list.join('\n')),
+      'deaths.csv',
+    );
     expect(
       matches.map(({ row, isCertain, people }) => [
         row,
@@ -171,7 +177,7 @@ describe.each(engines())('on %s', (_, open) => {
       [5, true, 'Carded'],
       [6, false, 'Carded'],
     ]);
-    expect(unreadable).toMatchObject([{ row: 8 }]);
+    expect([unreadable, waiting]).toMatchObject([[{ row: 8 }], [{ details: applicant }]]);
     await expect(
       matchList(issuer, Buffer.from('Surname,Postcode\nFable,ZZ1 1ZZ'), 'few.csv'),
     ).rejects.toThrow('needs a column');
