@@ -17,10 +17,10 @@ export function addVerifyCommand(program: Command): void {
       const { card, ...verification } = await run.withCard('verify', options, (link) =>
         verifyCard(issuer, link),
       );
-      const { verdict, advice, cardNumber, services } = verification;
+      const { advice, cardNumber, services } = verification;
       run.print(
         verification,
-        `${headlineOf(verification)} (${verdict}). ${advice}`,
+        `${headlineOf(verification)}. ${advice}`,
         ...(cardNumber
           ? [`Card ${cardNumber}${card?.holderId ? `, issued to ${fullName(card.holder)}` : ''}`]
           : []),

@@ -22,6 +22,12 @@ export interface Wanted extends Pick<
   lostBytes: number;
 }
 
+/** The oldest key version of any service that new keys had to skip. */
+export function versionLeftIn({ image, keyVersion }: Wanted): number | undefined {
+  const oldest = Math.min(...image.applications.map(({ keys }) => keys?.versions[0] ?? keyVersion));
+  return oldest < keyVersion ? oldest : undefined;
+}
+
 /** What the card's face shows. `photo` is a digest, once we have printed one. */
 export interface Printed {
   name: string;

@@ -10,7 +10,7 @@ import type { HolderRef } from '../../shared/ipc/people/types';
 import type { NumberRange } from '../../shared/scheme/numbers';
 import type { AuditLog } from './audit-log';
 import { lineFinished, lineSpoilt } from './batches';
-import { toRecord, type CardRecord, type Printed, type Row, type Wanted } from './card-record';
+import { toRecord, versionLeftIn, type CardRecord, type Printed, type Row, type Wanted } from './card-record';
 import { cardsChanged, holderSaved, newId, photoSaved } from './holders';
 import {
   counterOf,
@@ -45,6 +45,7 @@ type ContentColumn =
   | 'pending'
   | 'key_version'
   | 'pin_version'
+  | 'service_version'
   | 'sealed_pin_keys'
   | 'former_pin_keys'
   | 'lost_bytes';
@@ -305,6 +306,15 @@ export class CardStore {
       else count(counts.cards, key_version, Number(row.count));
       if (pin_version) count(counts.pinsOnly, pin_version, Number(row.count));
     }
+    const skipped = this.db
+      .selectFrom('cards')
+      .select(['service_version', sql<number>`count(*)`.as('count')])
+      .where('service_version', 'is not', null)
+      .where('status', 'in', LIVE)
+      .where('expiry', '>=', today)
+      .groupBy('service_version');
+    for (const row of await skipped.execute())
+      count((counts.servicesOnly ??= {}), row.service_version!, Number(row.count));
     return counts;
   }
 
@@ -406,6 +416,7 @@ export class CardStore {
       pending: wanted.pending ? JSON.stringify(wanted.pending) : null,
       key_version: wanted.keyVersion,
       pin_version: wanted.pinVersion ?? null,
+      service_version: versionLeftIn(wanted) ?? null,
       sealed_pin_keys: wanted.sealedPinKeys ?? null,
       former_pin_keys: wanted.formerPinKeys ?? null,
       lost_bytes: wanted.lostBytes,

@@ -70,6 +70,10 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
     `create table holder_edits (
       holder_id text not null, revision integer not null, at text not null, edits text not null, primary key (holder_id, revision))`,
   ],
+  () => [
+    'alter table cards add column service_version integer',
+    'create index cards_by_service_key on cards (service_version) where service_version is not null',
+  ],
 ];
 
 export const REGISTER_VERSION = MIGRATIONS.length;

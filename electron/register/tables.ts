@@ -46,6 +46,7 @@ export interface Tables {
     pending: string | null;
     /** Null unless the PIN's key is older than the rest. */
     pin_version: number | null;
+    service_version: number | null;
     suspended_at: string | null;
     /** Null until it could differ from `holder`. */
     printed: string | null;

@@ -14,7 +14,7 @@ import { ExportKeys, ImportKeys } from './sealed';
 
 function Versions({ view }: { view: KeysView }): ReactNode {
   const rows = keyRows(view).filter(({ role }) => role !== 'transport');
-  const { cards, pinsOnly } = view.inUse;
+  const { cards, pinsOnly, servicesOnly } = view.inUse;
   return (
     <table>
       <thead>
@@ -39,6 +39,9 @@ function Versions({ view }: { view: KeysView }): ReactNode {
               {(cards[version] ?? 0).toLocaleString('en-GB')}
               {pinsOnly[version] && (
                 <div className="small muted">and {counted(pinsOnly[version], 'PIN')}</div>
+              )}
+              {servicesOnly?.[version] && (
+                <div className="small muted">and a service on {counted(servicesOnly[version], 'card')}</div>
               )}
             </td>
             <td>{systemId || 'None'}</td>

@@ -1,5 +1,5 @@
 import type { Hex } from '../bytes';
-import type { ApplicationImage } from '../card/image';
+import type { ApplicationImage, KeysImage } from '../card/image';
 import { chosenServices, fieldPath, type Cardholder } from '../holder/cardholder';
 import type { Item, Scheme, Service } from '../scheme/scheme';
 import { filledItems } from './files';
@@ -14,6 +14,8 @@ export interface CardChange {
   versions: boolean;
   /** Every key moves to the card's key version. */
   keys: boolean;
+  /** The list of services may be half rewritten, by a part of the change that has since been given up. */
+  relists?: boolean;
 }
 
 /** Kept in the register until the change is finished, since a list that has been cleared is then nowhere else. */
@@ -22,6 +24,10 @@ export interface PendingChange extends CardChange {
   found: ApplicationImage[];
   /** Whom the card described before. */
   before?: Cardholder;
+  /** Each service that it removes, as we wrote it, and what of others' in it the clerk has agreed to lose. */
+  removing?: { application: ApplicationImage; holds: string[] }[];
+  /** By AID, the key versions that it moves from. */
+  formerVersions?: Record<Hex, KeysImage['versions']>;
 }
 
 export const NO_CHANGE: CardChange = { added: [], removed: [], items: {}, versions: false, keys: false };
@@ -56,8 +62,8 @@ export function changeBetween(before: Contents, after: Contents, rewritten: stri
   };
 }
 
-export function changesListOfServices({ added, removed }: CardChange): boolean {
-  return added.length + removed.length > 0;
+export function changesListOfServices({ added, removed, relists = false }: CardChange): boolean {
+  return relists || added.length + removed.length > 0;
 }
 
 export function changesDetails(change: CardChange): boolean {

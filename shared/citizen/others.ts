@@ -47,7 +47,7 @@ export type Clash = { key: string; what: string } & (
       keepAs: string;
       isDate: boolean;
     }
-  | { kind: 'service'; holds: string[] }
+  | { kind: 'service'; aid: Hex; holds: string[] }
   | { kind: 'damaged' }
 );
 
@@ -165,10 +165,28 @@ export function itemClashes(
     });
 }
 
+/** The same, for a change that was cut short: only what has been written since it `began`. */
+export function itemClashesSince(
+  began: ApplicationImage,
+  now: ApplicationImage,
+  service: Service,
+  tags: Hex[],
+  before: Cardholder,
+  after: Cardholder,
+): Clash[] {
+  const [then, since] = [decodeService(began), decodeService(now)];
+  // An item that is empty or missing may be one that we were in the middle of writing.
+  const rewritten = tags.filter((tag) => {
+    const text = itemIn(since, tag)?.value?.text;
+    return text && text !== itemIn(then, tag)?.value?.text;
+  });
+  return itemClashes(now, service, rewritten, before, after).filter(({ kind }) => kind === 'item');
+}
+
 export function describeClash(clash: Clash): string {
   if (clash.kind === 'item')
-    return `${clash.what} has been changed on the card to ${quoted(clash.onCard)}, and would now become ${quoted(clash.wanted)}.`;
+    return `${clash.what} has been ${clash.onCard === undefined ? 'removed from the card' : `changed on the card to ${quoted(clash.onCard)}`}, and would now ${clash.wanted === undefined ? 'be removed' : `become ${quoted(clash.wanted)}`}.`;
   return clash.kind === 'service'
-    ? `Removing ${clash.what} would destroy what others have written in it: ${clash.holds.join('; ')}.`
+    ? `Removing ${clash.what} would destroy what others have put in it. ${clash.holds.join('. ')}.`
     : `${clash.what} is damaged on the card. Writing it again loses whatever in it cannot be read.`;
 }

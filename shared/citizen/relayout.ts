@@ -25,10 +25,12 @@ import { filledItems, itemFile, recordFile, type FilledItem } from './files';
 import { withItems } from './free-access';
 import { layOut, type Target } from './layout';
 import {
+  CCDA_AID,
   DIRECTORY_AID,
   DIRECTORY_RECORD_SIZE,
   DirectoryFile,
   INDEX_RECORD_SIZE,
+  isPinSlot,
   KeyNumber,
   ServiceFile,
 } from './profile';
@@ -51,27 +53,35 @@ export interface Relayout {
   remedies: string[];
 }
 
+export const isMandatory = (aid: Hex): boolean => aid === DIRECTORY_AID || aid === CCDA_AID;
+
 /** Its provider has changed its keys or its rights. */
 export class ClosedToUs extends Failure {
-  constructor(name: string) {
+  constructor({ aid, name }: Pick<Service, 'aid' | 'name'>) {
     super(
       'unsuitable-card',
-      `${name} cannot be changed on this card: its keys or rights are not the ones that this desk gave it. Ask its provider to make this change, or replace the card.`,
+      `${name} cannot be changed on this card: its keys or rights are not the ones that this desk gave it. ${isMandatory(aid) ? 'Replace' : 'Ask its provider to make this change, or replace'} the card.`,
     );
   }
 }
 
 const sizeOf = (file: FileImage): number => contentLength(file.settings!);
 
-function editable(file: FileImage | undefined, name: string, recordSize?: number): FileImage {
+export const THE_DIRECTORY = { aid: DIRECTORY_AID, name: 'The directory' };
+
+function editable(
+  file: FileImage | undefined,
+  owner: Pick<Service, 'aid' | 'name'>,
+  recordSize?: number,
+): FileImage {
   const settings = file?.settings;
-  if (!settings || dataOf(file) === undefined) throw new ClosedToUs(name);
+  if (!settings || dataOf(file) === undefined) throw new ClosedToUs(owner);
   const { write, readWrite, change } = parseRights(settings.rights);
   const isOfItsKind = holdsRecords(settings)
     ? settings.recordSize === recordSize && change === KeyNumber.write
     : 'size' in settings && !recordSize;
   if (!isOfItsKind || commsMode(settings.comms) !== 'plain' || ![write, readWrite].includes(KeyNumber.write))
-    throw new ClosedToUs(name);
+    throw new ClosedToUs(owner);
   return file;
 }
 
@@ -186,8 +196,8 @@ function refitService(
 ): ApplicationImage {
   const { scheme, holder, change } = aim;
   const [service, tags] = [scheme.services.find(({ aid }) => aid === old.aid)!, change.items[old.aid]!];
-  const index = editable(findFile(old, ServiceFile.index), service.name, INDEX_RECORD_SIZE);
-  const freeAccess = editable(findFile(old, ServiceFile.freeAccess), service.name);
+  const index = editable(findFile(old, ServiceFile.index), service, INDEX_RECORD_SIZE);
+  const freeAccess = editable(findFile(old, ServiceFile.freeAccess), service);
   const items = filledItems(service, holder).filter(({ tag }) => tags.includes(tag));
   const [oldPlaces, places] = [
     placesIn(old),
@@ -201,7 +211,7 @@ function refitService(
       const id = places.get(item.tag)!;
       const before = oldPlaces.get(item.tag) === id && findFile(old, id);
       if (!before) return itemFile(id, item, item.fileSize);
-      const file = itemFile(id, item, sizeOf(editable(before, service.name)));
+      const file = itemFile(id, item, sizeOf(editable(before, service)));
       if (sizeOf(file) > sizeOf(before))
         remedies.push(`“${item.name}” has outgrown its file, which is made again, larger.`);
       return { ...file, settings: { ...before.settings, size: sizeOf(file) } as FileSettings };
@@ -226,19 +236,23 @@ function refitService(
   );
 }
 
+const entry = (record: Hex): DirectoryRecord => decodeDirectory(fromHex(record))[0]!;
+
+/** Another provider's record that has the service's AID or its USID. */
+export function rivalOf(records: Hex[], { aid, usid }: Service): DirectoryRecord | undefined {
+  return records.map(entry).find((other) => (other.aid === aid) !== (other.usid === usid));
+}
+
 function refitDirectory(old: ApplicationImage, aim: Aim, remedies: string[]): ApplicationImage {
   const { change, scheme, holder, target } = aim;
   const files: FileImage[] = [];
   if (changesListOfServices(change)) {
-    const list = editable(findFile(old, DirectoryFile.services), 'The directory', DIRECTORY_RECORD_SIZE);
-    const entry = (record: Hex): DirectoryRecord => decodeDirectory(fromHex(record))[0]!;
+    const list = editable(findFile(old, DirectoryFile.services), THE_DIRECTORY, DIRECTORY_RECORD_SIZE);
     const records = recordsIn(list).filter((record) => !change.removed.includes(entry(record).aid));
-    for (const { aid, usid, name } of scheme.services.filter((service) =>
-      change.added.includes(service.aid),
-    )) {
-      const rival = records.map(entry).find((other) => other.aid === aid || other.usid === usid);
-      if (!rival) records.push(usid + aid);
-      else if (rival.aid !== aid || rival.usid !== usid) throw alreadyThere(name);
+    for (const service of scheme.services.filter(({ aid }) => change.added.includes(aid))) {
+      if (records.includes(service.usid + service.aid)) continue;
+      if (rivalOf(records, service)) throw alreadyThere(service.name);
+      records.push(service.usid + service.aid);
     }
     const relisted = relist(scheme, list, records, 'The directory', remedies);
     if (!dataOf(relisted)!.startsWith(dataOf(list)!) || !sameShape(relisted.settings, list.settings))
@@ -252,7 +266,7 @@ function refitDirectory(old: ApplicationImage, aim: Aim, remedies: string[]): Ap
       findApplication(layOut(scheme, holder, target), DIRECTORY_AID),
       DirectoryFile.versions,
     )!;
-    files.push({ ...editable(findFile(old, DirectoryFile.versions), 'The directory'), content });
+    files.push({ ...editable(findFile(old, DirectoryFile.versions), THE_DIRECTORY), content });
   }
   return withFiles(old, files);
 }
@@ -292,7 +306,12 @@ export function oursAfter(
     );
     remedies.push(...relaid.remedies);
     const { count } = old.keys!;
-    const versions = application.keys!.versions.slice(0, count);
+    // A service that new keys had to skip is still on its old ones.
+    const versions = application
+      .keys!.versions.slice(0, count)
+      .map((version, keyNo) =>
+        aim.change.keys || isPinSlot(old.aid, keyNo) ? version : old.keys!.versions[keyNo]!,
+      );
     return { ...relaid.application, keys: { ...old.keys!, versions } };
   });
   return { image: { ...fresh, applications }, remedies };

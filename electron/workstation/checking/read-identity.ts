@@ -1,5 +1,5 @@
 // The few bytes that say whose card it is, read as a terminal would read them: with no listing of files first.
-import { toHex, type Hex } from '../../../shared/bytes';
+import { toHex } from '../../../shared/bytes';
 import {
   bytesOf,
   findApplication,
@@ -9,7 +9,7 @@ import {
 } from '../../../shared/card/image';
 import { decodeService, elementaryValue, wrapperOf } from '../../../shared/citizen/decode';
 import { CCDA_AID, DirectoryFile, KeyNumber, ServiceFile } from '../../../shared/citizen/profile';
-import { decodeDirectory, decodeIndex, inUse } from '../../../shared/citizen/records';
+import { decodeDirectory, decodeIndex, inUse, type DirectoryRecord } from '../../../shared/citizen/records';
 import { overruns, parseTlv } from '../../../shared/citizen/tlv';
 import { namedField } from '../../../shared/holder/cardholder';
 import type { Desfire } from '../../desfire/desfire';
@@ -32,9 +32,9 @@ export async function readItem(card: Desfire, id: number): Promise<string | unde
 }
 
 /** In the directory, which must be selected. */
-export async function readListedServices(card: Desfire): Promise<Hex[]> {
+export async function readListedServices(card: Desfire): Promise<DirectoryRecord[]> {
   const records = await ifAllowed(card.readRecords(DirectoryFile.services, 0, 0));
-  return inUse(records && decodeDirectory(records)).map(({ aid }) => aid);
+  return inUse(records && decodeDirectory(records));
 }
 
 /** Its padding is left unread, unless the file has grown since we wrote it. */

@@ -89,6 +89,31 @@ test('a half-issued card is never genuine, and a half-changed one never altered'
   }
 });
 
+test('a service whose application has gone is not listed', async () => {
+  const { issuer, card } = await issuedCard(starter, TESS_WITH_EVERYTHING);
+  card.state.applications = card.state.applications.filter(({ aid }) => aid !== 'F40114');
+  expect((await verifyCard(issuer, tapSimulated(card))).services).toEqual([
+    'Special Needs',
+    'Leisure',
+    'Parking',
+  ]);
+});
+
+test('the desk doubts an altered card, or a copy with its UID, as it is presented', async () => {
+  const [window, card] = [await liveWindow(), blank()];
+  await window.issue(card, TESS_WITH_EVERYTHING);
+  const doubt = async () => {
+    await window.lay(undefined);
+    await window.lay(card);
+    return (await window.ask('station.view')).card.doubt?.verdict;
+  };
+  expect(await doubt()).toBeUndefined();
+  await setItem(card, 'F40111', 'DF33', 'Forged');
+  expect(await doubt()).toBe('altered');
+  dropKeys({ card });
+  expect(await doubt()).toBe('copy');
+});
+
 test('a name with accents, or a birth date behind the PIN, is not taken for altered', async () => {
   const scheme = variantOf(starter, ({ services: [ccda] }) => (ccda.items[3].storage = 'pin'));
   const { issuer, card } = await issuedCard(scheme, { ...TESS, forename: 'Zoë', pin: '4821' });

@@ -19,28 +19,28 @@ import type { CardLink } from '../../reader/card-link';
 import type { CardRecord } from '../../register/card-record';
 import { today, type Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
-import { SlotKeys } from '../issuing/slot-keys';
+import { isSuperseded, SlotKeys } from '../issuing/slot-keys';
 import { IDENTITY_FIELDS, readCcda, readItem, readListedServices, type Identity } from './read-identity';
+import { versionLacked } from './version-lacked';
 
 type Finding = Omit<Verification, 'originality'>;
 
-/** The directory's master key is used, since it is never given to a provider. */
-async function hasOurKey(
+/** The version of our keys that it shows. The directory's master key is used, since it is never given to a provider. */
+async function versionShown(
   { keyring }: Issuer,
   card: Desfire,
   uid: Hex,
   likelyVersion?: number,
-): Promise<boolean | 'unknown version'> {
+): Promise<number | undefined> {
   const opensWith = async (version: number | undefined): Promise<boolean> => {
     const set = keySetOf(keyring, version ?? 0);
     return Boolean(
       set && (await firstAccepted(card, DIRECTORY_AID, KeyNumber.master, [directoryMasterKey(set, uid)])),
     );
   };
-  if (await opensWith(likelyVersion)) return true;
+  if (await opensWith(likelyVersion)) return likelyVersion;
   const version = await ifAllowed(card.getKeyVersion(KeyNumber.master));
-  if (version !== likelyVersion && (await opensWith(version))) return true;
-  return version === likelyVersion && !keySetOf(keyring, version ?? 0) && version ? 'unknown version' : false;
+  return version !== likelyVersion && (await opensWith(version)) ? version : undefined;
 }
 
 function cancelled(record: CardRecord): Omit<Finding, 'cardNumber'> {
@@ -75,8 +75,13 @@ function alterations(record: CardRecord, inDirectory: Identity, inCcda: Identity
   ).map(({ name }) => name.toLowerCase());
 }
 
-/** For a chip that is in the register, and has shown our key. */
-async function judgeOurs(issuer: Issuer, card: Desfire, record: CardRecord): Promise<Finding> {
+/** For a chip that is in the register, and has shown our key. `present` has its applications, if it lists them. */
+async function judgeOurs(
+  issuer: Issuer,
+  card: Desfire,
+  record: CardRecord,
+  present?: Hex[],
+): Promise<Finding> {
   const cardNumber = await readItem(card, DirectoryFile.cardNumber);
   if (record.status === 'cancelled') return { ...cancelled(record), cardNumber };
   if (record.suspendedAt) {
@@ -84,11 +89,12 @@ async function judgeOurs(issuer: Issuer, card: Desfire, record: CardRecord): Pro
     return { verdict: 'cancelled', isSuspended: true, advice, cardNumber, card: viewOf(record) };
   }
   const inDirectory = { cardNumber, expiry: await readItem(card, DirectoryFile.expiry) };
-  const services = (await readListedServices(card))
-    .filter((aid) => aid !== CCDA_AID)
+  const records = await readListedServices(card);
+  const services = records
+    .filter(({ aid }) => aid !== CCDA_AID && (present?.includes(aid) ?? true))
     .map(
-      (aid) =>
-        record.scheme.services.find((service) => service.aid === aid)?.name ??
+      ({ aid, usid }) =>
+        record.scheme.services.find((service) => service.aid === aid && service.usid === usid)?.name ??
         `Another provider’s service (${aid})`,
     );
   const known = { cardNumber, card: viewOf(record), services };
@@ -98,7 +104,13 @@ async function judgeOurs(issuer: Issuer, card: Desfire, record: CardRecord): Pro
     await readCcda(card, new SlotKeys(issuer, card, record), record),
   );
   const isHalfChanged = record.status === 'amending';
-  if (altered.length && isHalfChanged)
+  const hidesService = record.image.applications.some(
+    ({ aid }) =>
+      aid !== DIRECTORY_AID &&
+      !record.pending?.added.includes(aid) &&
+      !records.some((other) => other.aid === aid),
+  );
+  if (isHalfChanged && (altered.length || hidesService))
     return {
       ...known,
       verdict: 'unproved',
@@ -119,11 +131,17 @@ async function judgeOurs(issuer: Issuer, card: Desfire, record: CardRecord): Pro
   return {
     ...known,
     verdict: 'genuine',
+    ...(isHalfChanged && { isHalfChanged }),
     advice: `It is one of our cards, valid until ${expiry}.${unfinished}`,
   };
 }
 
 async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage): Promise<Finding> {
+  // The directory may list a service whose application has gone.
+  const present =
+    image.listing === 'complete'
+      ? image.applications.map(({ aid }) => aid)
+      : await ifAllowed(card.getApplicationIds());
   const hasDirectory = await succeeds(card.selectApplication(DIRECTORY_AID));
   const cardNumber = hasDirectory ? await readItem(card, DirectoryFile.cardNumber) : undefined;
   const noServices: Finding = {
@@ -145,15 +163,21 @@ async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage
       advice: 'It is half-written. Finish it at the desk.',
     };
   if (!hasDirectory) return record?.status === 'cancelled' ? cancelled(record) : noServices;
-  const isOurs =
-    !hasRandomUid(image) && (await hasOurKey(issuer, card, record?.uid ?? image.uid, record?.keyVersion));
-  if (record && isOurs) {
-    if (isOurs === true && keySetOf(issuer.keyring, record.keyVersion))
-      return judgeOurs(issuer, card, record);
-    if (record.status === 'cancelled') return { ...cancelled(record), cardNumber };
-    return { verdict: 'unproved', cardNumber, advice: missingKeys(record.keyVersion).message };
-  }
-  if (isOurs)
+  const isFixed = !hasRandomUid(image);
+  const shown = isFixed && (await versionShown(issuer, card, record?.uid ?? image.uid, record?.keyVersion));
+  if (record && shown && isSuperseded(record, DIRECTORY_AID, KeyNumber.master, shown))
+    return {
+      verdict: 'copy',
+      cardNumber,
+      advice:
+        'It has keys that have since been replaced on the real card. Do not accept it, and tell a supervisor.',
+    };
+  if (record && shown && keySetOf(issuer.keyring, record.keyVersion))
+    return judgeOurs(issuer, card, record, present);
+  const lacked = shown ? record?.keyVersion : isFixed && (await versionLacked(issuer, card, record));
+  if (lacked && record?.status === 'cancelled') return { ...cancelled(record), cardNumber };
+  if (lacked) return { verdict: 'unproved', cardNumber, advice: missingKeys(lacked).message };
+  if (shown)
     return {
       verdict: 'unproved',
       cardNumber,

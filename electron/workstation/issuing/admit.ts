@@ -1,10 +1,10 @@
 import { CARD_LEVEL } from '../../../shared/card/image';
-import { KeyNumber } from '../../../shared/citizen/profile';
+import { DIRECTORY_AID, KeyNumber } from '../../../shared/citizen/profile';
 import { Failure } from '../../../shared/errors';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { factoryKey, sameKey, type CardKey } from '../../crypto/card-key';
 import type { Desfire } from '../../desfire/desfire';
-import { firstAccepted, identify, withSignature } from '../../encoder/identify';
+import { firstAccepted, identify, succeeds, withSignature } from '../../encoder/identify';
 import {
   describeOpened,
   hasCitizenApplications,
@@ -15,6 +15,7 @@ import { cardLevelKey } from '../../keys/card-keys';
 import { keySetOf, missingKeys } from '../../keys/keyring';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
+import { versionLacked } from '../checking/version-lacked';
 
 /** A card that this desk may write to. */
 export interface Admitted {
@@ -23,6 +24,12 @@ export interface Admitted {
   cardKey?: CardKey;
   /** The register's entry for this chip, whether or not the chip still holds it. */
   record?: CardRecord;
+}
+
+export class CardCancelled extends Failure {
+  constructor(message: string) {
+    super('other-holder', message);
+  }
 }
 
 const OTHER_SCHEME = 'This is another scheme’s citizen card.';
@@ -65,7 +72,12 @@ export async function openCardLevel(
   if (!cardKey) {
     if (record && hasCitizenApplications(seen) && !keySetOf(issuer.keyring, record.keyVersion))
       throw missingKeys(record.keyVersion);
-    if (hasCitizenApplications(seen)) throw new Failure('other-scheme', OTHER_SCHEME);
+    if (hasCitizenApplications(seen)) {
+      const version =
+        (await succeeds(card.selectApplication(DIRECTORY_AID))) &&
+        (await versionLacked(issuer, card, record));
+      throw version ? missingKeys(version) : new Failure('other-scheme', OTHER_SCHEME);
+    }
     throw new Failure(
       'unknown-card-key',
       'The card key is unknown: it is neither the factory’s nor this scheme’s. Use another card.',

@@ -17,7 +17,7 @@ import { amend, blank, issue, issuedCard, memoryIssuer } from '../../testing/ben
 import { inspectCard, inspectWithPin } from '../inspect/inspect';
 import { newTrace, traced } from '../inspect/tracing';
 import { publish } from '../schemes/published';
-import { amendCard, previewAmendment } from './amend';
+import { amendCard, lookAtCard } from './amend';
 import { finishCard } from './issue';
 
 const LIBRARY = { library: { DF01: 'L0042' } };
@@ -96,7 +96,12 @@ describe('amending', () => {
   test('an outgrown Free Access File moves an item out, and so loses nothing', async () => {
     const { issuer, card } = await issuedCard(example, FREDERICK);
     const input = { ...FREDERICK, forename: 'F'.repeat(80) };
-    const preview = await previewAmendment(issuer, (await issuer.register.cards.byUid(UID)).id, input);
+    const preview = await lookAtCard(
+      issuer,
+      tapSimulated(card),
+      (await issuer.register.cards.byUid(UID)).id,
+      input,
+    );
     expect(preview).toMatchObject({
       lostBytes: 0,
       remedies: [expect.stringContaining('a file of its own')],
@@ -111,7 +116,9 @@ describe('amending', () => {
   test('with no file to spare, it is made again, and the loss is told first', async () => {
     const { issuer, card } = await issuedCard(noFileToSpare, { ...TESS, services: LIBRARY }, blank('d40'));
     const input = { ...TESS, services: { library: { DF01: 'L'.repeat(126) } } };
-    expect(await previewAmendment(issuer, (await issuer.register.cards.byUid(UID)).id, input)).toMatchObject({
+    expect(
+      await lookAtCard(issuer, tapSimulated(card), (await issuer.register.cards.byUid(UID)).id, input),
+    ).toMatchObject({
       lostBytes: 256,
     });
     expect(await writesOf(issuer, card, input)).toEqual([

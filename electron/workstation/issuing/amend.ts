@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { changeBetween, changesDetails, type CardChange } from '../../../shared/citizen/change';
-import { describeClash } from '../../../shared/citizen/others';
 import { Failure, type FieldProblem } from '../../../shared/errors';
 import { fieldPath } from '../../../shared/holder/cardholder';
 import { describeEdits, editsBetween, type Change } from '../../../shared/holder/changes';
@@ -17,10 +16,10 @@ import type { CardLink } from '../../reader/card-link';
 import type { CardRecord, Wanted } from '../../register/card-record';
 import { today, type Issuer } from '../accounts/issuer';
 import { schemeForAmending } from '../schemes/published';
-import { admit, type Admitted } from './admit';
-import { carryOut, resume, type OnProgress } from './card-job';
+import { admit, CardCancelled, type Admitted } from './admit';
+import { after, carryOut, resume, type OnProgress } from './card-job';
 import { readOthers } from './read-others';
-import { lookAtChange, type Tap } from './rehearse-change';
+import { lookAtChange, lossesInWords, rehearseAgain, requireAgreement, type Tap } from './rehearse-change';
 import { hasPin, keySetFor, SlotKeys } from './slot-keys';
 import { requireRoom } from './write-card';
 
@@ -39,11 +38,8 @@ export interface AmendRequest {
 
 export function requireAmendable(record: CardRecord | undefined): CardRecord {
   if (record?.status === 'issued' || record?.status === 'amending') return record;
-  const state = !record
-    ? 'has not been issued by this desk'
-    : record.status === 'writing'
-      ? 'is half-written: finish issuing it first'
-      : 'is cancelled';
+  if (record?.status === 'cancelled') throw new CardCancelled('This card is cancelled.');
+  const state = record ? 'is half-written: finish issuing it first' : 'has not been issued by this desk';
   throw new Failure('other-holder', `This card ${state}.`);
 }
 
@@ -105,6 +101,12 @@ async function workOut(
     `services.${service.id}`,
     ...service.items.map((item) => fieldPath(service, item)),
   ]);
+  const unknown = agreed?.find((key) => !onChip.includes(key));
+  if (unknown !== undefined)
+    throw new Failure(
+      'bad-input',
+      `“${unknown}” cannot be overwritten: it is not an item or a service of this card’s scheme.`,
+    );
   const toCard = editsBetween(record.holder, holder).filter(([path]) =>
     onChip.includes(path.replace(/^chipSpelling\.|\.\d$/, '')),
   );
@@ -139,6 +141,11 @@ export async function lookAtCard(
   const card = new Desfire(link);
   const tap = tapOf(issuer, card, await admit(issuer, card), cardId);
   const { asked, change, changes } = await workOut(issuer, tap.record, { input });
+  if (tap.record.status === 'amending') {
+    // What is half-written cannot be told from what others wrote, so only what stands in the way is shown.
+    const { clashes, notes, budget } = await rehearseAgain(tap, { wish: asked.holder });
+    return { changes, others: [], clashes, remedies: notes, lostBytes: 0, budget };
+  }
   const { others } = await readOthers(
     card,
     new SlotKeys(issuer, card, tap.record),
@@ -164,17 +171,13 @@ export async function amendCard(
     const { record } = tap;
     const { asked, change, changes, respellings, person } = await workOut(issuer, record, request);
     moreToDo = record.status === 'amending' && changes.length > 0;
-    if (record.status === 'amending' || !(changes.length || changesDetails(change))) return resume(tap);
+    if (record.status === 'amending' || !(changes.length || changesDetails(change)))
+      return resume(tap, { agreed, wish: asked.holder });
 
-    const { clashes, others, rehearse } = await lookAtChange(tap, asked, change, agreed);
+    const { clashes, overwritten, others, rehearse } = await lookAtChange(tap, asked, change, agreed);
     const { wanted, steps, keys, remedies, notes, lostBytes, budget: sums } = await rehearse();
     requireRoom(sums);
-    if (clashes.length)
-      throw new Failure(
-        'others-data',
-        'Someone else has written to this card, and the change would overwrite it.',
-        clashes.map((clash) => ({ field: clash.key, message: describeClash(clash) })),
-      );
+    requireAgreement(clashes);
     request.onWorkedOut?.(
       {
         holder: wanted.holder,
@@ -189,7 +192,10 @@ export async function amendCard(
     const holder = request.keep ? undefined : (expected?.holder ?? person);
     const detail = [
       ...new Set(changes.map(({ what }) => (what === 'PIN' ? what : 'details'))),
-      ...(agreed?.length ? ['what others had written'] : []),
+      ...lossesInWords(overwritten),
+      ...(agreed?.some((key) => !overwritten.some((clash) => clash.key === key))
+        ? ['what others had written']
+        : []),
     ];
     return {
       record: await issuer.register.cards.beginAmending(
@@ -205,5 +211,5 @@ export async function amendCard(
       told: { others, notes },
     };
   });
-  return moreToDo ? amendCard(issuer, link, request, onProgress) : result;
+  return moreToDo ? after(result, await amendCard(issuer, link, request, onProgress)) : result;
 }

@@ -1,5 +1,7 @@
 import { asFailure, type CardAfterFailure } from '../../../shared/errors';
+import { CARD_CANCELLED } from '../../../shared/ipc/audit/types';
 import type { Issued, Progress } from '../../../shared/ipc/issuing/types';
+import { listed } from '../../../shared/words';
 import { Desfire } from '../../desfire/desfire';
 import { plan } from '../../encoder/plan';
 import { hasCitizenApplications } from '../../encoder/survey';
@@ -7,9 +9,9 @@ import { intercept, type CardLink } from '../../reader/card-link';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
-import { admit, openCardLevel, type Admitted } from './admit';
+import { admit, CardCancelled, openCardLevel, type Admitted } from './admit';
 import { readOthers } from './read-others';
-import { rehearseAgain, type Tap } from './rehearse-change';
+import { lossesInWords, rehearseAgain, requireAgreement, type Since, type Tap } from './rehearse-change';
 import { SlotKeys } from './slot-keys';
 import { rehearseIssue, requireRoom, write, type Rehearsed } from './write-card';
 
@@ -26,13 +28,14 @@ export interface Job extends Rehearsed {
 /** An issued card is only read: whatever differs from what we wrote is someone else's doing, and stays. */
 async function check({ issuer, card, admitted, record }: Tap): Promise<Job> {
   const keys = new SlotKeys(issuer, card, record);
+  await keys.requireOurCard();
   const { image, cardKey } = await openCardLevel(issuer, card, admitted);
   const told = await readOthers(card, keys, keys.withCardKey(image, cardKey), record, true);
   return { record, steps: [], keys, outcome: 'checked', told };
 }
 
 /** Finishes whatever was begun on the card, or checks it if nothing was. */
-export async function resume(tap: Tap): Promise<Job> {
+export async function resume(tap: Tap, since?: Since): Promise<Job> {
   const { issuer, card, admitted, record } = tap;
   if (record.status === 'writing') {
     const { current, keys } = await rehearseIssue(issuer, card, admitted, record);
@@ -43,17 +46,31 @@ export async function resume(tap: Tap): Promise<Job> {
   const whole = hasCitizenApplications(admitted.image)
     ? record
     : { ...record, pending: undefined, formerPinKeys: undefined };
-  const { wanted, steps, keys, budget, notes } = await rehearseAgain({ ...tap, record: whole });
+  const { wanted, steps, keys, budget, notes, clashes, overwritten } = await rehearseAgain(
+    { ...tap, record: whole },
+    since,
+  );
   requireRoom(budget);
-  const isRecorded =
-    record.status === 'amending' && JSON.stringify(wanted.pending) === JSON.stringify(record.pending);
+  requireAgreement(clashes);
+  const isRecorded = record.status === 'amending' && JSON.stringify(wanted) === JSON.stringify(record);
+  const { cards } = issuer.register;
+  const losses = listed(lossesInWords(overwritten));
   return {
-    record: isRecorded ? record : await issuer.register.cards.reopen(record, wanted),
+    record: losses
+      ? await cards.beginAmending(record, undefined, wanted, losses, issuer.actor())
+      : isRecorded
+        ? record
+        : await cards.reopen(record, wanted),
     steps,
     keys,
     outcome: 'finished',
     told: { notes },
   };
+}
+
+/** The result of a change that first had to finish another. What that one left undone is still told. */
+export function after(finished: Issued, result: Issued): Issued {
+  return { ...result, notes: [...new Set([...(finished.notes ?? []), ...(result.notes ?? [])])] };
 }
 
 /** What issuing, amending and finishing share. `prepare` decides what the card is to hold, and records it. */
@@ -77,7 +94,7 @@ export async function carryOut(
     const failure = asFailure(error);
     const event = {
       action: 'failed',
-      detail: failure.code,
+      detail: error instanceof CardCancelled ? CARD_CANCELLED : failure.code,
       cardId: begun?.id,
       holderId: begun?.holderId,
     } as const;

@@ -16,7 +16,7 @@ import type { CardLink } from '../../reader/card-link';
 import type { CardRecord, Wanted } from '../../register/card-record';
 import type { Beginning } from '../../register/cards';
 import { today, type Issuer } from '../accounts/issuer';
-import type { Admitted } from './admit';
+import { CardCancelled, type Admitted } from './admit';
 import { carryOut, resume, type Job, type OnProgress } from './card-job';
 import { numbered } from './preview';
 import { hasPin } from './slot-keys';
@@ -105,8 +105,7 @@ function isSameRequest(
 
 function takenBy({ scheme, holder, status }: CardRecord, request: IssueRequest): Failure {
   if (status === 'cancelled')
-    return new Failure(
-      'other-holder',
+    return new CardCancelled(
       `This card (number ${holder.cardNumber}) is cancelled. A supervisor can wipe it for use again.`,
     );
   const state = status === 'writing' ? 'is half-written for' : 'has already been issued to';

@@ -7,7 +7,7 @@ import {
   type KeysImage,
 } from '../../../shared/card/image';
 import { othersBeside, othersIn, type OtherData } from '../../../shared/citizen/others';
-import { DIRECTORY_AID, isCitizenAid, KeyNumber } from '../../../shared/citizen/profile';
+import { isCitizenAid } from '../../../shared/citizen/profile';
 import { Failure } from '../../../shared/errors';
 import { Desfire } from '../../desfire/desfire';
 import { captureApplication } from '../../encoder/capture-application';
@@ -82,15 +82,6 @@ export async function readOthers(
     proving,
   );
   return { ...reading, others: [...reading.others, ...othersBeside({ ...image, applications }, record)] };
-}
-
-/** For work that changes nothing under a key, and so would not otherwise know a copy from the card. */
-export async function requireOurKeys(keys: SlotKeys): Promise<void> {
-  if (!keys.proved().length && !(await keys.find(DIRECTORY_AID, KeyNumber.master)))
-    throw new Failure(
-      'other-scheme',
-      'This card does not have the keys that this desk gave it. It may be a copy.',
-    );
 }
 
 export async function othersOnCard(issuer: Issuer, link: CardLink, cardId: string): Promise<OtherData[]> {

@@ -44,7 +44,7 @@ async function versionsOf(
   return versions;
 }
 
-/** Which keys are to move. If key 0 or the key settings are not ours, none can. */
+/** Which keys are to move. If one of them, key 0 or the key settings are not ours, none does. */
 async function readKeys(
   card: Desfire,
   keys: SlotKeys,
@@ -58,13 +58,8 @@ async function readKeys(
     (await ifAllowed(card.enter(ours.aid).then(() => card.getKeySettings())))?.settings === wanted.settings;
   if (!mayChange) return { found: wanted, isLeft: true };
   const versions = await versionsOf(keys, ours, slots);
-  return {
-    found: {
-      ...wanted,
-      versions: versions.map((version, keyNo) => (version === undefined ? wanted.versions[keyNo]! : version)),
-    },
-    isLeft: versions.includes(undefined),
-  };
+  if (versions.includes(undefined)) return { found: wanted, isLeft: true };
+  return { found: { ...wanted, versions: versions as (number | null)[] }, isLeft: false };
 }
 
 async function readFiles(
@@ -127,7 +122,7 @@ export async function readTouched(
   return touched;
 }
 
-/** An application that we have begun to write whole. Undefined if its keys are no longer ours. */
+/** An application that we have begun to write whole. Undefined if it is someone else's, or its keys are. */
 export async function readBegun(
   card: Desfire,
   keys: SlotKeys,
@@ -135,6 +130,9 @@ export async function readBegun(
 ): Promise<ApplicationImage | undefined> {
   const found = await captureApplication(card, ours.aid, keys);
   const versions = await versionsOf(keys, ours, [...ours.keys!.versions.keys()]);
-  if (!found?.keys || versions.includes(undefined)) return undefined;
+  const isMadeAsOurs = (['count', 'type', 'settings'] as const).every(
+    (part) => found?.keys?.[part] === ours.keys![part],
+  );
+  if (!found?.keys || !isMadeAsOurs || versions.includes(undefined)) return undefined;
   return { ...found, keys: { ...found.keys, versions: versions as (number | null)[] } };
 }

@@ -11,14 +11,15 @@ import { budget, freeMemoryOf, type Budget } from '../../../shared/citizen/budge
 import { NO_CHANGE, type CardChange, type PendingChange } from '../../../shared/citizen/change';
 import { foundAgain } from '../../../shared/citizen/found-again';
 import {
+  describeClash,
   itemClashes,
+  itemClashesSince,
   othersBeside,
   othersIn,
   type Clash,
   type OtherData,
 } from '../../../shared/citizen/others';
 import {
-  CCDA_AID,
   DIRECTORY_AID,
   DirectoryFile,
   isCitizenAid,
@@ -28,13 +29,18 @@ import {
 import {
   alreadyThere,
   ClosedToUs,
+  isMandatory,
   layOutOver,
   memoryLost,
   oursAfter,
   placesIn,
   recordsIn,
-  type Aim,
+  rivalOf,
+  THE_DIRECTORY,
 } from '../../../shared/citizen/relayout';
+import { Failure } from '../../../shared/errors';
+import type { Cardholder } from '../../../shared/holder/cardholder';
+import type { Service } from '../../../shared/scheme/scheme';
 import type { Desfire } from '../../desfire/desfire';
 import { plan } from '../../encoder/plan';
 import { slotsNeeded, type Step } from '../../encoder/steps';
@@ -42,7 +48,8 @@ import { explore } from '../../encoder/survey';
 import type { CardRecord, Wanted } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { openCardLevel, requireCardKeyOwner, type Admitted } from './admit';
-import { readOurs, requireOurKeys } from './read-others';
+import { aimOf, noLongerWanted, withFieldsOf, withKeysLeft, withoutService } from './give-up';
+import { readOurs } from './read-others';
 import { readBegun, readTouched } from './read-touched';
 import { SlotKeys } from './slot-keys';
 import { requireKeys, type Rehearsed } from './write-card';
@@ -65,22 +72,45 @@ export interface RehearsedChange extends Rehearsed {
   budget: Budget;
 }
 
-export function aimOf(
-  { scheme, holder, chip, uid, keyVersion, pinVersion }: Omit<Wanted, 'image'>,
-  change: CardChange,
-): Aim {
-  return { change, scheme, holder, target: { chip, uid, keyVersion, pinVersion } };
-}
-
-const isMandatory = (aid: Hex): boolean => aid === DIRECTORY_AID || aid === CCDA_AID;
-
-function nameOf({ scheme }: Wanted, aid: Hex): string {
-  return scheme.services.find((service) => service.aid === aid)?.name ?? 'The directory';
+function ownerOf({ scheme }: Wanted, aid: Hex): Pick<Service, 'aid' | 'name'> {
+  return scheme.services.find((service) => service.aid === aid) ?? THE_DIRECTORY;
 }
 
 function leftAlone(wanted: Wanted, aid: Hex): string {
-  if (isMandatory(aid)) throw new ClosedToUs(nameOf(wanted, aid));
-  return `${nameOf(wanted, aid)} has keys that its provider has changed, so it is left as it is.`;
+  if (isMandatory(aid)) throw new ClosedToUs(ownerOf(wanted, aid));
+  return `${ownerOf(wanted, aid).name} has keys that its provider has changed, so it is left as it is.`;
+}
+
+/** What others have put in the services that are to be removed. `ours` has them as we wrote them. */
+async function removalClashes(
+  { issuer, card, admitted }: Tap,
+  ours: CardRecord,
+  removed: Hex[],
+): Promise<Extract<Clash, { kind: 'service' }>[]> {
+  const onCard = removed.filter((aid) => findApplication(admitted.image, aid));
+  const { others } = await readOurs(card, new SlotKeys(issuer, card, ours), ours, onCard, true);
+  return ours.scheme.services.flatMap(({ aid, id, name }) => {
+    const holds = others.filter((other) => other.aid === aid).map(({ what }) => what);
+    return holds.length ? { kind: 'service' as const, key: `services.${id}`, aid, what: name, holds } : [];
+  });
+}
+
+export function requireAgreement(clashes: Clash[]): void {
+  if (clashes.length)
+    throw new Failure(
+      'others-data',
+      'Someone else has written to this card, and the change would overwrite it.',
+      clashes.map((clash) => ({ field: clash.key, message: describeClash(clash) })),
+    );
+}
+
+/** For the audit log, which may name a provider's files and balances, but never an item's value. */
+export function lossesInWords(clashes: Clash[]): string[] {
+  return clashes.map((clash) => {
+    if (clash.kind !== 'service') return `what others had written in ${clash.what}`;
+    const files = clash.holds.filter((held) => !held.includes('“'));
+    return `what others had written in ${clash.what}${files.length ? ` (${files.join('; ')})` : ''}`;
+  });
 }
 
 interface Edit {
@@ -124,8 +154,9 @@ async function planEdits(
   // Backwards, so that the first key to be used is still in force.
   for (const [aid, keyNo] of slotsNeeded(steps).reverse())
     if (!(await keys.find(aid, keyNo))) closed.add(aid);
+  // A directory that is being written whole has no keys yet. The card key has been shown instead.
+  if (!change.added.includes(DIRECTORY_AID)) await keys.requireOurCard(closed.size > 0);
   closed.forEach(onClosed);
-  await requireOurKeys(keys);
   return {
     steps: stepsFor(edits.filter(({ target }) => !closed.has(target.aid))),
     budget: budget({ ...current, freeMemory }, after),
@@ -135,6 +166,8 @@ async function planEdits(
 export interface Looked {
   /** What the clerk must still decide. */
   clashes: Clash[];
+  /** What they have agreed to lose. */
+  overwritten: Clash[];
   /** In the parts of the card that the change had to read. */
   others: OtherData[];
   rehearse(): Promise<RehearsedChange>;
@@ -161,22 +194,12 @@ export async function lookAtChange(
   };
   const keys = new SlotKeys(issuer, card, draft);
   const occupied = change.added.find((aid) => findApplication(image, aid));
-  if (occupied) throw alreadyThere(nameOf(draft, occupied));
+  if (occupied) throw alreadyThere(ownerOf(draft, occupied).name);
 
-  const clashes: Clash[] = [];
-  const { others: doomed } = await readOurs(
-    card,
-    new SlotKeys(issuer, card, record),
-    record,
-    change.removed.filter((aid) => findApplication(image, aid)),
-    true,
-  );
-  for (const { aid, id, name } of draft.scheme.services) {
-    const holds = doomed.filter((other) => other.aid === aid).map(({ what }) => what);
-    if (holds.length) clashes.push({ kind: 'service', key: `services.${id}`, what: name, holds });
-    // A service that someone has taken off the card has to be put back whole.
-    if (change.items[aid] && !findApplication(image, aid)) change.added.push(aid);
-  }
+  const doomed = await removalClashes(tap, record, change.removed);
+  const clashes: Clash[] = [...doomed];
+  // A service that someone has taken off the card has to be put back whole.
+  change.added.push(...Object.keys(change.items).filter((aid) => !findApplication(image, aid)));
   const { applications: found, keysLeft } = await readTouched(card, keys, image, draft, change);
   for (const service of draft.scheme.services.filter(({ aid }) => change.items[aid])) {
     const { aid } = service;
@@ -207,19 +230,34 @@ export async function lookAtChange(
     requireKeys(keys, added);
     const removed = record.image.applications.filter(({ aid }) => change.removed.includes(aid));
     const lostBytes = memoryLost([...found, ...removed], targets);
+    const pending: PendingChange = {
+      ...change,
+      found,
+      before: record.holder,
+      removing: removed.map((application) => ({
+        application,
+        holds: doomed.find(({ aid }) => aid === application.aid)?.holds ?? [],
+      })),
+      ...(change.keys && {
+        formerVersions: Object.fromEntries(
+          record.image.applications.map(({ aid, keys }) => [aid, keys!.versions]),
+        ),
+      }),
+    };
     const wanted = {
       ...asked,
-      image: ours,
+      image: withKeysLeft(ours, pending, keysLeft),
       lostBytes: record.lostBytes + lostBytes,
-      pending: { ...change, found, before: record.holder },
+      pending,
     };
+    if (keysLeft.length) await keys.requireOurCard(true);
     const notes = keysLeft.map((aid) => leftAlone(wanted, aid));
     const edits = [
       ...targets.map((target, at) => ({ now: found[at], target })),
       ...added.map((target) => ({ target })),
     ];
     const planned = await planEdits(tap, keys, wanted, change, edits, (aid) => {
-      throw new ClosedToUs(nameOf(wanted, aid));
+      throw new ClosedToUs(ownerOf(wanted, aid));
     });
     return {
       ...planned,
@@ -236,6 +274,7 @@ export async function lookAtChange(
   ];
   return {
     clashes: clashes.filter(({ key }) => !agreed.includes(key)),
+    overwritten: clashes.filter(({ key }) => agreed.includes(key)),
     others: others.filter(({ field }) => !agreed.includes(field ?? '')),
     rehearse,
   };
@@ -263,26 +302,79 @@ function besideOthers(ours: ApplicationImage, now: ApplicationImage): Applicatio
   };
 }
 
-/** Takes up a change that was cut short. A service that has since been closed to us is left, so that the card is never stuck. */
-export async function rehearseAgain(tap: Tap): Promise<Omit<RehearsedChange, 'lostBytes' | 'remedies'>> {
+/** What is asked for now, of a card whose last change was cut short. */
+export interface Since {
+  /** The keys of clashes in which ours is to win. */
+  agreed?: string[];
+  /** What the card is to say next. The unfinished change destroys nothing that this would have kept. */
+  wish?: Cardholder;
+}
+
+type RehearsedAgain = Omit<RehearsedChange, 'lostBytes' | 'remedies'> &
+  Pick<Looked, 'clashes' | 'overwritten'>;
+
+/** What others have put, since the clerk last looked, in the services that are still to be removed. */
+async function removalClashesSince(tap: Tap): Promise<Extract<Clash, { kind: 'service' }>[]> {
+  const { record } = tap;
+  const { removing = [], removed = [], before } = record.pending ?? {};
+  const applications = removing.map(({ application }) => application);
+  const ours = {
+    ...record,
+    holder: { ...record.holder, ...before },
+    image: { ...record.image, applications },
+  };
+  return (await removalClashes(tap, ours, removed)).filter(({ aid, holds }) => {
+    const seen = removing.find(({ application }) => application.aid === aid)!.holds;
+    return holds.some((held) => !seen.includes(held));
+  });
+}
+
+/** Takes up a change that was cut short. A part that the card no longer allows is given up, so that it is never stuck. */
+export async function rehearseAgain(tap: Tap, since: Since = {}): Promise<RehearsedAgain> {
   const {
     issuer,
     card,
     admitted: { image },
     record,
   } = tap;
-  const pending = record.pending ?? wholeCard(record);
-  const [keys, aim] = [new SlotKeys(issuer, card, record), aimOf(record, pending)];
-  const notes: string[] = [];
-  const leave = (aid: Hex): void => void notes.push(leftAlone(record, aid));
+  const { agreed = [], wish } = since;
+  const startAgain = async (without: CardRecord, ...notes: string[]): Promise<RehearsedAgain> => {
+    const rest = await rehearseAgain({ ...tap, record: without }, since);
+    return { ...rest, notes: [...new Set([...notes, ...rest.notes])] };
+  };
+  const [unwanted] = wish ? noLongerWanted(record, image, wish) : [];
+  if (unwanted) return startAgain(withoutService(record, unwanted));
 
-  const before = pending.found.map((application) => layOutOver(application, aim).application);
+  const pending = record.pending ?? wholeCard(record);
+  const keys = new SlotKeys(issuer, card, record);
+  const doomed = await removalClashesSince(tap);
+  const clashes: Clash[] = [...doomed];
+  const closed: Hex[] = [];
+  let { holder } = record;
+
+  const before = pending.found.map(
+    (application) => layOutOver(application, aimOf(record, pending)).application,
+  );
   const touched = await readTouched(card, keys, image, record, pending, [...pending.found, ...before]);
-  touched.keysLeft.forEach(leave);
-  const [edits, found]: [Edit[], ApplicationImage[]] = [[], [...pending.found]];
+  const [editable, found]: [ApplicationImage[], ApplicationImage[]] = [[], [...pending.found]];
   for (const now of touched.applications) {
     const at = found.findIndex(({ aid }) => aid === now.aid);
     if (at < 0) continue;
+    const [service, tags] = [
+      record.scheme.services.find(({ aid }) => aid === now.aid),
+      pending.items[now.aid],
+    ];
+    if (service && tags) {
+      const against = (after: Cardholder): Clash[] =>
+        itemClashesSince(pending.found[at]!, now, service, tags, pending.before ?? after, after);
+      if (wish)
+        holder = withFieldsOf(
+          holder,
+          wish,
+          against(holder).map(({ key }) => key),
+        );
+      clashes.push(...against(holder));
+    }
     found[at] = foundAgain(record.scheme, found[at]!, before[at]!, now);
     const isUnreadable = now.files.some(
       ({ id, content }) =>
@@ -290,41 +382,87 @@ export async function rehearseAgain(tap: Tap): Promise<Omit<RehearsedChange, 'lo
         dataOf(findFile(before[at], id)) !== undefined &&
         findFile(found[at], id)?.settings,
     );
-    if (isUnreadable || (dataOf(found[at].files[0]) !== undefined && !now.files.length)) leave(now.aid);
-    else
-      edits.push({
-        now,
-        target: {
-          ...layOutOver(found[at], aim).application,
-          keys: findApplication(record.image, now.aid)!.keys,
-        },
-      });
+    if (isUnreadable || (dataOf(found[at].files[0]) !== undefined && !now.files.length)) closed.push(now.aid);
+    else editable.push(now);
   }
-  const ours = record.pending
-    ? oursAfter(
-        record.image,
-        aim,
-        edits.map(({ target }) => target),
-      ).image
-    : record.image;
 
   // The directory is written last, so a service that it has come to list is finished, and may be in use.
-  const listedIn = (applications: ApplicationImage[]): string =>
+  const listedIn = (applications: ApplicationImage[]): Hex[] =>
     recordsIn(
       findFile(
         applications.find(({ aid }) => aid === DIRECTORY_AID),
         DirectoryFile.services,
       ),
-    ).join();
-  const isFinished = (aid: Hex): boolean =>
-    listedIn(touched.applications).includes(aid) && !listedIn(pending.found).includes(aid);
-  const added = ours.applications.filter(({ aid }) => pending.added.includes(aid) && !isFinished(aid));
-  requireKeys(keys, added);
-  for (const target of added) {
+    );
+  const isFinished = (aid: Hex): boolean => {
+    const own = record.scheme.services.find((service) => service.aid === aid)?.usid + aid;
+    return listedIn(touched.applications).includes(own) && !listedIn(pending.found).includes(own);
+  };
+  const unfinished = record.image.applications.filter(
+    ({ aid }) => pending.added.includes(aid) && !isFinished(aid),
+  );
+  requireKeys(keys, unfinished);
+  const edits: Edit[] = [];
+  for (const target of unfinished) {
     const now = findApplication(image, target.aid) && ((await readBegun(card, keys, target)) ?? null);
-    if (now === null) leave(target.aid);
+    const service = record.scheme.services.find(({ aid }) => aid === target.aid);
+    const rival = service && rivalOf(listedIn(found), service);
+    if (pending.before && (rival || now === null)) {
+      const without = withoutService(record, target.aid);
+      // What we had begun of it would stay on the card for ever, listed nowhere.
+      if (now && rival?.aid !== target.aid) without.pending!.removed.push(target.aid);
+      return startAgain(without, alreadyThere(service!.name).message);
+    }
+    if (now === null) closed.push(target.aid);
     else edits.push({ now, target: now ? besideOthers(target, now) : target });
   }
-  const wanted = { ...record, image: ours, pending: record.pending && { ...pending, found } };
-  return { ...(await planEdits(tap, keys, wanted, pending, edits, leave)), keys, wanted, notes };
+
+  const aim = aimOf({ ...record, holder }, pending);
+  const relaid = editable.map((now) => ({
+    now,
+    target: {
+      ...layOutOver(
+        found.find(({ aid }) => aid === now.aid)!,
+        aim,
+      ).application,
+      keys: findApplication(record.image, now.aid)!.keys,
+    },
+  }));
+  const ours = record.pending
+    ? oursAfter(
+        record.image,
+        aim,
+        relaid.map(({ target }) => target),
+      ).image
+    : record.image;
+  const planned = await planEdits(
+    tap,
+    keys,
+    { ...record, image: ours },
+    pending,
+    [...relaid, ...edits],
+    (aid) => closed.push(aid),
+  );
+  const left = [...new Set([...touched.keysLeft, ...closed])];
+  const notes = left.map((aid) => leftAlone(record, aid));
+  const skipped = pending.before && closed.find((aid) => pending.items[aid]);
+  if (skipped) return startAgain(withoutService(record, skipped), ...notes);
+
+  const removing = pending.removing?.map(({ application, holds }) => ({
+    application,
+    holds: doomed.find(({ aid }) => aid === application.aid)?.holds ?? holds,
+  }));
+  return {
+    ...planned,
+    keys,
+    wanted: {
+      ...record,
+      holder,
+      image: withKeysLeft(ours, pending, left),
+      pending: record.pending && { ...pending, found, removing },
+    },
+    notes,
+    clashes: clashes.filter(({ key }) => !agreed.includes(key)),
+    overwritten: clashes.filter(({ key }) => agreed.includes(key)),
+  };
 }

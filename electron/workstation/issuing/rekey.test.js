@@ -9,6 +9,7 @@ import { amend, blank, issue, issuedCard, memoryIssuer } from '../../testing/ben
 import { addPurse, applicationOf, changeKeys, itemsOf } from '../../testing/terminal';
 import { verifyCard } from '../checking/verify';
 import { inspectWithPin } from '../inspect/inspect';
+import { amendCard } from './amend';
 import { finishCard } from './issue';
 import { rekeyCard } from './rekey';
 
@@ -102,6 +103,61 @@ test('a provider’s own keys and data are left, and what is still ours can stil
   expect(itemsOf(card, 'F4011C').DF02).toBe('P-1');
 });
 
+test.each([0, 1])(
+  'a service whose key %i is its provider’s is skipped whole, and counted apart',
+  async (keyNo) => {
+    const { issuer, card } = await olderCard();
+    const counts = () => issuer.register.cards.countByKeyVersion(TODAY);
+    await changeKeys(card, 'F4011C', keyNo);
+    const parking = structuredClone(applicationOf(card, 'F4011C'));
+    await rekey(issuer, card, { pin: '4821' }, { exchange: 70, when: 'after' }).catch(() => {});
+    await rekey(issuer, card, { pin: '4821' });
+    await amend(issuer, card, { ...HOLDER, surname: 'Newname' });
+    expect(applicationOf(card, 'F4011C')).toEqual(parking);
+    expect(await counts()).toEqual({ cards: { 2: 1 }, pinsOnly: {}, servicesOnly: { 1: 1 }, unfinished: 0 });
+    await amendCard(issuer, tapSimulated(card), {
+      input: { ...HOLDER, services: {} },
+      agreed: ['services.parking'],
+    });
+    expect(await counts()).toEqual({ cards: { 2: 1 }, pinsOnly: {}, unfinished: 0 });
+  },
+);
+
+test('a copy from before the new keys is a copy, and nothing is done to it', async () => {
+  const { issuer, card } = await olderCard();
+  const copy = new SimulatedCard(structuredClone(card.state));
+  await rekey(issuer, card);
+  const [before, record] = [structuredClone(copy.state), await issuer.register.cards.byUid(UID)];
+  expect((await verifyCard(issuer, tapSimulated(copy))).verdict).toBe('copy');
+  await expect(rekey(issuer, copy)).rejects.toThrow('since been replaced');
+  for (const change of [
+    {},
+    { surname: 'Newname' },
+    { pin: '9753' },
+    { services: {} },
+    { services: { parking: { DF02: 'P-1' } } },
+  ])
+    await expect(amend(issuer, copy, { ...HOLDER, ...change })).rejects.toThrow('since been replaced');
+  expect([copy.state, await issuer.register.cards.byUid(UID)]).toEqual([before, record]);
+  expect((await amend(issuer, card, { ...HOLDER, surname: 'Newname' })).exchanges).toBeLessThanOrEqual(26);
+});
+
+test('a desk that lacks the card’s newer keys says so, whether or not its register has the card', async () => {
+  const { issuer, card } = await olderCard(starter);
+  const { db } = issuer.register;
+  const row = await db.selectFrom('cards').selectAll().executeTakeFirst();
+  await rekey(issuer, card);
+  await db.updateTable('cards').set(row).execute();
+  for (const older of [withKeys(issuer, FIRST), await memoryIssuer()]) {
+    expect(await verifyCard(older, tapSimulated(card))).toMatchObject({
+      verdict: 'unproved',
+      advice: expect.stringMatching(/version 2.*Import/),
+    });
+    await expect(amend(older, card, { ...HOLDER, surname: 'Newname' })).rejects.toThrow('version 2');
+    await expect(rekey(older, card)).rejects.toThrow('version 2');
+  }
+});
+
 test('a register restored from before a rekey catches up', async () => {
   const { issuer, card } = await olderCard();
   const { db } = issuer.register;
@@ -118,4 +174,7 @@ test('a cancelled card, or one whose old keys are missing, is refused', async ()
   await expect(rekey(withKeys(issuer, setOf(2)), card)).rejects.toThrow('version 1');
   await issuer.register.cards.cancel((await issuer.register.cards.byUid(UID)).id, 'lost', issuer.actor());
   await expect(rekey(issuer, card)).rejects.toThrow('is cancelled');
+  expect(await issuer.register.audit.list({ action: 'failed' }, 1)).toMatchObject([
+    { detail: 'card-cancelled' },
+  ]);
 });

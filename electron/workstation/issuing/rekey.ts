@@ -7,7 +7,7 @@ import type { CardLink } from '../../reader/card-link';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { tapOf, withNewPin } from './amend';
-import { carryOut, resume, type OnProgress } from './card-job';
+import { after, carryOut, resume, type OnProgress } from './card-job';
 import { lookAtChange } from './rehearse-change';
 import { hasPin, keySetFor } from './slot-keys';
 
@@ -67,5 +67,5 @@ export async function rekeyCard(
       told: { notes },
     };
   });
-  return moreToDo ? rekeyCard(issuer, link, request, onProgress) : result;
+  return moreToDo ? after(result, await rekeyCard(issuer, link, request, onProgress)) : result;
 }

@@ -1,6 +1,7 @@
 import type { Hex } from '../../../shared/bytes';
 import { CARD_LEVEL, findApplication } from '../../../shared/card/image';
-import { isPinSlot, KeyNumber } from '../../../shared/citizen/profile';
+import { CCDA_AID, DIRECTORY_AID, isPinSlot, KeyNumber } from '../../../shared/citizen/profile';
+import { Failure } from '../../../shared/errors';
 import { factoryKey, sameKey, type CardKey } from '../../crypto/card-key';
 import type { Desfire } from '../../desfire/desfire';
 import type { CaptureOptions } from '../../encoder/capture-application';
@@ -30,6 +31,12 @@ export function hasPin(issuer: Issuer, card: Wanted, pin: string | undefined): b
     unsealed(issuer, card, card.sealedPinKeys),
     pin ? derivePinKeys(set, card.uid, pin) : undefined,
   );
+}
+
+/** A card that has been given new keys never goes back to its old ones, so a chip that has them is a copy from before. */
+export function isSuperseded({ image, pending }: Wanted, aid: Hex, keyNo: number, version: number): boolean {
+  const written = findApplication(image, aid)?.keys?.versions[keyNo];
+  return !pending?.keys && !isPinSlot(aid, keyNo) && version > 0 && version < (written ?? 0);
 }
 
 /** One card's keys, for one tap: those that it is to have, and those that it has shown that it holds. */
@@ -73,7 +80,10 @@ export class SlotKeys {
     let key = await firstAccepted(card, aid, keyNo, expected);
     if (!key) {
       const version = await ifAllowed(card.enter(aid).then(() => card.getKeyVersion(keyNo)));
-      const others = version === undefined ? [] : this.candidates(aid, keyNo, version);
+      const others =
+        version === undefined || isSuperseded(record, aid, keyNo, version)
+          ? []
+          : this.candidates(aid, keyNo, version);
       key = await firstAccepted(
         card,
         aid,
@@ -83,6 +93,28 @@ export class SlotKeys {
     }
     this.held.set(slot, key);
     return key;
+  }
+
+  /** For work that might not otherwise know a copy from the card. `inDoubt`: some key was not ours. */
+  async requireOurCard(inDoubt = false): Promise<void> {
+    const { card, issuer, record } = this;
+    // The check key and a service's own may be the same in two versions, so they do not show which the card is on.
+    const telling = [
+      `${DIRECTORY_AID} ${KeyNumber.master}`,
+      `${CCDA_AID} ${KeyNumber.master}`,
+      `${CCDA_AID} ${KeyNumber.write}`,
+    ];
+    const isShown = this.proved().some((slot) => record.keyVersion === 1 || telling.includes(slot));
+    if ((isShown && !inDoubt) || (await this.find(DIRECTORY_AID, KeyNumber.master))) return;
+    const version =
+      (await ifAllowed(card.enter(DIRECTORY_AID).then(() => card.getKeyVersion(KeyNumber.master)))) ?? 0;
+    if (version > record.keyVersion && !keySetOf(issuer.keyring, version)) throw missingKeys(version);
+    throw new Failure(
+      'other-scheme',
+      isSuperseded(record, DIRECTORY_AID, KeyNumber.master, version)
+        ? 'This card has keys that have since been replaced. It may be a copy: tell a supervisor.'
+        : 'This card does not have the keys that this desk gave it. It may be a copy.',
+    );
   }
 
   /** The slots, as `AID number`, whose keys the card has shown. */

@@ -70,7 +70,12 @@ export async function recogniseCard(
   const card = new Desfire(link);
   const seen = await identify(card);
   const image = hasCitizenApplications(seen) ? seen : await withSignature(card, seen);
-  return [await recognise(issuer, image), image];
+  const known = await recognise(issuer, image);
+  if (known.kind !== 'issued') return [known, image];
+  // A UID is no proof: a copy may have it too.
+  const { verdict, advice } = await verifyCard(issuer, link, image);
+  const isDoubted = verdict === 'altered' || verdict === 'copy' || verdict === 'unproved';
+  return [isDoubted ? { ...known, doubt: { verdict, advice } } : known, image];
 }
 
 export async function verifiedCard(issuer: Issuer, link: CardLink): Promise<[CardOnReader]> {

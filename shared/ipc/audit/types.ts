@@ -28,6 +28,9 @@ export const ACTIONS = {
 } as const;
 export type Action = keyof typeof ACTIONS;
 
+/** The detail of a failure whose code would say that the card was someone else's. */
+export const CARD_CANCELLED = 'card-cancelled';
+
 export interface AuditEntry {
   seq: number;
   at: string;

@@ -3,7 +3,7 @@ import type { CardView } from '../cards/types';
 
 /**
  * `altered`: it has our keys, but its name, birth date, number or expiry is not what we wrote. `copy`: one of our
- * numbers without our keys. `unproved`: this desk cannot tell.
+ * numbers without our keys, or with keys that we have replaced. `unproved`: this desk cannot tell.
  */
 export type CardVerdict = 'genuine' | 'cancelled' | 'expired' | 'altered' | 'copy' | 'foreign' | 'unproved';
 
@@ -12,6 +12,8 @@ export interface Verification {
   verdict: CardVerdict;
   /** It is `cancelled` only until it is reinstated. */
   isSuspended?: boolean;
+  /** It is `genuine`, but a change to it was not finished. */
+  isHalfChanged?: boolean;
   /** As the card gives it. */
   cardNumber?: string;
   originality: Originality;

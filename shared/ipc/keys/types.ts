@@ -19,6 +19,8 @@ export interface CardsOnKeys {
   cards: Record<number, number>;
   /** Cards that have moved on, all but their PIN's key. */
   pinsOnly: Record<number, number>;
+  /** Cards that have moved on, all but a service whose provider has changed a key. Left out if there are none. */
+  servicesOnly?: Record<number, number>;
   unfinished: number;
 }
 

@@ -32,7 +32,13 @@ export type CardOnReader =
   /** Nobody is signed in, so the register cannot be asked. */
   | (Seen & { kind: 'unknown' })
   | (Seen & { kind: 'other'; message: string })
-  | (Seen & { kind: 'issued' | 'unfinished' | 'cancelled'; card: CardView; isBehind?: boolean });
+  | (Seen & {
+      kind: 'issued' | 'unfinished' | 'cancelled';
+      card: CardView;
+      isBehind?: boolean;
+      /** Where the chip is not what its UID says. */
+      doubt?: Pick<Verification, 'verdict' | 'advice'>;
+    });
 
 export interface ReaderView {
   name: string;
