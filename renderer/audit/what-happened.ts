@@ -1,9 +1,13 @@
 import type { FailureCode } from '../../shared/errors';
-import { ACTIONS, type AuditEntry } from '../../shared/ipc/audit/types';
+import { ACTIONS, CARD_CANCELLED, type AuditEntry } from '../../shared/ipc/audit/types';
 import { REASONS, type Reason } from '../../shared/ipc/cards/types';
 
 /** The log keeps a failure's code, which is the same in every release. */
-const FAILURES: Partial<Record<FailureCode, string>> = {
+const FAILURES: Partial<Record<FailureCode | typeof CARD_CANCELLED, string>> = {
+  [CARD_CANCELLED]: 'it had been cancelled',
+  'bad-input': 'what was entered was not right',
+  'no-live-keys': 'this desk lacked its keys',
+  'unsuitable-card': 'the card did not allow it',
   'bad-cardholder': 'the details needed correcting',
   'card-fault': 'it answered wrongly',
   'card-lost': 'it left the reader',

@@ -1,5 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { OtherData } from '../../shared/citizen/others';
+import { DIRECTORY_AID } from '../../shared/citizen/profile';
 import { fieldFailure, reportOf } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
 import {
@@ -112,7 +113,14 @@ export function WipeDialog({ card, onClose }: Props): ReactNode {
       {!others && <p className="muted">Looking for what others have written…</p>}
       {others && others.length > 0 && (
         <>
-          <p>Others have written to this card. Ask them before you wipe it.</p>
+          <p>
+            {others.every(
+              ({ aid }) =>
+                aid === DIRECTORY_AID || card.scheme.services.some((service) => service.aid === aid),
+            )
+              ? 'Others have written to this card. Ask them before you wipe it.'
+              : 'This card cannot be wiped: it carries something of another issuer’s.'}
+          </p>
           <OthersTable others={others} />
         </>
       )}

@@ -10,7 +10,7 @@ import { Button } from '../components/Button';
 import { Page } from '../components/layout';
 import { Badge, ToneIcon, type Tone } from '../components/status';
 import { describeCard } from '../readers/describe-card';
-import { VERDICT_TONES } from './verdicts';
+import { toneOf } from './verdicts';
 import './checking.css';
 
 /** Long enough to read after a quick tap, and gone before the next person steps up. */
@@ -43,13 +43,13 @@ function Banner({ tone, title, children }: { tone?: Tone; title: string; childre
 }
 
 function Result({
-  verification: { verdict, isSuspended, advice, card, cardNumber, services },
+  verification: { verdict, isSuspended, isHalfChanged, advice, card, cardNumber, services },
   photo,
 }: Verified): ReactNode {
   const newest = useShell(({ app }) => app.keyVersion ?? 0);
   return (
     <>
-      <Banner tone={VERDICT_TONES[verdict]} title={headlineOf({ verdict, isSuspended })}>
+      <Banner tone={toneOf({ verdict, isHalfChanged })} title={headlineOf({ verdict, isSuspended })}>
         {advice}
       </Banner>
       {card?.holderId && (
@@ -124,6 +124,7 @@ export function ServicePoint(): ReactNode {
   const actions = (
     <>
       {isGone && card.kind === 'verified' && <Badge>Card removed</Badge>}
+      {station.card.kind === 'batch' && <Button onClick={() => ask('batch.pause')}>Pause the batch</Button>}
       {app.practice && <span className="practice-mark">Practice</span>}
       <Button onClick={() => leaveFor('desk')}>Leave service point</Button>
     </>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { headlineOf, type CardVerdict, type Verification } from '../../shared/ipc/checking/types';
 import { Notice, type Tone } from '../components/status';
 
-export const VERDICT_TONES: Record<CardVerdict, Tone> = {
+const VERDICT_TONES: Record<CardVerdict, Tone> = {
   genuine: 'good',
   cancelled: 'bad',
   expired: 'warn',
@@ -12,14 +12,19 @@ export const VERDICT_TONES: Record<CardVerdict, Tone> = {
   unproved: 'warn',
 };
 
+export function toneOf({ verdict, isHalfChanged }: Pick<Verification, 'verdict' | 'isHalfChanged'>): Tone {
+  return isHalfChanged ? 'warn' : VERDICT_TONES[verdict];
+}
+
 export function VerificationNotice({
   verdict,
   isSuspended,
+  isHalfChanged,
   advice,
-}: Pick<Verification, 'verdict' | 'isSuspended' | 'advice'>): ReactNode {
+}: Pick<Verification, 'verdict' | 'isSuspended' | 'isHalfChanged' | 'advice'>): ReactNode {
   return (
     <div className="verdict">
-      <Notice tone={VERDICT_TONES[verdict]} title={headlineOf({ verdict, isSuspended })}>
+      <Notice tone={toneOf({ verdict, isHalfChanged })} title={headlineOf({ verdict, isSuspended })}>
         <p>{advice}</p>
       </Notice>
     </div>

@@ -30,6 +30,7 @@ export function CardTabs({ subject }: { subject: Extract<Subject, { kind: 'cards
       subject.verification && {
         verdict: subject.verification.verdict,
         isSuspended: subject.verification.isSuspended,
+        isHalfChanged: subject.verification.isHalfChanged,
         advice: subject.verification.advice,
       },
     [subject.verification],

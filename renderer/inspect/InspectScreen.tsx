@@ -1,6 +1,6 @@
 import './inspect.css';
 import { ClipboardPaste, FolderOpen, Nfc, ScanSearch } from 'lucide-react';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { explainTlv } from '../../shared/inspect/tree';
 import { ask, useShell } from '../app/store';
 import { Button } from '../components/Button';
@@ -12,7 +12,7 @@ import { Notice } from '../components/status';
 import { Tabs } from '../components/Tabs';
 import { CardTabs } from './CardTabs';
 import { PasteDialog } from './dialogs';
-import { openFile, readCard, useInspect, type Tab } from './store';
+import { openFile, readCard, standingOf, useInspect, type Tab } from './store';
 import { TraceTab } from './TraceTab';
 
 function Begin(): ReactNode {
@@ -36,6 +36,14 @@ export function InspectScreen(): ReactNode {
   const { subject, tab, view, reading, problem } = useInspect();
   const { app, station } = useShell();
   const [pasting, setPasting] = useState(false);
+  const standing = standingOf(station.card);
+  // It may have been cancelled or suspended since it was read, without leaving the reader.
+  const isStale =
+    subject?.kind === 'cards' &&
+    subject.tap === station.tap &&
+    Boolean(subject.standing && standing) &&
+    subject.standing !== standing;
+  useEffect(() => void (isStale && readCard()), [isStale]);
   const source =
     subject?.kind === 'cards' ? `From ${subject.source}` : subject && 'Pasted bytes, read as TLV';
 

@@ -5,6 +5,7 @@ import type { Dump } from '../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../shared/dumps/limits';
 import { placeId } from '../../shared/inspect/tree';
 import type { Verification } from '../../shared/ipc/checking/types';
+import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { goTo, useShell } from '../app/store';
 import { call } from '../bridge';
 import type { Focus, Selection } from '../components/bytes/ByteView';
@@ -19,6 +20,8 @@ export type Subject =
       source: string;
       chosen: number;
       tap?: number;
+      /** What the register said of it then. */
+      standing?: string;
       verification?: Verification;
     })
   | { kind: 'bytes'; bytes: Uint8Array };
@@ -70,6 +73,11 @@ export function showBytes({ place, aid, file, offset, length }: Where): void {
   }));
 }
 
+/** What a verdict depends on that can change while the card lies on the reader. */
+export function standingOf(card: CardOnReader): string | undefined {
+  return 'card' in card ? `${card.kind} ${card.card.suspendedAt}` : undefined;
+}
+
 /** Gives what went wrong, if anything did. */
 async function capture(pin?: string): Promise<string | undefined> {
   const { tap, card } = useShell.getState().station;
@@ -82,8 +90,18 @@ async function capture(pin?: string): Promise<string | undefined> {
   useInspect.setState({ reading: false });
   if (!answer.ok) return answer.failure.message;
   const verification = 'verification' in answer.value ? answer.value.verification : undefined;
+  const standing = standingOf(useShell.getState().station.card);
   const image = { ...answer.value, verification: undefined };
-  show({ kind: 'cards', source: 'the reader', cards: [image], skipped: [], chosen: 0, tap, verification });
+  show({
+    kind: 'cards',
+    source: 'the reader',
+    cards: [image],
+    skipped: [],
+    chosen: 0,
+    tap,
+    standing,
+    verification,
+  });
   return undefined;
 }
 

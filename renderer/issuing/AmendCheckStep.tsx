@@ -2,6 +2,7 @@ import { ArrowLeft, Nfc } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
+import { isInUse } from '../../shared/ipc/cards/types';
 import type { Answer } from '../../shared/ipc/contract';
 import type { CardAmendment } from '../../shared/ipc/issuing/types';
 import type { UpdatePreview } from '../../shared/ipc/people/types';
@@ -17,7 +18,7 @@ import { TestCardChoice, useMayWrite } from './CardReadiness';
 import { ChipSpellings, OthersLikeThem } from './check-notices';
 import { asTyped, servicesOf } from './draft';
 import { FailureNotice, FinishOffer } from './FinishOffer';
-import { ClashQuestion, OthersTable, type Decisions } from './OthersData';
+import { ClashQuestion, OthersTable, useDecisions } from './OthersData';
 import { useDesk, type Purpose } from './state';
 import { Steps } from './Steps';
 import { backToForm, lookAtCard, saveRecord, setValues, writeCard } from './store';
@@ -65,16 +66,16 @@ interface Props {
 
 export function AmendCheckStep({ purpose: { card, person, scheme }, preview, failure }: Props): ReactNode {
   const tap = useShell(({ station }) =>
-    station.card.kind === 'issued' && station.card.card.id === card?.id ? station.tap : undefined,
+    'card' in station.card && station.card.card.id === card?.id && isInUse(station.card.card)
+      ? station.tap
+      : undefined,
   );
+  const isHalfChanged = useShell(({ station }) => station.card.kind === 'unfinished') && tap !== undefined;
   const [isOnReader, look, mayWrite] = [tap !== undefined, useLook(card?.id, tap), useMayWrite()];
-  const [decisions, setDecisions] = useState<Decisions>({});
-  const deciding = {
-    decisions,
-    onDecide: (key: string, decision: Decisions[string]) => setDecisions({ ...decisions, [key]: decision }),
-  };
   const onCard = look?.ok ? look.value : undefined;
   const { changes = preview.changes, clashes = [], others = [] } = onCard ?? {};
+  const deciding = useDecisions(clashes, others);
+  const { decisions } = deciding;
   const chosen = servicesOf(scheme, useDesk.getState().draft);
   const removed = scheme.services
     .filter((service) => card?.holder.services[service.id] && !chosen.includes(service))
@@ -85,7 +86,7 @@ export function AmendCheckStep({ purpose: { card, person, scheme }, preview, fai
   const agreed = [...clashes.map(({ key }) => key), ...staying.flatMap(({ field }) => field ?? [])].filter(
     (key) => decisions[key] === 'ours',
   );
-  const writes = isOnReader && (preview.cardIsBehind || agreed.length > 0);
+  const writes = isOnReader && (isHalfChanged || preview.cardIsBehind || agreed.length > 0);
   const isReady = writes
     ? onCard?.budget.fits && clashes.every(({ key }) => decisions[key]) && mayWrite
     : preview.changes.length > 0;
@@ -112,7 +113,7 @@ export function AmendCheckStep({ purpose: { card, person, scheme }, preview, fai
           <p>If they have it with them, place it on the reader now.</p>
         </Notice>
       )}
-      {card && !preview.cardIsBehind && preview.changes.length > 0 && (
+      {card && !writes && !preview.cardIsBehind && preview.changes.length > 0 && (
         <Notice tone="info" title="Nothing on their card has to change" />
       )}
       {preview.faceIsOutOfDate && (
@@ -121,15 +122,23 @@ export function AmendCheckStep({ purpose: { card, person, scheme }, preview, fai
       {writes && <TestCardChoice />}
     </>
   );
-  const rows = changes.map(({ what, from, to }) => {
+  const rows = changes.flatMap(({ what, from, to }) => {
     const clash = clashes.find((other) => other.what === what);
-    if (clash?.kind !== 'item') return [what, orNothing(from), orNothing(to)];
-    return [what, orNothing(clash.onCard), orNothing(decisions[clash.key] === 'theirs' ? clash.onCard : to)];
+    if (clash?.kind !== 'item') return [[what, orNothing(from), orNothing(to)]];
+    return decisions[clash.key] === 'theirs' ? [] : [[what, orNothing(clash.onCard), orNothing(to)]];
   });
+  const isPuttingBack = staying.some(({ field }) => field && agreed.includes(field));
+  const withoutChanges = isHalfChanged
+    ? 'The unfinished change will be finished'
+    : isPuttingBack
+      ? 'What we wrote will be put back'
+      : changes.length
+        ? 'Their record will say what is on the card'
+        : 'Nothing has been changed';
   return (
     <Page title="Check the changes" actions={<Steps at="Check" isChange />}>
       {failure && <FailureNotice failure={failure} />}
-      <FinishOffer />
+      {!isHalfChanged && <FinishOffer />}
       <Columns side={side}>
         {writes && look && !look.ok && <Notice tone="bad" title={look.failure.message} />}
         {clashes.map((clash) => (
@@ -139,15 +148,13 @@ export function AmendCheckStep({ purpose: { card, person, scheme }, preview, fai
         <ChipSpellings respellings={preview.cardIsBehind ? preview.respellings : []} />
         <Panel
           title={
-            changes.length
-              ? `${counted(changes.length, 'change')} for ${fullName(person.details)}`
-              : 'Nothing has been changed'
+            rows.length ? `${counted(rows.length, 'change')} for ${fullName(person.details)}` : withoutChanges
           }
         >
-          {changes.length > 0 && <Table columns={['Item', 'Now', 'Will be']} rows={rows} />}
+          {rows.length > 0 && <Table columns={['Item', 'Now', 'Will be']} rows={rows} />}
         </Panel>
         {staying.length > 0 && (
-          <Panel title="Written by others, and left as it is">
+          <Panel title={isPuttingBack ? 'Written by others' : 'Written by others, and left as it is'}>
             <OthersTable others={staying} {...deciding} />
           </Panel>
         )}

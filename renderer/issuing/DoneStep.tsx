@@ -27,7 +27,8 @@ function Written({ issued: { card, notes = [], verifiedBytes, provedKeys } }: Pr
       <Notice tone="good" title="Card written and checked">
         <details>
           <summary>Technical details</summary>
-          {chipName(card.chip)}, UID {card.uid}. {counted(verifiedBytes, 'byte')} read back, and{' '}
+          {chipName(card.chip)}, UID {card.uid}.{' '}
+          {verifiedBytes ? `${counted(verifiedBytes, 'byte')} read back` : 'No data needed writing'}, and{' '}
           {counted(provedKeys, 'key')} proved.
         </details>
       </Notice>

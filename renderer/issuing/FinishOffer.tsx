@@ -1,14 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
+import type { CardView } from '../../shared/ipc/cards/types';
 import { inGroupsOfFour } from '../../shared/words';
-import { useShell } from '../app/store';
+import { ask, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Notice } from '../components/status';
 import { TestCardChoice, useMayWrite } from './CardReadiness';
-import { giveUpCard } from './purposes';
-import { finishCard } from './store';
+import { beginEditing, giveUpCard } from './purposes';
+import { useDesk } from './state';
+import { checkDetails, finishCard } from './store';
 
 /** For a failure that left the card as it was. */
 export function FailureNotice({ failure }: { failure: FailureReport }): ReactNode {
@@ -19,9 +21,24 @@ export function FailureNotice({ failure }: { failure: FailureReport }): ReactNod
   );
 }
 
+async function editHolderOf({ holderId }: CardView): Promise<boolean> {
+  const person = await ask('holders.open', holderId!);
+  if (person) beginEditing(person);
+  return Boolean(person);
+}
+
+/** What others have written since the change was begun is asked about on the check page. */
+async function finishOrAsk(card: CardView): Promise<void> {
+  await finishCard(card);
+  const { step } = useDesk.getState();
+  if ('failure' in step && step.failure?.code === 'others-data' && (await editHolderOf(card)))
+    await checkDetails();
+}
+
 export function FinishOffer(): ReactNode {
   const card = useShell((state) => state.station.card);
   const mayWrite = useMayWrite();
+  const isEditing = useDesk(({ purpose }) => purpose?.kind === 'edit');
   if (card.kind !== 'unfinished') return null;
   const { holder } = card.card;
   return (
@@ -32,9 +49,12 @@ export function FinishOffer(): ReactNode {
       </p>
       <TestCardChoice />
       <div className="row">
-        <Button kind="primary" disabled={!mayWrite} onClick={() => finishCard(card.card)}>
+        <Button kind="primary" disabled={!mayWrite} onClick={() => finishOrAsk(card.card)}>
           Finish this card
         </Button>
+        {card.card.status === 'amending' && !isEditing && (
+          <Button onClick={() => editHolderOf(card.card)}>Make a different change</Button>
+        )}
         <AnotherBlank personId={card.card.holderId!} />
       </div>
     </Notice>

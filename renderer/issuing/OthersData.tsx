@@ -1,15 +1,33 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { describeClash, type Clash, type OtherData } from '../../shared/citizen/others';
 import { Choice } from '../components/fields';
 import { Notice } from '../components/status';
 import { Table } from '../components/Table';
 
 /** By a clash's key: whose value is to be on the card. */
-export type Decisions = Record<string, 'ours' | 'theirs' | undefined>;
+type Decisions = Record<string, 'ours' | 'theirs' | undefined>;
 
 interface Deciding {
   decisions: Decisions;
   onDecide(key: string, decision: Decisions[string]): void;
+}
+
+/** An answer holds only for what the clerk was shown, so another balance or value on the card is asked about afresh. */
+export function useDecisions(clashes: Clash[], others: OtherData[]): Deciding {
+  const [answers, setAnswers] = useState<Record<string, { about: string; decision: Decisions[string] }>>({});
+  const aboutOf = (key: string): string =>
+    JSON.stringify(
+      clashes.find((clash) => clash.key === key) ?? others.find(({ field }) => field === key) ?? null,
+    );
+  return {
+    decisions: Object.fromEntries(
+      Object.entries(answers).map(([key, { about, decision }]) => [
+        key,
+        about === aboutOf(key) ? decision : undefined,
+      ]),
+    ),
+    onDecide: (key, decision) => setAnswers({ ...answers, [key]: { about: aboutOf(key), decision } }),
+  };
 }
 
 const shown = (value: string | undefined): string => (value === undefined ? 'nothing' : `“${value}”`);

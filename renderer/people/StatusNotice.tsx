@@ -4,7 +4,8 @@ import { presentCard, standingOf } from '../../shared/holder/standing';
 import { REASONS, takesSupervisor } from '../../shared/ipc/cards/types';
 import type { HolderRecord } from '../../shared/ipc/people/types';
 import { inGroupsOfFour } from '../../shared/words';
-import { ask, mayAct } from '../app/store';
+import { ask, mayAct, useShell } from '../app/store';
+import { VerificationNotice } from '../checking/verdicts';
 import { Button } from '../components/Button';
 import { Notice, type Tone } from '../components/status';
 import { dayOf } from './words';
@@ -25,6 +26,9 @@ export function StatusNotice({ record, onChange }: { record: HolderRecord; onCha
       </Notice>
     </div>
   );
+  const onReader = useShell(({ station }) => station.card);
+  if (onReader.kind === 'issued' && onReader.doubt && onReader.card.holderId === id)
+    return <VerificationNotice {...onReader.doubt} />;
   if (closed) {
     const reopen = mayAct('supervisor') && (
       <Button small onClick={() => ask('holders.reopen', id).then(onChange)}>

@@ -27,7 +27,7 @@ function follow(card: CardOnReader): void {
   if (isStillPrinting && useShell.getState().screen === 'desk') return;
   if (step.name === 'done' && !step.pin) nextCardholder();
   if (card.kind === 'blank' || card.kind === 'unfinished') goTo('desk');
-  else if (card.kind === 'issued' && card.isBehind && !card.card.suspendedAt && !purpose)
+  else if (card.kind === 'issued' && card.isBehind && !card.doubt && !card.card.suspendedAt && !purpose)
     void catchUp(card.card);
   else if (card.kind === 'issued' || card.kind === 'cancelled') openCard(card.card);
   else if (card.kind === 'other' || card.kind === 'classic') void readCard();

@@ -25,11 +25,21 @@ const FIELD_NAMES: Record<string, string> = {
   validityMonths: 'months that a card is valid',
 };
 
+/** A provider's file has members of the same names, which mean something else. */
+const FILE_FIELD_NAMES: Record<string, string> = {
+  id: 'file',
+  size: 'size in bytes',
+  upper: 'highest balance',
+  lower: 'lowest balance',
+};
+
 function placeOf(draft: Scheme, key: string): string {
   const path = key.split('.');
   const service = path[0] === 'services' ? draft.services[Number(path[1])] : undefined;
   const member = path.findLast((part) => !/^\d+$/.test(part)) ?? '';
-  const field = FIELD_NAMES[member] ?? member.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const field =
+    (path[2] === 'files' ? FILE_FIELD_NAMES : FIELD_NAMES)[member] ??
+    member.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return capitalised(
     [service?.name, (path[2] === 'files' ? service?.files : service?.items)?.[Number(path[3])]?.name, field]
       .filter(Boolean)

@@ -47,15 +47,23 @@ export function Count({
   ...rest
 }: Props & { digits?: number; optional?: boolean }): ReactNode {
   const { value, ...place } = usePlace(path);
-  const change = (text: string): void =>
-    setAt(path, Number(text.replace(/\D/g, '')) || (optional ? undefined : 0), { typed: true });
+  const [typed, setTyped] = useState('');
+  const nothing = optional ? undefined : 0;
+  const isWhole = (text: string): boolean => /^\d*$/.test(text.trim());
+  // What is not a whole number stays as it was typed, so that 10.50 is never taken for 1050.
+  const isMistyped = !isWhole(typed) && value === 0;
+  const change = (text: string): void => (
+    setTyped(text),
+    setAt(path, isWhole(text) ? Number(text) || nothing : 0, { typed: true })
+  );
   return (
     <TextField
       {...rest}
       {...place}
       inputMode="numeric"
       maxLength={digits}
-      value={value ? String(value) : ''}
+      error={isMistyped ? 'Enter a whole number, with no point or sign' : place.error}
+      value={isMistyped ? typed : value ? String(value) : ''}
       onChange={change}
     />
   );

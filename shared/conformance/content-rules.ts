@@ -191,7 +191,8 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.2 to 2.2.4, 2.3.4',
     statement: 'A file of one item begins with that item’s length.',
-    remedy: 'Finish issuing the card, or replace it.',
+    remedy:
+      'If it is in another provider’s service, tell them. If not, finish issuing the card, or replace it.',
     check(subject, judge) {
       for (const { where, bytes, kind } of contentsIn(subject, judge, ELEMENTARY)) {
         const decoded = decodeElementary(bytes);

@@ -70,7 +70,7 @@ export const FILE_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.1',
     statement: 'Each service has an index and a Free Access File.',
-    remedy: 'Finish issuing the card, or replace it.',
+    remedy: 'If it is another provider’s service, tell them. If not, finish issuing the card, or replace it.',
     check: mustHaveFiles(false, [0, 1]),
   },
   {

@@ -53,7 +53,7 @@ export interface ReportOptions {
   schemes: Scheme[];
   /** Leaves out names, items and file contents, and all but the end of card numbers. */
   masked?: boolean;
-  verification?: Pick<Verification, 'verdict' | 'isSuspended' | 'advice'>;
+  verification?: Pick<Verification, 'verdict' | 'isSuspended' | 'isHalfChanged' | 'advice'>;
 }
 
 export function maskNumber(number: string | undefined, masked?: boolean): string | undefined {

@@ -17,6 +17,7 @@ export const SHEET_ENCODING = [
   'A value is a format byte then the data: 00 ASCII, 01 BCD filled out with F, 02 a BCD date, year first.',
   'Find an item through the index: one that outgrows its file is moved. Sizes are the least that a file has.',
   'Read, authenticate, then read again. What is free to read can be copied, so it proves nothing until the card has shown a key.',
+  'Cancelling or suspending a card leaves its chip as it was. Refuse every card on the hotlist, which the issuer exports with “cardwright hotlist”.',
   'What you write stays when the desk changes the card, unless a clerk chooses otherwise.',
 ];
 

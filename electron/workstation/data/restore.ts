@@ -66,7 +66,7 @@ async function undoneBy(restored: Register, present: Register, premises: Premise
   return [
     ...versions.map(({ scheme }) => `Publishing version ${scheme.version} of ${scheme.name}`),
     ...(then!.months === now!.months ? [] : ['The change to the retention period']),
-    ...(then!.draft === now!.draft ? [] : ['Changes to the draft scheme']),
+    ...(then!.draft === now!.draft ? [] : ['Work on the draft scheme']),
   ];
 }
 

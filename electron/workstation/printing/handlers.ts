@@ -34,11 +34,15 @@ export function printingHandlers(parts: Parts): HandlersOf<typeof PRINTING_CHANN
           `The printer “${chosen}” is not on this computer now. Choose another in Settings.`,
         );
       const issuer = session.issuerIfOpen;
+      const what = paper === 'card' ? 'card face' : 'page';
+      // Logged first, so that nothing can leave unlogged.
       await issuer?.register.audit.record(issuer.actor(), {
         action: 'exported',
-        detail: paper === 'card' ? 'printed card face' : 'printed page',
+        detail: `${what} for printing`,
       });
       const outcome = await host.print({ paper, printer: chosen, turned: turnCards });
+      if (outcome !== 'sent')
+        await issuer?.register.audit.record(issuer.actor(), { action: 'not-printed', detail: what });
       if (typeof outcome === 'string') return { isSent: outcome === 'sent', printer: printer?.displayName };
       throw new Failure(
         'bad-input',

@@ -21,6 +21,7 @@ export const ACTIONS = {
   photo: 'Changed a photo',
   imported: 'Imported a batch',
   exported: 'Exported',
+  'not-printed': 'Did not print',
   erased: 'Erased a record',
   published: 'Published a scheme',
   administered: 'Changed the set-up',

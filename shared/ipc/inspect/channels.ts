@@ -11,6 +11,7 @@ import type { InspectedCard, Trace } from './types';
 const verification = object({
   verdict: z.enum(Object.keys(VERDICT_HEADLINES) as CardVerdict[]),
   isSuspended: z.boolean().optional(),
+  isHalfChanged: z.boolean().optional(),
   advice: typed,
 });
 
