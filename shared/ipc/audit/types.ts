@@ -21,12 +21,16 @@ export const ACTIONS = {
   photo: 'Changed a photo',
   imported: 'Imported a batch',
   exported: 'Exported',
+  'not-printed': 'Did not print',
   erased: 'Erased a record',
   published: 'Published a scheme',
   administered: 'Changed the set-up',
   restored: 'Restored a backup',
 } as const;
 export type Action = keyof typeof ACTIONS;
+
+/** The detail of a failure whose code would say that the card was someone else's. */
+export const CARD_CANCELLED = 'card-cancelled';
 
 export interface AuditEntry {
   seq: number;
