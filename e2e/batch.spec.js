@@ -15,7 +15,7 @@ test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli
   let page = await window.open();
   const sheet = cli.file('year7.csv', SHEET);
   await window.goTo('Batch');
-  await window.field('Scheme').selectOption('starter');
+  await window.useScheme('starter');
   expect(
     String(
       await window.saving(join(cli.folder, 'template.csv'), () => window.button('Save a template').click()),

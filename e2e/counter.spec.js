@@ -5,7 +5,7 @@ import { test } from './support/window';
 
 test('someone who rings up is helped with no card, which catches up at its next tap', async ({ window }) => {
   const page = await window.open();
-  await window.field('Scheme').selectOption('starter');
+  await window.useScheme('starter');
   await window.fill({ 'Street (optional)': 'Example Road', 'Phone (optional)': '07700 900123' });
   await window.issue({ ...TESS, pin: '4821' });
   await window.button('Remove card').click();

@@ -29,7 +29,7 @@ test('a newcomer issues a practice card in five clicks', async ({ window }) => {
 
 test('the form forgives, explains and loses nothing', async ({ window }) => {
   const page = await window.open();
-  await window.field('Scheme').selectOption('starter');
+  await window.useScheme('starter');
   await window.fillHolder({
     ...TESS,
     forename: ' Zoë ',

@@ -9,7 +9,7 @@ const saveFromMenu = (window, path, item) => window.saving(path, () => window.me
 
 test('a card is explained in words, then byte by byte', async ({ window, cli }) => {
   const page = await window.open();
-  await window.field('Scheme').selectOption('starter');
+  await window.useScheme('starter');
   await page.getByRole('checkbox', { name: 'Library' }).check();
   await window.field('Borrower number').fill('<i>L0042</i>');
   await window.fillHolder({ ...TESS, pin: '4821' });

@@ -36,7 +36,7 @@ test('letters can be posted, in either language, and barcodes can be scanned', a
     await window.button('Publish it').click();
     await window.button('Dismiss').click();
   };
-  await window.field('Scheme').selectOption('starter');
+  await window.useScheme('starter');
   await window.goTo('Scheme');
   await window.field('Name').fill('Cyngor Bwrdeistref Sirol Enghraifft / Exampleshire County Borough');
   await window.tab('Record');

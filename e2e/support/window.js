@@ -90,6 +90,12 @@ class Window {
       .click();
   }
 
+  /** The choice is main's to keep, and shows only when it has answered. */
+  async useScheme(id) {
+    await this.field('Scheme').selectOption(id);
+    await expect(this.field('Scheme')).toHaveValue(id);
+  }
+
   async fillDate(label, iso) {
     const [year, month, day] = iso.split('-');
     const group = this.page.getByRole('group', { name: label });

@@ -69,8 +69,6 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
         select 1 from cards where holder_id = ended.holder_id and (begun_at > ended.begun_at or cancelled_at is null)))`,
     `create table holder_edits (
       holder_id text not null, revision integer not null, at text not null, edits text not null, primary key (holder_id, revision))`,
-  ],
-  () => [
     'alter table cards add column service_version integer',
     'create index cards_by_service_key on cards (service_version) where service_version is not null',
   ],
