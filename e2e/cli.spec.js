@@ -148,3 +148,23 @@ test('amend makes a card match its file, and finishes when run again', async ({ 
   });
   expect((await amend(FREDERICK, `tcp:${port}`)).json).toMatchObject({ outcome: 'amended', lostBytes: 480 });
 });
+
+test('a record is updated with no card, the card catches up, and the feed tells of it', async ({ cli }) => {
+  const run = async (...args) => (await cli.run(...args, '--practice', '--json')).json;
+  const reader = `sim:${await cli.card('card.json')}`;
+  await cli.issue(reader);
+  const { cursor, changes } = await run('changes');
+  const update = (fields) =>
+    run('update', '--holder', cli.file('new.json', { cardNumber: FREDERICK.cardNumber, ...fields }));
+  expect(await update({ phone: '01632 960001' })).toMatchObject({
+    personId: changes[0].personId,
+    cardIsBehind: false,
+  });
+  expect(await update({ surname: 'Newname' })).toMatchObject({ cardIsBehind: true });
+  expect(await run('sync', '--reader', reader)).toMatchObject({ outcome: 'amended' });
+  expect((await run('changes', '--since', cursor)).changes.at(-1).holder).toMatchObject({
+    surname: 'Newname',
+    phone: '01632 960001',
+  });
+  expect(await run('hotlist', '--out', cli.file('hotlist.txt', 'stale'))).toMatchObject({ count: 0 });
+});

@@ -46,6 +46,20 @@ test('someone who rings up is helped with no card, which catches up at its next 
   await window.button('Write this card').click();
   await window.button('Continue').click();
   await window.shows('Go on without the PIN letter?');
+  await window.button('Go back').click();
+
+  await window.goTo('Cardholders');
+  await window.button('Tess Newname').click();
+  await window.button('Edit details').click();
+  await window.shows('First finish with Tess Newname’s PIN letter');
+  await window.goTo('Cardholders');
+  await window.button('Tess Newname').click();
+  await window.menu('More', 'Erase');
+  await window.field('I understand that this cannot be undone').check();
+  await window.button('Erase the record').click();
+  await window.shows('Nobody matches');
+  await window.goTo('Desk');
+  await window.at('Issue a card');
 });
 
 test('a list of deaths is reviewed, applied and undone, and other systems are told', async ({
@@ -71,6 +85,16 @@ test('a list of deaths is reviewed, applied and undone, and other systems are to
   await window.button('Close them').click();
   await window.shows('1 record closed');
 
+  await window.tab('Find');
+  await window.field('Search').fill('Mrs Testcard');
+  await window.button('Tess Testcard').click();
+  await window.button('Replace').click();
+  await window.lay('Blank');
+  await window.shows('ready to issue');
+  await window.shows('This record is closed: deceased');
+  await expect(window.button('Write this card')).toBeDisabled();
+
+  await window.goTo('Cardholders');
   await window.tab('Hotlist');
   const hotlist = await window.saving(join(cli.folder, 'hotlist.txt'), () =>
     window.menu('Export all', 'card numbers'),

@@ -3,10 +3,10 @@ import { Failure } from '../../shared/errors';
 import { HOTLIST_FORMATS, type HotlistFormat } from '../../shared/ipc/cards/types';
 import { KOHA_COLUMNS, USUAL_COLUMNS, type Column } from '../../shared/ipc/systems/types';
 import { counted } from '../../shared/words';
-import { writeGradually } from '../storage/text-file';
 import type { Issuer } from '../workstation/accounts/issuer';
 import { writeHotlist } from '../workstation/cards/hotlist-file';
 import { writeFeed, type Append } from '../workstation/systems/changes-feed';
+import { exportToFile } from '../workstation/systems/export-file';
 import { define, warn, type Run } from './command';
 
 interface ChangesOptions {
@@ -21,11 +21,8 @@ function toStandardOutput(text: string): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 
-async function streaming<T>(path: string | undefined, write: (append: Append) => Promise<T>): Promise<T> {
-  if (!path) return write(toStandardOutput);
-  let result: T;
-  await writeGradually(path, async (append) => void (result = await write(append)));
-  return result!;
+function streaming<T>(path: string | undefined, write: (append: Append) => Promise<T>): Promise<T> {
+  return path ? exportToFile(path, write) : write(toStandardOutput);
 }
 
 function asSupervisor(run: Run): Promise<Issuer> {

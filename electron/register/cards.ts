@@ -210,7 +210,14 @@ export class CardStore {
             .where('id', '<>', cardId)
             .where('status', 'in', LIVE),
         );
+        const wasClosed = await transaction
+          .selectFrom('holders')
+          .select('id')
+          .where('id', '=', holderId!)
+          .where('closed', 'is not', null)
+          .executeTakeFirst();
         await inTurn(transaction, [
+          ...(wasClosed ? [this.audit.entry(by, { action: 'reopened', holderId })] : []),
           ...finished(),
           ...others.flatMap((other) => this.closed(other, 'cancelled', replacing!, by)),
         ]);

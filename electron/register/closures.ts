@@ -94,7 +94,7 @@ export class ClosureStore {
         // A card that was never finished stays cancelled, as does one whose successor is half-written.
         const theirs = await transaction
           .selectFrom('cards')
-          .select(['id', 'pending'])
+          .select(['id', 'pending', 'suspended_at'])
           .where('holder_id', '=', holderId)
           .where('status', '=', 'cancelled')
           .where('cancelled_at', '=', closed_at ?? '')
@@ -105,12 +105,12 @@ export class ClosureStore {
         await inTurn(transaction, [
           ...revised(transaction, person, NOT_CLOSED),
           this.audit.entry(by, { action: 'reopened', holderId }),
-          ...theirs.flatMap(({ id, pending }) => [
+          ...theirs.flatMap(({ id, pending, suspended_at }) => [
             transaction
               .updateTable('cards')
               .set({ status: pending ? 'amending' : 'issued', cancelled_at: null, reason: null })
               .where('id', '=', id),
-            this.audit.entry(by, { action: 'reinstated', holderId, cardId: id }),
+            this.audit.entry(by, { action: suspended_at ? 'suspended' : 'reinstated', holderId, cardId: id }),
           ]),
           cardsChanged(transaction, holderId),
         ]);

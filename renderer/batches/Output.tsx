@@ -25,11 +25,9 @@ export function Output({ batch: { id, done } }: { batch: RunView }): ReactNode {
   const print = (what: Sheets, toFile: boolean) => async (): Promise<unknown> => {
     const cards = await ask('batch.printables', { id, what, from: Number(from) });
     if (!cards) return undefined;
-    if (!cards.length)
-      return toast(
-        'bad',
-        what === 'pins' ? 'None of these cards has a PIN.' : 'All of these cards have been cancelled.',
-      );
+    const why = `cancelled or suspended${what === 'pins' ? ', or has no PIN, or has had its PIN reset' : ''}`;
+    if (!cards.length) return toast('bad', `Each of these cards is ${why}.`);
+    const leftOut = Math.min(PRINT_RUN, done - Number(from)) - cards.length;
     const count = (test: (details: Cardholder) => boolean): number =>
       cards.filter(({ details }) => test(details)).length;
     const [unposted, respelt] = [
@@ -37,6 +35,7 @@ export function Output({ batch: { id, done } }: { batch: RunView }): ReactNode {
       count((details) => !canBeDrawn(fullName(details))),
     ];
     setWarnings([
+      ...(leftOut > 0 ? [`${counted(leftOut, 'card')} left out. Each is ${why}.`] : []),
       ...(unposted ? [`${counted(unposted, 'letter')} cannot be posted: the record has no street.`] : []),
       ...(respelt
         ? [`This computer has no font for ${counted(respelt, 'name')}, so the chip’s spelling is printed.`]

@@ -2,6 +2,7 @@ import { ArrowLeft, Binary, Camera, Nfc } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import { fullName } from '../../shared/holder/cardholder';
+import { REASONS } from '../../shared/ipc/cards/types';
 import type { Preview } from '../../shared/ipc/issuing/types';
 import { listed } from '../../shared/words';
 import { useShell } from '../app/store';
@@ -34,10 +35,12 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
   const { card, tap } = useShell((state) => state.station);
   const { purpose, draft, photo = purpose?.person.photo } = useDesk();
   const [agreesToDrop, setAgreesToDrop] = useState(false);
+  const [agreesToReopen, setAgreesToReopen] = useState(false);
+  const closed = purpose?.person.closed;
   const [scheme, mayWrite, isBlank] = [deskScheme(), useMayWrite(), card.kind === 'blank'];
   const budget = isBlank ? preview.budget : undefined;
   const mustAgree = dropped.some(({ isWithdrawn }) => isWithdrawn);
-  const isReady = budget?.fits && mayWrite && (agreesToDrop || !mustAgree);
+  const isReady = budget?.fits && mayWrite && (agreesToDrop || !mustAgree) && (agreesToReopen || !closed);
   const write = (): Promise<void> => writeCard(fullName(holder), agreesToDrop ? ['services'] : []);
   useEffect(() => void refreshPreview(), [tap, isBlank]);
   useEnter(isReady && write);
@@ -66,6 +69,15 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
       {failure && <FailureNotice failure={failure} />}
       <FinishOffer />
       <Columns side={side}>
+        {closed && (
+          <Notice tone="bad" title={`This record is closed: ${REASONS[closed].toLowerCase()}`}>
+            <Choice
+              label="Reopen it, and give them a card"
+              checked={agreesToReopen}
+              onChange={setAgreesToReopen}
+            />
+          </Notice>
+        )}
         {dropped.length > 0 && (
           <Notice
             tone="warn"
@@ -83,7 +95,7 @@ export function CheckStep({ preview, failure }: { preview: Preview; failure?: Fa
             )}
           </Notice>
         )}
-        {purpose?.reason === 'renewed' && (
+        {purpose?.kind === 'replace' && purpose.reason === 'renewed' && (
           <Notice tone="info" title="What providers wrote on the old card is not carried over">
             <p>If it holds a balance, its provider must put that on the new card.</p>
           </Notice>

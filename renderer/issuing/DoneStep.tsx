@@ -102,11 +102,18 @@ export function DoneStep(step: Props): ReactNode {
       <Columns side={<CardFace {...styled(printable)} photo={person?.photo} />}>
         {(isPrinting || !isNew) && <Written {...step} />}
         {isPrinting ? (
-          person && (
+          person ? (
             <Printing
               printable={printable}
               onDone={() => useDesk.setState({ step: { ...step, pin: undefined, isPrinted: true } })}
             />
+          ) : (
+            // Another desk may have erased them, or the register may be away.
+            <div className="row">
+              <Button kind="quiet" onClick={nextCardholder}>
+                Leave without printing
+              </Button>
+            </div>
           )
         ) : (
           <>

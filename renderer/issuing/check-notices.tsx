@@ -38,7 +38,7 @@ export function OthersLikeThem({
     <>
       {duplicates.length > 0 && (
         <Notice tone="warn" title="This person may be in the register already">
-          <p>If one of these is them, open the record and replace the card there.</p>
+          <p>If one of these is them, open their record instead of making a second one.</p>
           <People people={duplicates.slice(0, MAX_LISTED)} />
         </Notice>
       )}

@@ -2,10 +2,11 @@ import { Check, Circle, LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
 import type { Progress } from '../../shared/ipc/issuing/types';
-import { ask, useShell } from '../app/store';
+import { ask, useAnswer, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Page, Panel } from '../components/layout';
 import { Notice } from '../components/status';
+import { OldCardStillValid } from '../people/StatusNotice';
 import { ReaderTrouble } from './CardReadiness';
 import { AnotherBlank, FinishOffer } from './FinishOffer';
 import { useDesk } from './state';
@@ -55,6 +56,11 @@ export function WritingStep({
   );
 }
 
+function OldCard({ personId }: { personId: string }): ReactNode {
+  const [record, reload] = useAnswer('holders.open', personId);
+  return record && <OldCardStillValid record={record} onChange={reload} />;
+}
+
 export function InterruptedStep({
   holderName,
   failure,
@@ -71,6 +77,7 @@ export function InterruptedStep({
           not hand it over. The details are safe in the register.
         </p>
       </Notice>
+      {failure.personId && <OldCard personId={failure.personId} />}
       <ReaderTrouble />
       {onReader ? (
         <FinishOffer />

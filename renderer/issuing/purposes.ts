@@ -8,7 +8,16 @@ import { call } from '../bridge';
 import { openCard } from '../people/store';
 import { asTyped, draftOf, type Draft } from './draft';
 import { useDesk, type Purpose } from './state';
-import { backToForm, checkDetails, write } from './store';
+import { backToForm, checkDetails, clearForm, write } from './store';
+
+/** A PIN that was made for someone is kept nowhere else, so other work at the desk waits for its letter. */
+function waitsForPinLetter(): boolean {
+  const { step } = useDesk.getState();
+  if (step.name !== 'done' || !step.pin) return false;
+  goTo('desk');
+  toast('bad', `First finish with ${fullName(step.issued.card.holder)}’s PIN letter.`);
+  return true;
+}
 
 function begin(purpose: Purpose, values: Draft['values'] = {}): void {
   const draft = draftOf(purpose.scheme, purpose.person.details);
@@ -26,7 +35,8 @@ function begin(purpose: Purpose, values: Draft['values'] = {}): void {
 }
 
 export function beginEditing(person: HolderRecord): void {
-  if (person.scheme) begin({ kind: 'edit', person, scheme: person.scheme, card: person.cards.find(isInUse) });
+  if (person.scheme && !waitsForPinLetter())
+    begin({ kind: 'edit', person, scheme: person.scheme, card: person.cards.find(isInUse) });
 }
 
 /** Under the latest version of the scheme that their last card had. A renewal shows the form first, since years have passed. */
@@ -35,6 +45,7 @@ export async function beginReplacing(
   reason?: Exclude<Reason, 'erased'>,
   typedPin?: string,
 ): Promise<void> {
+  if (waitsForPinLetter()) return;
   const card = reason === 'renewed' ? presentCard(person.cards) : person.cards[0];
   const scheme =
     useShell.getState().app.schemes.find(({ id }) => id === person.scheme?.id) ?? currentScheme()!;
@@ -65,6 +76,7 @@ export async function giveUpCard(personId: string): Promise<void> {
 
 /** A card that has fallen behind its record catches up as it is presented. The clerk is asked only what must be. */
 export async function catchUp(card: CardView): Promise<void> {
+  if (waitsForPinLetter()) return;
   goTo('desk');
   const answer = await write(fullName(card.holder), (testCard) =>
     call('desk.sync', { cardId: card.id, testCard }),
@@ -80,4 +92,14 @@ export async function catchUp(card: CardView): Promise<void> {
   }
   openCard(card);
   toast('bad', `The card was not updated. ${answer.failure.message}`);
+}
+
+/** For someone who has been erased. */
+export function clearDeskOf(personId: string): void {
+  const { step, purpose } = useDesk.getState();
+  const isInHand = purpose?.person.id === personId;
+  const named =
+    step.name === 'done' ? step.issued.card.holderId : step.name === 'interrupted' && step.failure.personId;
+  if (isInHand) clearForm();
+  if (isInHand || named === personId) backToForm();
 }

@@ -25,14 +25,14 @@ import { Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { readCard } from '../inspect/store';
 import { AnotherBlank } from '../issuing/FinishOffer';
-import { beginEditing, beginReplacing, catchUp } from '../issuing/purposes';
+import { beginEditing, beginReplacing, catchUp, clearDeskOf } from '../issuing/purposes';
 import { RekeyOffer } from '../keys/RekeyOffer';
 import { CardFace } from '../printing/CardFace';
 import { PaperWarnings, printOne, saveOne, SHEET_NAMES, styled } from '../printing/papers';
 import { EraseDialog } from './EraseDialog';
 import { History } from './History';
 import { PhotoDialog } from './PhotoDialog';
-import { StatusNotice } from './StatusNotice';
+import { OldCardStillValid, StatusNotice } from './StatusNotice';
 import { openHolder } from './store';
 import { CardState } from './words';
 
@@ -137,7 +137,9 @@ function OutOfDate({
     <>
       {record.cardIsBehind && (
         <Notice tone="info" title="Their card does not have the latest details">
-          {onReader?.id === card!.id && onReader.status === 'issued' ? (
+          {card!.suspendedAt ? (
+            <p>It can be updated once it is reinstated.</p>
+          ) : onReader?.id === card!.id && onReader.status === 'issued' ? (
             <Button small onClick={() => catchUp(onReader)}>
               Update the card
             </Button>
@@ -226,6 +228,7 @@ export function HolderPage({ id }: { id: string }): ReactNode {
           <AnotherBlank personId={id} />
         </Notice>
       )}
+      <OldCardStillValid record={record} onChange={reload} />
       <OutOfDate record={record} onReader={onReader} onChange={reload} />
       {onReader && <RekeyOffer />}
       <Columns side={<Face record={record} onPhoto={() => setOpen('photo')} onChange={reload} />}>
@@ -251,7 +254,7 @@ export function HolderPage({ id }: { id: string }): ReactNode {
         <EraseDialog
           details={record.details}
           send={() => call('holders.erase', id)}
-          onErased={() => openHolder(undefined)}
+          onErased={() => (clearDeskOf(id), openHolder(undefined))}
           onClose={() => setOpen(undefined)}
         >
           Their details, history, photo and card images are removed, any card in use is cancelled, and they

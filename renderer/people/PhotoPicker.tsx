@@ -130,7 +130,7 @@ export function PhotoPicker({ onChange }: { onChange(photo: string | undefined):
               </p>
               {isBlurred(shown.picture, shown.crop) && (
                 <Notice tone="warn" title="This picture is too small, and will print blurred">
-                  <p>Zoom out, or use a larger one.</p>
+                  <p>{shown.crop.zoom > 1 ? 'Zoom out, or use a larger one.' : 'Use a larger one.'}</p>
                 </Notice>
               )}
               <div className="row">

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { dateInWords, localDate } from '../../shared/dates';
 import { presentCard, standingOf } from '../../shared/holder/standing';
-import { REASONS, takesSupervisor } from '../../shared/ipc/cards/types';
+import { isInUse, REASONS, takesSupervisor } from '../../shared/ipc/cards/types';
 import type { HolderRecord } from '../../shared/ipc/people/types';
 import { inGroupsOfFour } from '../../shared/words';
 import { ask, mayAct, useShell } from '../app/store';
@@ -63,5 +63,25 @@ export function StatusNotice({ record, onChange }: { record: HolderRecord; onCha
     'Suspended card',
     `${number} has been on the hotlist since ${dayOf(card.suspendedAt!)}.`,
     reinstate,
+  );
+}
+
+/** A card that is being replaced is cancelled only when the new one is whole. */
+export function OldCardStillValid({
+  record: { cards },
+  onChange,
+}: {
+  record: HolderRecord;
+  onChange(): void;
+}): ReactNode {
+  const reason = cards.find(({ status }) => status === 'writing')?.replacing;
+  const old = cards.find(isInUse);
+  if ((reason !== 'lost' && reason !== 'stolen') || !old || old.suspendedAt) return null;
+  return (
+    <Notice tone="warn" title={`Their ${reason} card works until the new one is finished`}>
+      <Button small onClick={() => ask('cards.suspend', old.id).then(onChange)}>
+        Suspend the {reason} card
+      </Button>
+    </Notice>
   );
 }

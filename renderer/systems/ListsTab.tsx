@@ -15,6 +15,7 @@ import { FormDialog, useForm } from '../components/form';
 import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { Table } from '../components/Table';
+import { People } from '../people/FindTab';
 import { momentOf } from '../people/words';
 
 type ListReason = 'deceased' | 'moved';
@@ -40,7 +41,7 @@ function Review({
   list: MatchedList;
   onDone(): void;
 }): ReactNode {
-  const { matches, unreadable, waiting, rows } = list;
+  const { matches, unreadable, waiting, closed, rows } = list;
   const [chosen, setChosen] = useState(
     () => new Set(matches.flatMap(({ isCertain, people }) => (isCertain ? people[0]!.id : []))),
   );
@@ -75,7 +76,7 @@ function Review({
     <>
       <Notice
         tone="info"
-        title={`${name}: ${counted(rows, 'row')}, ${(rows - matches.length - unreadable.length).toLocaleString('en-GB')} with no match`}
+        title={`${name}: ${counted(rows, 'row')}, ${Math.max(0, rows - matches.length - unreadable.length - closed.length).toLocaleString('en-GB')} with no match`}
       >
         <p>Nothing has been changed yet.</p>
       </Notice>
@@ -94,6 +95,11 @@ function Review({
         >
           <p>{listed(waiting.map(({ details, batchName }) => `${fullName(details)} in ${batchName}`))}.</p>
         </Notice>
+      )}
+      {closed.length > 0 && (
+        <Panel title="Closed already: to change the reason, open their record">
+          <People people={closed} />
+        </Panel>
       )}
       {table('Possible matches: tick only those that you have checked', false)}
       {table('Exact matches', true)}

@@ -16,6 +16,7 @@ export interface Query {
 const DATE =
   /\b(\d{4}-\d\d?-\d\d?|\d\d?(?:st|nd|rd|th)?[\s/.-]+(?:\d\d?|[a-z]{3,9})[\s/.-]+(?:\d{4}|\d\d)|\d{8}|\d{6})\b/i;
 const POSTCODE = /\b[a-z]{1,2}\d[a-z\d]?(?: ?\d[a-z]{0,2})?\b/i;
+const TITLE = /^\s*(mrs?|ms|miss|mx|dr|rev|prof|sir|cllr)\.?\s+(?=\S)/i;
 const SHORTEST_CODE = 3;
 const MOST_WORDS_JOINED = 4;
 
@@ -48,7 +49,7 @@ function withNames(text: string, known: Omit<Query, 'words'>): Query[] {
   const [postcode] = known.code ? [] : (POSTCODE.exec(text) ?? []);
   const rest = postcode ? text.replace(postcode, ' ') : text;
   // What is left with a digit in it is a date that is still being typed.
-  const spellings = [...new Set([rest, withUmlautsSpelt(rest)])].map((spelling) =>
+  const spellings = [...new Set([rest, withUmlautsSpelt(rest), rest.replace(TITLE, '')])].map((spelling) =>
     wordsOf(spelling).filter((word) => !/^\d/.test(word)),
   );
   return spellings.flatMap(groupings).map((words) => ({ ...known, postcode, words }));

@@ -93,7 +93,7 @@ function checkService(scheme: Scheme, service: Service, at: number, report: Repo
     report(['cipher'], 'a D40 has no AES, and the scheme uses D40 cards');
 
   if ((service.youngest ?? 0) > (service.oldest ?? Infinity))
-    report(['oldest'], 'must not be below the youngest age');
+    report(['oldest'], 'must not be below the minimum age');
 
   const besides = scheme.keepItsoRoom ? 2 : 1;
   if (at + 1 + besides > MAX_APPLICATIONS) {

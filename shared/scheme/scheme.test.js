@@ -58,7 +58,7 @@ test.each([
   ],
   [
     'services.2.oldest',
-    'below the youngest',
+    'below the minimum',
     ({ services }) => Object.assign(services[2], { youngest: 60, oldest: 18 }),
   ],
   ['numbers.last', 'as many digits', ({ numbers }) => (numbers.last = '99999')],

@@ -22,6 +22,7 @@ import { today, type Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 import { carryOut, resume, type OnProgress } from '../issuing/card-job';
 import { beginCard, type IssueRequest } from '../issuing/issue';
+import { hasPin } from '../issuing/slot-keys';
 
 const PIN_DIGITS = 4;
 const pinKey = ({ keyring }: Issuer): Uint8Array => subkey(keyring.registerKey, 'batch pins');
@@ -40,9 +41,12 @@ async function renewalOf(
   const person = await holders.person(line.holderId!);
   const refuse = (why: string): Failure => new Failure('bad-cardholder', why);
   if (person.closed) throw refuse(`Their record has been closed: ${REASONS[person.closed].toLowerCase()}`);
-  const card = (await cards.ofHolder(person.id)).find(({ status }) => LIVE.includes(status));
-  if (card && (card.issuedAt ?? '9') > since)
-    throw refuse('They have had a new card since this batch was made');
+  const theirs = await cards.ofHolder(person.id);
+  const card = theirs.find(({ status }) => LIVE.includes(status));
+  if (card && !card.issuedAt) throw refuse('A new card of theirs is half-written');
+  if (card && card.issuedAt! > since) throw refuse('They have had a new card since this batch was made');
+  if (!card && theirs.some(({ issuedAt, cancelledAt = '' }) => issuedAt && cancelledAt > since))
+    throw refuse('Their card has been cancelled since this batch was made');
   if (card?.suspendedAt) throw refuse('Their card is suspended');
   const edited = (await holders.editsOf(person.id)).flatMap(({ at, edits }) =>
     // The lines of an address stand or fall together.
@@ -141,13 +145,15 @@ export async function printables(
   const { batches, cards, holders } = issuer.register;
   const found: Printable[] = [];
   for (const { cardId, sealedPin } of await batches.finished(batchId, from, count)) {
-    const card = viewOf((await cards.byId(cardId))!);
+    const record = (await cards.byId(cardId))!;
+    const card = viewOf(record);
     const pin =
       what === 'pins' && sealedPin
         ? Buffer.from(unseal(pinKey(issuer), fromHex(sealedPin), asciiBytes(cardId))).toString()
         : undefined;
-    // A card that has been cancelled since must not be posted.
-    if (!isInUse(card) || (what === 'pins' && !pin)) continue;
+    // Neither a card that is on the hotlist nor a PIN that has since been reset must be posted.
+    if (!isInUse(card) || card.suspendedAt || (what === 'pins' && !(pin && hasPin(issuer, record, pin))))
+      continue;
     const { details, photo } = await holders.byId(card.holderId!);
     found.push({
       card,

@@ -19,6 +19,8 @@ export async function versionLacked(
   const version = await ifAllowed(card.getKeyVersion(KeyNumber.master));
   if (!version || keySetOf(issuer.keyring, version)) return undefined;
   if (record) return version;
+  // Every practice desk has all the practice keys.
+  if (issuer.practice) return undefined;
   const number = await readItem(card, DirectoryFile.cardNumber);
   // A number that the register has is another chip's.
   if (!number || (await issuer.register.cards.byNumber(number))) return undefined;

@@ -76,7 +76,8 @@ export async function openCardLevel(
       const version =
         (await succeeds(card.selectApplication(DIRECTORY_AID))) &&
         (await versionLacked(issuer, card, record));
-      throw version ? missingKeys(version) : new Failure('other-scheme', OTHER_SCHEME);
+      if (version && record) throw missingKeys(version);
+      throw new Failure('other-scheme', version ? missingKeys(version).message : OTHER_SCHEME);
     }
     throw new Failure(
       'unknown-card-key',

@@ -148,7 +148,9 @@ test('a desk that lacks the card’s newer keys says so, whether or not its regi
   const row = await db.selectFrom('cards').selectAll().executeTakeFirst();
   await rekey(issuer, card);
   await db.updateTable('cards').set(row).execute();
-  for (const older of [withKeys(issuer, FIRST), await memoryIssuer()]) {
+  const elsewhere = { ...(await memoryIssuer()), practice: false };
+  await elsewhere.register.schemes.publish({ ...starter, id: 'own' }, elsewhere.actor());
+  for (const older of [withKeys(issuer, FIRST), elsewhere]) {
     expect(await verifyCard(older, tapSimulated(card))).toMatchObject({
       verdict: 'unproved',
       advice: expect.stringMatching(/version 2.*Import/),

@@ -2,7 +2,7 @@
 import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { example, TESS } from '../../../shared/testing/people';
+import { example, starter, TESS } from '../../../shared/testing/people';
 import { chipNumber, scratchFolder } from '../../testing/bench';
 import { ADMINISTRATOR, CLERK, failing, liveWindow, windowOn } from '../../testing/live';
 import { homePath } from '../data/home';
@@ -202,4 +202,48 @@ test('a renewal batch follows what has happened to people while they waited, acr
     { status: 'issued', holder: { expiry: '2031-01-15', postcode: 'ZZ2 2ZZ' } },
     { status: 'cancelled', reason: 'renewed' },
   ]);
+});
+
+test('the log says when a new card reopens a record, and not that a suspended card was reinstated', async () => {
+  const { ask, replace, cards } = await deskWith({}, { forename: 'Mislaid' });
+  await ask('cards.suspend', cards[1].id);
+  for (const { holderId: id } of cards) await ask('holders.close', { id, reason: 'moved' });
+  await replace(cards[0]);
+  await ask('holders.reopen', cards[1].holderId);
+  const historyOf = async ({ holderId }) =>
+    (await ask('holders.open', holderId)).history.map(({ action }) => action);
+  expect(await historyOf(cards[0])).toContain('reopened');
+  expect(await historyOf(cards[1])).not.toContain('reinstated');
+});
+
+test('a batch renews no card that was cancelled meanwhile, and posts no old PIN or suspended card', async () => {
+  const { ask, lay, issue, clock, pcsc } = await liveWindow({ ...starter, id: 'own', name: 'Own card' });
+  const due = (forename, expiry) => ({ ...TESS, forename, expiry, pin: '4821' });
+  const { card: mistaken } = await issue(chipNumber(1), due('Mistaken', '2026-02-01'));
+  await issue(chipNumber(2), due('Renewed', '2026-02-02'));
+  const [id] = await ask('batch.renewals');
+  clock.now = new Date(clock.now.getTime() + 1000);
+  await ask('cards.cancel', { id: mistaken.id, reason: 'mistake' });
+  const chip = chipNumber(3);
+  await lay(undefined);
+  await ask('batch.start', { id, readers: ['Desk reader'], testCard: false });
+  pcsc.lay(chip);
+  await vi.waitUntil(async () => (await ask('batch.view', id)).lanes[0].signals, {
+    timeout: 20_000,
+    interval: 2,
+  });
+  expect((await ask('batch.view', id)).skippedLines).toMatchObject([
+    { note: expect.stringContaining('cancelled') },
+  ]);
+  await ask('batch.pause');
+
+  const printed = (what) => ask('batch.printables', { id, what, from: 0 });
+  const [{ card }] = await printed('pins');
+  await lay(undefined);
+  await lay(chip);
+  await ask('desk.resetPin', { cardId: card.id, pin: '135790', testCard: false });
+  expect(await printed('pins')).toEqual([]);
+  expect(await printed('letters')).toHaveLength(1);
+  await ask('cards.suspend', card.id);
+  expect(await printed('letters')).toEqual([]);
 });

@@ -3,10 +3,10 @@ import type { ReplyOf } from '../../../shared/ipc/contract';
 import type { SYSTEM_CHANNELS } from '../../../shared/ipc/systems/channels';
 import type { FeedResult } from '../../../shared/ipc/systems/types';
 import { atOnce, noteWritten, readNote } from '../../register/transaction';
-import { writeGradually } from '../../storage/text-file';
 import { exporting } from '../audit/exporting';
 import type { Parts } from '../parts';
 import { writeFeed } from './changes-feed';
+import { exportToFile } from './export-file';
 import { matchList } from './match-list';
 
 const LAST_EXPORTS = 'changes feed';
@@ -22,12 +22,9 @@ export function systemHandlers(parts: Parts): HandlersOf<typeof SYSTEM_CHANNELS>
       let result: FeedResult | undefined;
       const name = format === 'koha' ? 'koha-patrons.csv' : `changes.${format}`;
       const path = await exporting(parts, name, { detail: 'changes' }, (to) =>
-        longWork.run('Exporting changes', (report) =>
-          writeGradually(
-            to,
-            async (append) => void (result = await writeFeed(issuer, request, append, report)),
-          ),
-        ),
+        longWork.run('Exporting changes', async (report) => {
+          result = await exportToFile(to, (append) => writeFeed(issuer, request, append, report));
+        }),
       );
       if (!path || !result) return undefined;
       const exports = {

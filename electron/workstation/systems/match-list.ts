@@ -70,7 +70,7 @@ export async function matchList(issuer: Issuer, bytes: Uint8Array, name: string)
   for await (const person of holders.possibleMatches(rows.map(({ listed }) => listed)))
     for (const key of likenessKeys(person.details)) alike.get(key)?.set(person.id, person);
 
-  const result: MatchedList = { rows: rows.length, matches: [], unreadable: [], waiting: [] };
+  const result: MatchedList = { rows: rows.length, matches: [], unreadable: [], waiting: [], closed: [] };
   for (const { row, listed } of rows) {
     const keys = likenessKeys(listed);
     const owner = listed.cardNumber && (await issuer.register.cards.byNumber(listed.cardNumber))?.holderId;
@@ -84,6 +84,7 @@ export async function matchList(issuer: Issuer, bytes: Uint8Array, name: string)
     const certain = [...found.values()].filter((person) => isCertain(listed, person, owner || undefined));
     // Someone who is merely like a person who is plainly meant, such as a twin, is not offered.
     const people = (certain.length ? certain : [...found.values()]).filter(({ closed }) => !closed);
+    result.closed.push(...certain.filter(({ closed }) => closed));
     if (people.length)
       result.matches.push({
         row,

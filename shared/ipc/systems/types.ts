@@ -97,6 +97,8 @@ export interface ListMatch {
 }
 
 export interface MatchedList {
+  /** Exact matches whose records are closed already, which a list leaves as they are. */
+  closed: HolderSummary[];
   rows: number;
   matches: ListMatch[];
   /** Rows that give too little to match on. */
