@@ -49,11 +49,9 @@ test('someone who rings up is helped with no card, which catches up at its next 
   await window.button('Go back').click();
 
   await window.goTo('Cardholders');
-  await window.button('Tess Newname').click();
   await window.button('Edit details').click();
   await window.shows('First finish with Tess Newname’s PIN letter');
   await window.goTo('Cardholders');
-  await window.button('Tess Newname').click();
   await window.menu('More', 'Erase');
   await window.field('I understand that this cannot be undone').check();
   await window.button('Erase the record').click();
@@ -93,8 +91,10 @@ test('a list of deaths is reviewed, applied and undone, and other systems are to
   await window.shows('ready to issue');
   await window.shows('This record is closed: deceased');
   await expect(window.button('Write this card')).toBeDisabled();
+  await window.look('check-closed-record');
 
   await window.goTo('Cardholders');
+  await window.button('All cardholders').click();
   await window.tab('Hotlist');
   const hotlist = await window.saving(join(cli.folder, 'hotlist.txt'), () =>
     window.menu('Export all', 'card numbers'),
