@@ -1,6 +1,7 @@
 import { defineConfig } from '@playwright/test';
 
 const USING_PCSCD = /(classic|live|pcsc.*)\.spec\.js/;
+const TOURS = /(learn|accessibility)\.spec\.js/;
 const PACKAGING = /(packages|deb)\.spec\.js/;
 
 export default defineConfig({
@@ -9,8 +10,11 @@ export default defineConfig({
   workers: 2,
   projects: [
     // There is one pcscd, and one virtual reader.
-    { name: 'pcscd', testMatch: USING_PCSCD, workers: 1 },
-    { name: 'others', testMatch: '*.spec.js', testIgnore: [USING_PCSCD, PACKAGING] },
+    { name: 'pcscd', testMatch: USING_PCSCD, grepInvert: /koffi/, workers: 1 },
+    { name: 'others', testMatch: '*.spec.js', testIgnore: [USING_PCSCD, TOURS, PACKAGING] },
+    // These two are run after the first two, never beside them.
+    { name: 'second-driver', testMatch: USING_PCSCD, grep: /koffi/, workers: 1 },
+    { name: 'tours', testMatch: TOURS },
     // Run apart from the rest, since the deb's test uses pcscd too.
     { name: 'packages', testMatch: PACKAGING },
   ],
