@@ -3,4 +3,5 @@ import './setup.js';
 import { fetchNode } from './fetch-package.js';
 import { run } from './run.js';
 
+process.env.NO_SWEEPS = '1';
 run(fetchNode('linux').path, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)]);

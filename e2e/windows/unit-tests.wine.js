@@ -23,7 +23,10 @@ test('the unit tests pass on Windows Node', ({ wine }) => {
   // Vitest itself needs the Visual C++ runtime.
   const { code, stdout, stderr } = wine.run(
     [fetchNode('windows').path, 'node_modules/vitest/vitest.mjs', 'run', '--reporter=dot', ...only],
-    { cwd: ROOT, env: { NODE_PATH: windowsPath(packages), WINEDLLOVERRIDES: 'mscoree,mshtml=d' } },
+    {
+      cwd: ROOT,
+      env: { NO_SWEEPS: '1', NODE_PATH: windowsPath(packages), WINEDLLOVERRIDES: 'mscoree,mshtml=d' },
+    },
   );
   console.log(stdout, stderr);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/Tests +\d+ passed/)]);
