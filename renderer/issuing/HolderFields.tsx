@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { CCDA_AID } from '../../shared/citizen/profile';
 import { localDate, parseDate } from '../../shared/dates';
-import { askedItems, fieldPath, isYoungerThan, namedField } from '../../shared/holder/cardholder';
+import { askedItems, fieldPath, isChildIn, namedField } from '../../shared/holder/cardholder';
 import { agesInWords } from '../../shared/holder/check';
 import { allRecordFields, type RecordField } from '../../shared/holder/record-fields';
 import { needsRespelling, tidy, toCardText } from '../../shared/holder/text';
@@ -170,8 +170,7 @@ export function HolderFields({ scheme, actions }: { scheme: Scheme; actions?: Re
       )
       .map((item) => askedOf(service, item));
   const born = parseDate(draft.values.dateOfBirth ?? '');
-  const isChild =
-    'value' in born && isYoungerThan(scheme.guardianUnder ?? 18, born.value, localDate(new Date()));
+  const isChild = 'value' in born && isChildIn(scheme, born.value, localDate(new Date()));
   const guardian = fieldsIn(scheme, 'guardian', draft).map((field) => ({
     ...field,
     required: field.path === 'guardian' && isChild && Boolean(scheme.guardianUnder),

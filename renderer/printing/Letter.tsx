@@ -1,7 +1,7 @@
 import './Letter.css';
 import type { ReactNode } from 'react';
 import { localDate } from '../../shared/dates';
-import { chosenServices, isYoungerThan, type NumberedHolder } from '../../shared/holder/cardholder';
+import { chosenServices, isChildIn, type NumberedHolder } from '../../shared/holder/cardholder';
 import type { OneLanguage, TextKey } from '../../shared/paper/texts';
 import { dateIn, languagesFor, postalAddress, textOf } from '../../shared/paper/wording';
 import { isPrivate, needsPin, type Scheme } from '../../shared/scheme/scheme';
@@ -26,7 +26,7 @@ function Pages({
 }: LetterProps & { heading: TextKey; body(say: Say, language: OneLanguage): ReactNode }): ReactNode {
   const today = localDate(new Date());
   const name = [holder.title, printedName(holder)].filter(Boolean).join(' ');
-  const isChild = isYoungerThan(scheme.guardianUnder ?? 18, holder.dateOfBirth, today);
+  const isChild = isChildIn(scheme, holder.dateOfBirth, today);
   const guardian = isChild && holder.guardian ? printable(holder.guardian) : undefined;
   const { logo, background } = scheme.face;
   return languagesFor(scheme, holder).map((language) => {

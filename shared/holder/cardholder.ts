@@ -99,3 +99,12 @@ export function withoutCard(holder: Cardholder): Cardholder {
   delete details.expiry;
   return details;
 }
+
+/** For the form and for letters. A scheme that requires no guardian still has children. */
+export function isChildIn(
+  { guardianUnder = 18 }: { guardianUnder?: number },
+  dateOfBirth: IsoDate | undefined,
+  today: IsoDate,
+): boolean {
+  return isYoungerThan(guardianUnder, dateOfBirth, today);
+}

@@ -4,12 +4,12 @@ import { EXPIRING_MONTHS, isClosure, type HotlistFormat, type Reason } from '../
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import { latestOnHotlist } from '../../register/hotlist';
 import type { Register } from '../../register/register';
-import { writeGradually } from '../../storage/text-file';
 import { today, type Issuer } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
 import { othersOnCard } from '../issuing/read-others';
 import type { Parts } from '../parts';
 import { notePrinted } from '../people/record';
+import { exportToFile } from '../systems/export-file';
 import { viewOf } from './card-view';
 import { writeHotlist } from './hotlist-file';
 import { wipeCard } from './wipe';
@@ -47,9 +47,9 @@ export function cardHandlers(parts: Parts): HandlersOf<typeof CARD_CHANNELS> {
     'cards.wipe': (id) => chosenReader.operate('Wiping a card', (link) => wipeCard(session.issuer, link, id)),
     'cards.hotlist': () => latestOnHotlist(register().db, 4 * LISTED),
     'cards.exportHotlist': (format = 'spreadsheet') =>
-      exporting(parts, HOTLIST_FILES[format], { detail: 'hotlist' }, (path) =>
-        writeGradually(path, async (append) => void (await writeHotlist(register(), format, append))),
-      ),
+      exporting(parts, HOTLIST_FILES[format], { detail: 'hotlist' }, async (path) => {
+        await exportToFile(path, (append) => writeHotlist(register(), format, append));
+      }),
     'cards.figures': async () => {
       const date = today(session.issuer);
       const { count, soonest } = await register().cards.expiring(
