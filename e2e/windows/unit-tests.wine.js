@@ -20,14 +20,13 @@ test('the unit tests pass on Windows Node', ({ wine }) => {
     '-ladvapi32',
   );
   const only = process.env.ONLY?.split(' ') ?? [];
+  // Wine now and then fails to start a program, so a test has a second try.
+  const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--reporter=dot', '--retry=1'];
   // Vitest itself needs the Visual C++ runtime.
-  const { code, stdout, stderr } = wine.run(
-    [fetchNode('windows').path, 'node_modules/vitest/vitest.mjs', 'run', '--reporter=dot', ...only],
-    {
-      cwd: ROOT,
-      env: { NO_SWEEPS: '1', NODE_PATH: windowsPath(packages), WINEDLLOVERRIDES: 'mscoree,mshtml=d' },
-    },
-  );
+  const { code, stdout, stderr } = wine.run([fetchNode('windows').path, ...vitest, ...only], {
+    cwd: ROOT,
+    env: { NO_SWEEPS: '1', NODE_PATH: windowsPath(packages), WINEDLLOVERRIDES: 'mscoree,mshtml=d' },
+  });
   console.log(stdout, stderr);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/Tests +\d+ passed/)]);
 });

@@ -95,6 +95,22 @@ test('a child that keeps failing is started less and less often', () => {
   );
 });
 
+test('a child that the system will not start is tried again', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const child = Object.assign(new EventEmitter(), { stop() {} });
+  const start = vi.fn(() => child);
+  start.mockImplementationOnce(() => {
+    throw new Error('spawn UNKNOWN');
+  });
+  const service = new PcscService({ script: '', start });
+  expect(service.state).toEqual({ kind: 'down', message: 'The reader helper cannot run: spawn UNKNOWN.' });
+  vi.advanceTimersByTime(1500);
+  child.emit('message', { type: 'slots', slots: [] });
+  expect(service.state.kind).toBe('ready');
+  service.stop();
+});
+
 test.each([
   ['Identiv uTrust 4711 F CL + SAM Reader [uTrust 4711 F CL Reader] (5504) 01 00', true],
   ['Identiv uTrust 4711 F CL + SAM Reader [uTrust 4711 F SAM Reader] (5504) 00 00', false],

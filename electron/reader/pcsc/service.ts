@@ -90,17 +90,21 @@ export class PcscService extends EventEmitter {
   private spawn(): void {
     const { script, start } = this.options;
     this.startedAt = performance.now();
-    const child = start(script);
+    const cannotRun = (error: Error): void => this.replace(`The reader helper cannot run: ${error.message}.`);
+    let child: Helper;
+    try {
+      child = start(script);
+    } catch (error) {
+      // Windows throws here, with no event, when it will not start a program.
+      return cannotRun(error as Error);
+    }
     this.child = child;
     const whileCurrent =
       <T>(listener: (value: T) => void) =>
       (value: T): void => {
         if (this.child === child) listener(value);
       };
-    child.on(
-      'error',
-      whileCurrent((error: Error) => this.replace(`The reader helper cannot run: ${error.message}.`)),
-    );
+    child.on('error', whileCurrent(cannotRun));
     child.on(
       'exit',
       whileCurrent(() => this.replace('The reader helper stopped, and is being restarted.')),
