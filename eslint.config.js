@@ -11,7 +11,8 @@ const TESTS = ['**/*.test.*', '**/testing/**', 'e2e/**'];
 /** The folders of electron/ that each one may import. Anything may import shared/. */
 const MAY_IMPORT = {
   shell: ['workstation'],
-  cli: ['workstation'],
+  cli: ['workstation', 'office'],
+  office: ['workstation', 'desfire', 'keys', 'register', 'reader', 'simulator', 'storage'],
   workstation: [
     'classic',
     'encoder',

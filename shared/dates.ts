@@ -117,3 +117,6 @@ export function parseDate(text: string, range?: DateRange): Parsed<IsoDate> {
     ? { value: possible[0]! }
     : { problem: `must have a year of 4 digits: ${year} could be ${years.join(' or ')}` };
 }
+
+export const momentOf = (at: string): string =>
+  new Date(at).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });

@@ -10,6 +10,7 @@ export type FailureCode =
   | 'number-used'
   | 'conflict'
   | 'register-offline'
+  | 'upgrade'
   | 'damaged'
   | 'clock'
   | 'no-live-keys'
@@ -40,6 +41,8 @@ export class Failure extends Error {
   cardState?: CardAfterFailure;
   /** Whose card was left half-written. */
   personId?: string;
+  /** Set when the line to head office was cut: this card may have been finished after all. */
+  cardId?: string;
 
   constructor(
     readonly code: FailureCode,
@@ -66,9 +69,16 @@ export function asFailure(error: unknown): Failure {
 }
 
 /** A failure as plain data, for IPC and for JSON output. */
-export type FailureReport = Pick<Failure, 'code' | 'message' | 'problems' | 'cardState' | 'personId'>;
+export type FailureReport = Pick<
+  Failure,
+  'code' | 'message' | 'problems' | 'cardState' | 'personId' | 'cardId'
+>;
 
 export function reportOf(error: unknown): FailureReport {
-  const { code, message, problems, cardState, personId } = asFailure(error);
-  return { code, message, problems, cardState, personId };
+  const { code, message, problems, cardState, personId, cardId } = asFailure(error);
+  return { code, message, problems, cardState, personId, cardId };
+}
+
+export function failureFrom({ code, message, problems, ...state }: FailureReport): Failure {
+  return Object.assign(new Failure(code, message, problems), state);
 }

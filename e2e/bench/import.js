@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import writeXlsx from 'write-excel-file/node';
 import { openPracticeIssuer } from '../../electron/workstation/accounts/issuer';
-import { recheck, stagePath, storeBatch } from '../../electron/workstation/imports/importing';
+import { readSheetFile, recheck, stage, storeBatch } from '../../electron/workstation/imports/importing';
 import { builtInScheme } from '../../shared/scheme/built-in';
 import { person } from './search';
 
@@ -23,7 +23,7 @@ export async function importOnce(path, home) {
   const issuer = await openPracticeIssuer({ home, now: () => new Date(), deskName: () => 'Bench' });
   const [stalls, started] = [monitorEventLoopDelay(), performance.now()];
   stalls.enable();
-  const staging = await stagePath(path, builtInScheme('example'), issuer);
+  const staging = await stage(readSheetFile(path).bytes, path, builtInScheme('example'), issuer);
   await recheck(staging, issuer);
   await storeBatch(staging, issuer);
   const seconds = ((performance.now() - started) / 1000).toFixed(1);

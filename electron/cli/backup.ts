@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { asFailure, Failure } from '../../shared/errors';
 import { describeRestore } from '../../shared/ipc/data/describe-restore';
 import { counted } from '../../shared/words';
-import { backUp } from '../workstation/data/backup';
 import { previewRestore, restore } from '../workstation/data/restore';
 import { PreferenceStore } from '../workstation/settings/preferences';
-import { define, warn } from './command';
+import { define } from './command';
+import { warn } from './terminal';
 
 const BACKUP_PASSPHRASE = 'The backup’s passphrase';
 
@@ -18,9 +18,9 @@ export function addBackupCommands(program: Command): void {
   define(
     program.command('backup <file>').description('save the register and the vault, sealed (administrators)'),
     async (run, _, file) => {
-      const issuer = await run.signIn('administrator');
-      const passphrase = await run.secrets.askNew(BACKUP_PASSPHRASE);
-      await backUp(run.premises(), issuer, file, passphrase);
+      run.requireLive();
+      await run.open('administrator');
+      await run.ask('command.backup', { passphrase: await run.secrets.askNew(BACKUP_PASSPHRASE) }, { file });
       run.print({ file }, `Backed up to ${file}.`);
     },
   );
@@ -82,8 +82,7 @@ export function addBackupCommands(program: Command): void {
       .command('verify')
       .description('check that no entry has been altered or removed (supervisors)'),
     async (run) => {
-      const { register } = await (run.options.practice ? run.openIssuer() : run.signIn('supervisor'));
-      const verdict = await register.audit.verify();
+      const verdict = await run.ask('command.verifyAudit', undefined);
       run.print(
         verdict,
         verdict.sound

@@ -3,30 +3,14 @@ import { Failure } from '../../shared/errors';
 import { HOTLIST_FORMATS, type HotlistFormat } from '../../shared/ipc/cards/types';
 import { KOHA_COLUMNS, USUAL_COLUMNS, type Column } from '../../shared/ipc/systems/types';
 import { counted } from '../../shared/words';
-import type { Issuer } from '../workstation/accounts/issuer';
-import { writeHotlist } from '../workstation/cards/hotlist-file';
-import { writeFeed, type Append } from '../workstation/systems/changes-feed';
-import { exportToFile } from '../workstation/systems/export-file';
-import { define, warn, type Run } from './command';
+import { define } from './command';
+import { warn } from './terminal';
 
 interface ChangesOptions {
   since?: string;
   format?: 'csv' | 'koha';
   column?: Column[];
   out?: string;
-}
-
-/** Waits for each piece to be taken, so that memory stays flat however slow the reader. */
-function toStandardOutput(text: string): Promise<void> {
-  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
-}
-
-function streaming<T>(path: string | undefined, write: (append: Append) => Promise<T>): Promise<T> {
-  return path ? exportToFile(path, write) : write(toStandardOutput);
-}
-
-function asSupervisor(run: Run): Promise<Issuer> {
-  return run.options.practice ? run.openIssuer() : run.signIn('supervisor');
 }
 
 function addColumn(text: string, columns: Column[] = []): Column[] {
@@ -62,13 +46,11 @@ export function addExportCommands(program: Command): void {
       const isCsv = format === 'csv' || format === 'koha';
       if (isCsv && run.options.json && !out)
         throw new Failure('bad-input', 'CSV and JSON cannot both be printed. Add --out for the CSV.');
-      const issuer = await asSupervisor(run);
-      const result = await streaming(out, (append) =>
-        writeFeed(issuer, { format, since, columns: columnsFor(options) }, append),
+      const result = await run.ask(
+        'command.changes',
+        { format, since, columns: columnsFor(options) },
+        { file: out },
       );
-      // A script that asks every minute must not fill the log with nothing.
-      if (result.count)
-        await issuer.register.audit.record(issuer.actor(), { action: 'exported', detail: 'changes' });
       if (result.erased.length)
         warn(`Erased, and to be removed from Koha by hand: ${result.erased.join(', ')}`);
       if (out)
@@ -92,10 +74,10 @@ export function addExportCommands(program: Command): void {
     async (run, { format, out }) => {
       if (format && run.options.json && !out)
         throw new Failure('bad-input', 'A list and JSON cannot both be printed. Add --out for the list.');
-      const issuer = await asSupervisor(run);
-      await issuer.register.audit.record(issuer.actor(), { action: 'exported', detail: 'hotlist' });
-      const count = await streaming(out, (append) =>
-        writeHotlist(issuer.register, format ?? (run.options.json && !out ? 'json' : 'numbers'), append),
+      const count = await run.ask(
+        'command.hotlist',
+        format ?? (run.options.json && !out ? 'json' : 'numbers'),
+        { file: out },
       );
       if (out) run.print({ count, file: out }, `Wrote ${counted(count, 'card')} to ${out}.`);
     },

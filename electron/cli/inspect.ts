@@ -10,14 +10,9 @@ import { reportOnAny } from '../../shared/inspect/any-card';
 import type { Report } from '../../shared/inspect/report';
 import { BUILT_IN_SCHEMES } from '../../shared/scheme/built-in';
 import { counted } from '../../shared/words';
-import {
-  inspectAnyCard,
-  inspectWithPin,
-  openCardPath,
-  readClassicKeys,
-  saveImage,
-} from '../workstation/inspect/inspect';
-import { define, READER_HELP, TRACE_HELP, type CardOptions, type Run } from './command';
+import { inspectAnyCard, openCardPath, readClassicKeys, saveImage } from '../workstation/inspect/inspect';
+import { define, READER_HELP, TRACE_HELP } from './command';
+import type { CardOptions, Run } from './run';
 
 interface Options extends Partial<CardOptions> {
   card: string;
@@ -35,21 +30,20 @@ async function load(run: Run, options: Options, file: string | undefined): Promi
       throw new Failure('bad-input', 'A PIN opens items on a card, not in a file. Use it with --reader.');
     return openCardPath(file!);
   }
-  const unlock = pinStdin && {
-    keyring: (await run.openIssuer()).keyring,
-    pin: await run.secrets.ask('The cardholder’s PIN'),
-  };
+  if (pinStdin) await run.open();
+  const pin = pinStdin ? await run.secrets.ask('The cardholder’s PIN') : undefined;
   const { practice, operator } = run.options;
   const keys = options.classicKeys
     ? readClassicKeys(options.classicKeys)
     : practice
       ? [PRACTICE_CLASSIC_KEY]
       : operator
-        ? (await run.openIssuer()).keyring.classicKeys
+        ? undefined
         : [];
-  const image = await run.withCard('inspect', { ...options, reader }, (link) =>
-    unlock ? inspectWithPin(link, unlock.keyring, unlock.pin) : inspectAnyCard(link, keys),
-  );
+  const card = { ...options, reader };
+  const image = await (keys && !pinStdin
+    ? run.withCard('inspect', card, (link) => inspectAnyCard(link, keys))
+    : run.ask('command.inspect', { pin }, { card }));
   return { format: 'reader', cards: [image], skipped: [] };
 }
 

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { counted } from '../../shared/words';
-import { keysView } from '../workstation/keys/keys-view';
 import { define } from './command';
 
 export function addKeysCommand(program: Command): void {
   define(
     program.command('keys').description('list the live keys by their check values (administrators)'),
     async (run) => {
-      const { versions, transportCheck, inUse } = await keysView(await run.signIn('administrator'));
+      run.requireLive();
+      const { versions, transportCheck, inUse } = await run.ask('command.keys', undefined);
       const apart = (version: number): string[] => {
         const [pins, services] = [inUse.pinsOnly[version], inUse.servicesOnly?.[version]];
         return [

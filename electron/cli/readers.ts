@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { messageOf } from '../../shared/errors';
 import { listSlots, readerView } from '../workstation/readers/card-source';
-import { define, warn } from './command';
+import { define } from './command';
+import { warn } from './terminal';
 
 export function addReadersCommand(program: Command): void {
   define(program.command('readers').description('list the PC/SC readers'), async (run) => {

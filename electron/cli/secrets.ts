@@ -26,6 +26,18 @@ export class Secrets {
     return line.value.replace(/^\uFEFF/, '');
   }
 
+  /** From a pipe it may be several lines, since an email may have wrapped it. */
+  async askForAll(what: string, isWhole: (text: string) => boolean): Promise<string> {
+    let text = await this.ask(what);
+    // A script may keep the pipe open, so no more is waited for once there is enough.
+    while (!process.stdin.isTTY && !isWhole(text)) {
+      const line = await this.lines!.next();
+      if (line.done) break;
+      text += line.value;
+    }
+    return text;
+  }
+
   /** At a terminal it is asked for twice, since a slip would go unseen. */
   async askNew(what: string): Promise<string> {
     const secret = await this.ask(what);

@@ -3,7 +3,8 @@ import { fullName } from '../../shared/holder/cardholder';
 import { headlineOf } from '../../shared/ipc/checking/types';
 import { listed } from '../../shared/words';
 import { verifyCard } from '../workstation/checking/verify';
-import { define, READER_HELP, TRACE_HELP, type CardOptions } from './command';
+import { define, READER_HELP, TRACE_HELP } from './command';
+import type { CardOptions } from './run';
 
 export function addVerifyCommand(program: Command): void {
   define<CardOptions>(
@@ -13,10 +14,9 @@ export function addVerifyCommand(program: Command): void {
       .requiredOption('--reader <reader>', READER_HELP)
       .option('--trace <file>', TRACE_HELP),
     async (run, options) => {
-      const issuer = run.options.practice || run.options.operator ? await run.openIssuer() : undefined;
-      const { card, ...verification } = await run.withCard('verify', options, (link) =>
-        verifyCard(issuer, link),
-      );
+      const { card, ...verification } = await (run.hasRegister
+        ? run.ask('command.verify', undefined, { card: options })
+        : run.withCard('verify', options, (link) => verifyCard(undefined, link)));
       const { advice, cardNumber, services } = verification;
       run.print(
         verification,

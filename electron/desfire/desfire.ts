@@ -15,6 +15,7 @@ import { Status } from '../../shared/card/status';
 import type { CardKey } from '../crypto/card-key';
 import { secureRandom, type RandomBytes } from '../crypto/random';
 import type { CardLink } from '../reader/card-link';
+import { dryRun } from './dry-run';
 import { hasStatus, ProtocolError } from './errors';
 import { USUAL_COMMAND, type AuthenticateCommand } from './handshake';
 import { Session } from './session';
@@ -38,6 +39,25 @@ export class Desfire {
     random: RandomBytes = secureRandom,
   ) {
     this.session = new Session(link, random);
+  }
+
+  /**
+   * Says what is about to be done, so that a distant card can be sent it as scripts. `work` may be run any number of
+   * times on a stand-in, so it must do nothing but drive the card, and stop at the first failure.
+   */
+  foresee(work: (card: Desfire) => Promise<unknown>): void {
+    if (!this.link.foresee) return;
+    const [{ selected }, sessionOn] = [this, this.session.remember()];
+    this.link.foresee((replies) =>
+      dryRun(replies, (link) =>
+        work(Object.assign(new Desfire(link), { selected, session: sessionOn(link) })),
+      ),
+    );
+  }
+
+  /** What the next read should give. A script goes on past that read only if it does. */
+  hopeFor(data: Uint8Array): void {
+    this.session.hoped = data;
   }
 
   authenticate(

@@ -6,7 +6,7 @@ import { cipherFor, lastBlock } from '../crypto/cipher';
 import type { RandomBytes } from '../crypto/random';
 import type { CardLink } from '../reader/card-link';
 import { ProtocolError } from './errors';
-import { sendFrame } from './frames';
+import { lastFrame, sendFrame } from './frames';
 import { Ev1Channel, LegacyChannel, legacySend, type SecureChannel } from './secure-channel';
 
 export type AuthenticateCommand = (typeof Ins)['Authenticate' | 'AuthenticateISO' | 'AuthenticateAES'];
@@ -40,8 +40,10 @@ export async function handshake(
     ? legacySend(cipher, answer)
     : cipher.encrypt(answer, lastBlock(challenge.data, cipher));
 
-  const proof = await sendFrame(link, Ins.AdditionalFrame, token, ins);
   const iv = legacy ? undefined : lastBlock(token, cipher);
+  const proof = await sendFrame(link, Ins.AdditionalFrame, token, ins, () =>
+    lastFrame(cipher.encrypt(rotateLeft(rndA), iv)),
+  );
   if (
     proof.more ||
     proof.data.length !== length ||

@@ -13,6 +13,9 @@ export interface SecureChannel {
   protect(header: Uint8Array, data: Uint8Array, mode: CommsMode): Uint8Array;
   /** `length` is that of the plain data, where the host knows it. */
   unprotect(reply: Uint8Array, mode: CommsMode, length?: number): Uint8Array;
+  /** What the card would send for this data. It changes nothing. */
+  foretell(plain: Uint8Array, mode: CommsMode): Uint8Array;
+  copy(): SecureChannel;
   /** ChangeKey: `newKey` is given when another key than the authenticated one changes. */
   keyCryptogram(header: Uint8Array, keyData: Uint8Array, newKey?: Uint8Array): Uint8Array;
 }
@@ -70,6 +73,15 @@ export class LegacyChannel implements SecureChannel {
     return mode === 'maced' ? splitMac(reply, 4, (data) => legacyMac(this.cipher, data)) : reply;
   }
 
+  foretell(plain: Uint8Array, mode: CommsMode): Uint8Array {
+    if (mode === 'enciphered') return this.cipher.encrypt(zeroPad(concat(plain, crc16(plain)), this.cipher));
+    return mode === 'maced' ? concat(plain, legacyMac(this.cipher, plain)) : plain;
+  }
+
+  copy(): SecureChannel {
+    return this;
+  }
+
   keyCryptogram(_header: Uint8Array, keyData: Uint8Array, newKey?: Uint8Array): Uint8Array {
     return legacySend(this.cipher, concat(keyData, crc16(keyData), newKey ? crc16(newKey) : []));
   }
@@ -80,7 +92,7 @@ export class Ev1Channel implements SecureChannel {
   private readonly cipher: Cipher;
   private iv: Uint8Array;
 
-  constructor(sessionKey: CardKey) {
+  constructor(private readonly sessionKey: CardKey) {
     this.cipher = cipherFor(sessionKey);
     this.iv = new Uint8Array(this.cipher.blockSize);
   }
@@ -96,6 +108,17 @@ export class Ev1Channel implements SecureChannel {
     const plain = this.cipher.decrypt(requireBlocks(reply, this.cipher), this.iv);
     this.iv = lastBlock(reply, this.cipher);
     return splitCrc(plain, (data) => crc32(concat(data, [Status.ok])), length);
+  }
+
+  foretell(plain: Uint8Array, mode: CommsMode): Uint8Array {
+    const [card, covered] = [this.copy(), concat(plain, [Status.ok])];
+    return mode === 'enciphered'
+      ? card.encipher(concat(plain, crc32(covered)))
+      : concat(plain, card.mac(covered));
+  }
+
+  copy(): Ev1Channel {
+    return Object.assign(new Ev1Channel(this.sessionKey), { iv: this.iv });
   }
 
   keyCryptogram(header: Uint8Array, keyData: Uint8Array, newKey?: Uint8Array): Uint8Array {

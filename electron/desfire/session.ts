@@ -22,6 +22,9 @@ export interface Command {
 /** Sends commands under whatever authentication is in force, and keeps host and card agreed on what that is. */
 export class Session {
   private current?: { keyNo: number; key: CardKey; channel: SecureChannel };
+  /** The data that the next command should give. */
+  hoped?: Uint8Array;
+  private drawn?: Uint8Array[];
 
   constructor(
     private readonly link: CardLink,
@@ -40,17 +43,35 @@ export class Session {
     this.current = undefined;
   }
 
+  /** Gives a way to go through again, on another link, all that it does from now on: with the same random numbers. */
+  remember(): (link: CardLink) => Session {
+    const copyOf = (state: Session['current']): Session['current'] =>
+      state && { ...state, channel: state.channel.copy() };
+    const [then, drawn] = [copyOf(this.current), (this.drawn = [] as Uint8Array[])];
+    return (link) => {
+      let at = 0;
+      return Object.assign(new Session(link, () => drawn[at++]!), { current: copyOf(then) });
+    };
+  }
+
   async authenticate(ins: AuthenticateCommand, keyNo: number, key: CardKey): Promise<void> {
     this.end();
-    this.current = { keyNo, key, channel: await handshake(this.link, ins, keyNo, key, this.random) };
+    const random: RandomBytes = (length) => {
+      const bytes = this.random(length);
+      this.drawn?.push(bytes);
+      return bytes;
+    };
+    this.current = { keyNo, key, channel: await handshake(this.link, ins, keyNo, key, random) };
   }
 
   async run(ins: number, command: Command = {}): Promise<Uint8Array> {
     const { header = [], data = new Uint8Array(), send = 'plain', receive = 'plain', replyLength } = command;
     const channel = send === 'plain' && receive === 'plain' ? this.current?.channel : this.requireChannel();
     const payload = concat(header, channel?.protect(concat([ins], header), data, send) ?? data);
+    const { hoped = new Uint8Array() } = this;
+    this.hoped = undefined;
     return this.endingOnError(async () => {
-      const raw = await transceive(this.link, ins, payload);
+      const raw = await transceive(this.link, ins, payload, () => channel?.foretell(hoped, receive) ?? hoped);
       const reply = channel?.unprotect(raw, receive, replyLength) ?? raw;
       if (replyLength === undefined || reply.length === replyLength) return reply;
       throw new ProtocolError(`it has ${reply.length} bytes where ${replyLength} were due`);
@@ -78,8 +99,12 @@ export class Session {
       concat(xor(newKey.bytes, oldKey.bytes), version),
       newKey.bytes,
     );
+    const hoped = (): Uint8Array => channel.foretell(new Uint8Array(), 'plain');
     await this.endingOnError(async () =>
-      channel.unprotect(await transceive(this.link, Ins.ChangeKey, concat([keyByte], cryptogram)), 'plain'),
+      channel.unprotect(
+        await transceive(this.link, Ins.ChangeKey, concat([keyByte], cryptogram), hoped),
+        'plain',
+      ),
     );
   }
 

@@ -33,6 +33,7 @@ export async function firstAccepted(
   candidates: CardKey[],
 ): Promise<CardKey | undefined> {
   for (const key of candidates) {
+    card.foresee((standIn) => standIn.enter(aid, keyNo, key));
     try {
       await card.enter(aid, keyNo, key);
       return key;

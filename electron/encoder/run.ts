@@ -14,6 +14,7 @@ export type KeyLookup = (aid: Hex, keyNo: number, which: WhichKey) => CardKey;
 async function readsBack(card: Desfire, file: FileImage): Promise<boolean> {
   const { id, settings } = file;
   if (!contentLength(settings!)) return contentLength(await card.getFileSettings(id)) === 0;
+  card.hopeFor(fromHex(dataOf(file) ?? ''));
   return toHex(await readFile(card, id, settings!, commsMode(settings!.comms))) === dataOf(file);
 }
 
@@ -80,6 +81,9 @@ export async function runSteps(
 ): Promise<void> {
   for (const [done, step] of steps.entries()) {
     onStep?.(step, done);
+    card.foresee(async (standIn) => {
+      for (const next of steps.slice(done)) await perform(standIn, next, keyOf);
+    });
     try {
       await perform(card, step, keyOf);
     } catch (error) {

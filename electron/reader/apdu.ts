@@ -11,7 +11,9 @@ export async function askReader(link: CardLink, apdu: ArrayLike<number>): Promis
   return statusWord === 0x9000 ? data : undefined;
 }
 
+export const GET_UID = [0xff, 0xca, 0, 0, 0];
+
 export async function readerUid(link: CardLink): Promise<Uint8Array | undefined> {
-  const uid = await askReader(link, [0xff, 0xca, 0, 0, 0]);
+  const uid = await askReader(link, GET_UID);
   return uid && uid.length >= 4 && uid.length <= 10 ? uid : undefined;
 }

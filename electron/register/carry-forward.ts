@@ -10,6 +10,7 @@ import type { Waiting } from '../../shared/ipc/people/types';
 import { AUDIT_HEAD, QUEUED } from './audit-chain';
 import { insertBatch, type TableName } from './copy';
 import { DamagedRegister } from './damage';
+import { carryDesks } from './desks';
 import { forget, putHolder } from './holders';
 import { addSpentRuns, lastNumbers, spendUpTo, spentRuns } from './numbers';
 import type { Db, Tables } from './tables';
@@ -64,6 +65,7 @@ class Merge {
       this.cards,
       this.batches,
       this.promises,
+      () => carryDesks(this.present, this.restored),
       this.log,
     ];
     for (const step of steps) await this.unlessDamaged(() => step.call(this));

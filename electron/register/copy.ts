@@ -13,6 +13,7 @@ const KEYS: Record<TableName, string[]> = {
   notes: ['name'],
   schemes: ['digest'],
   published_schemes: ['scheme_id', 'version'],
+  desks: ['id'],
   number_counters: ['number_range'],
   spent_numbers: ['card_number'],
   holders: ['id'],

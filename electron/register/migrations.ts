@@ -53,6 +53,9 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
     'create index batch_lines_by_holder on batch_lines (holder_id) where holder_id is not null',
   ],
   () => [
+    `create table desks (
+      id text primary key, name text not null, invitation text not null, expires_at text not null, credential text,
+      joined_at text, revoked_at text, is_marked integer not null, last_release text, last_seen_at text)`,
     'alter table cards add column pending text',
     'alter table cards add column pin_version integer',
     'create index cards_by_key on cards (status, key_version, pin_version, expiry)',

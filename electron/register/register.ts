@@ -3,6 +3,7 @@ import { AuditLog } from './audit-log';
 import { BatchStore } from './batches';
 import { CardStore } from './cards';
 import { ClosureStore } from './closures';
+import { DeskStore } from './desks';
 import { HolderStore } from './holders';
 import { SchemeStore } from './scheme-store';
 import type { Db } from './tables';
@@ -16,6 +17,7 @@ export class Register {
   readonly cards: CardStore;
   readonly closures: ClosureStore;
   readonly batches: BatchStore;
+  readonly desks: DeskStore;
   private closing?: Promise<void>;
 
   constructor(
@@ -29,6 +31,12 @@ export class Register {
     this.cards = new CardStore(db, this.audit, this.schemes, witness);
     this.closures = new ClosureStore(db, this.audit, this.cards);
     this.batches = new BatchStore(db, this.audit, this.schemes);
+    this.desks = new DeskStore(db, this.audit, key);
+  }
+
+  /** The same register, for a user whose closing it leaves it open. */
+  lent(): Register {
+    return Object.assign(Object.create(this) as Register, { close: async () => undefined });
   }
 
   close(): Promise<void> {

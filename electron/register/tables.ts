@@ -10,6 +10,19 @@ export interface Tables {
   /** Each scheme exactly as cards were issued under it, whatever becomes of its file. */
   schemes: { digest: string; definition: string };
   published_schemes: { scheme_id: string; version: number; scheme_digest: string; published_at: string };
+  /** Branch desks. An invitation and a credential are kept only as keyed digests. */
+  desks: {
+    id: string;
+    name: string;
+    invitation: string;
+    expires_at: string;
+    credential: string | null;
+    joined_at: string | null;
+    revoked_at: string | null;
+    is_marked: number;
+    last_release: string | null;
+    last_seen_at: string | null;
+  };
   number_counters: { number_range: string; last_given: string };
   /** The numbers of cards that a restored backup is too old to know of. */
   spent_numbers: { card_number: string };

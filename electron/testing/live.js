@@ -6,7 +6,7 @@ import { onTestFinished, vi } from 'vitest';
 import { fromHex, toHex } from '../../shared/bytes';
 import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys/types';
 import { starter, TODAY } from '../../shared/testing/people';
-import { openWorkstation } from '../workstation/workstation';
+import { openDesk } from '../office/branch/open-desk';
 import { scratchFolder } from './bench';
 
 export const ADMINISTRATOR = { name: 'Ada Admin', passphrase: 'kettle orchard viaduct' };
@@ -40,6 +40,8 @@ class Readers extends EventEmitter {
     return { data: card.atr };
   }
 
+  renew() {}
+
   stop() {}
 }
 
@@ -57,9 +59,9 @@ export async function windowOn(home = scratchFolder(), host = {}) {
   const [heard, pcsc, saves] = [[], new Readers(), scratchFolder()];
   const clock = { now: new Date(`${TODAY}T12:00:00`) };
   const dialog = {};
-  const workstation = await openWorkstation({
+  const workstation = await openDesk({
     folders: { own: home },
-    version: '0',
+    version: '0.1.0',
     electronVersion: '0',
     pcsc,
     passphraseCost: 10,

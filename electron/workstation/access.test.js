@@ -9,11 +9,11 @@ import { unlockVault } from './accounts/sign-in';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|stopWork|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|checking\.stop|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.(preview|restoreToNewDesk))$/;
+  /^(app\.(view|stopWork|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|branch\.(join|setAddress|tryAgain|practiseAlone)|station\..*|checking\.stop|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.(preview|restoreToNewDesk))$/;
 const CLERK =
-  /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.(versions|sheet|exportSheet)|checking\.start|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|suspend|reinstate|notePrinted|hotlist|figures|others)|holders\.(search|searchWaiting|open|create|previewUpdate|update|close|setPhoto)|inspect\.(withPin|registered))$/;
+  /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.(versions|sheet|exportSheet)|checking\.start|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|suspend|reinstate|notePrinted|hotlist|figures|others)|holders\.(search|searchWaiting|open|create|previewUpdate|update|close|setPhoto)|inspect\.(withPin|registered)|command\.(scheme|issue|amend|sync|rekey|update|import|verify|inspect))$/;
 const SUPERVISOR =
-  /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(reopen|export|erase|eraseWaiting)|(feed|lists)\..*|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue))$/;
+  /^(operators\.(list|resetPassphrase)|scheme\.export|holders\.(reopen|export|erase|eraseWaiting)|(feed|lists)\..*|cards\.(exportHotlist|wipe)|audit\..*|retention\.(view|eraseDue)|command\.(changes|hotlist|verifyAudit))$/;
 
 /** No channel takes this, so one that lets the caller in answers that the request is not valid, and does nothing. */
 const NONSENSE = Symbol('nonsense');

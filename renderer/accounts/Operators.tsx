@@ -95,8 +95,8 @@ function Remove({ operator: { id, name }, onClose }: DialogProps & { operator: O
       onClose={onClose}
     >
       <p>
-        They will no longer be able to sign in. If they could have copied the data folder, make a new key
-        version too.
+        They are signed out at once, at any branch too, and will no longer be able to sign in. If they could
+        have copied the folder that has the vault, make a new key version too.
       </p>
     </FormDialog>
   );

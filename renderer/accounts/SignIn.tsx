@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { ask } from '../app/store';
+import { ask, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { Choice, TextField } from '../components/fields';
@@ -30,6 +30,7 @@ function RecoverDialog({ onClose }: { onClose(): void }): ReactNode {
 }
 
 export function SignIn(): ReactNode {
+  const { branch, deskName } = useShell((state) => state.app);
   const form = useForm({ name: '', passphrase: '' });
   const [recovering, setRecovering] = useState(false);
   const [restoring, setRestoring] = useState(false);
@@ -41,7 +42,11 @@ export function SignIn(): ReactNode {
       return answer;
     });
   return (
-    <Page title="Sign in" lead="The desk is locked. Cards can be inspected without signing in." narrow>
+    <Page
+      title="Sign in"
+      lead={`${branch ? deskName : 'The desk'} is locked. Cards can be inspected without signing in.`}
+      narrow
+    >
       <Panel>
         <PlainForm onSubmit={signIn}>
           {form.failure}
@@ -59,9 +64,11 @@ export function SignIn(): ReactNode {
             <Button kind="primary" type="submit" disabled={form.busy}>
               Sign in
             </Button>
-            <Button kind="link" onClick={() => setRecovering(true)}>
-              Use the recovery code
-            </Button>
+            {(!branch || branch.isMarked) && (
+              <Button kind="link" onClick={() => setRecovering(true)}>
+                Use the recovery code
+              </Button>
+            )}
           </div>
         </PlainForm>
       </Panel>
@@ -69,9 +76,14 @@ export function SignIn(): ReactNode {
         <Button kind="link" onClick={() => ask('session.enter', 'practice')}>
           Switch to practice
         </Button>
-        <Button kind={form.failureCode === 'damaged' ? 'primary' : 'link'} onClick={() => setRestoring(true)}>
-          Restore a damaged desk
-        </Button>
+        {!branch && (
+          <Button
+            kind={form.failureCode === 'damaged' ? 'primary' : 'link'}
+            onClick={() => setRestoring(true)}
+          >
+            Restore a damaged desk
+          </Button>
+        )}
       </div>
       {restoring && <RestoreDialog onRestored={form.clearFailure} onClose={() => setRestoring(false)} />}
       {recovering && <RecoverDialog onClose={() => setRecovering(false)} />}

@@ -11,6 +11,7 @@ import { BackupBanner } from '../data/Backups';
 import { openFile } from '../inspect/store';
 import { Coach } from '../learn/Coach';
 import { TermDialog } from '../learn/TermDialog';
+import { LineBanner } from '../office/LineBanner';
 import { Tray } from '../readers/Tray';
 import { setupStep } from '../setup/step';
 import { loadOtherScreens, SCREENS, useViews } from './screens';
@@ -81,6 +82,7 @@ export function Shell(): ReactNode {
               {notice}
             </p>
           ))}
+          <LineBanner />
           <BackupBanner />
           <WorkingBanner />
           <RunningBanner />

@@ -61,7 +61,11 @@ export function StatusBar(): ReactNode {
           Lock
         </Button>
       )}
-      {app.practice ? <span className="practice-mark">Practice</span> : <Badge tone="good">Live</Badge>}
+      {app.practice ? (
+        <span className="practice-mark">Practice</span>
+      ) : (
+        <Badge tone="good">{app.branch ? 'Live branch' : 'Live'}</Badge>
+      )}
     </div>
   );
 }

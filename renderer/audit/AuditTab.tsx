@@ -1,6 +1,6 @@
 import { Download, ShieldCheck } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { parseDate } from '../../shared/dates';
+import { momentOf, parseDate } from '../../shared/dates';
 import { ACTIONS, AUDIT_PAGE, type AuditFilter, type AuditVerdict } from '../../shared/ipc/audit/types';
 import { counted } from '../../shared/words';
 import { announceSaved, ask, useAnswer } from '../app/store';
@@ -11,7 +11,6 @@ import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { openHolder } from '../people/store';
-import { momentOf } from '../people/words';
 import { whatHappened } from './what-happened';
 
 function dateOf(text: string): string | undefined {

@@ -86,6 +86,15 @@ function Result({
 
 function Shown({ card, isGone }: { card: CardOnReader; isGone: boolean }): ReactNode {
   const problem = useShell(({ station }) => station.readerProblem);
+  const isCutOff = useShell(
+    ({ app: { branch } }) => branch && branch.line !== 'up' && branch.line !== 'alone',
+  );
+  if (isCutOff)
+    return (
+      <Banner tone="bad" title="Cards cannot be checked just now">
+        Head office cannot be reached. Checking starts again as soon as it can.
+      </Banner>
+    );
   if (problem)
     return (
       <Banner tone="bad" title="The reader is not available">

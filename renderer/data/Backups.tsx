@@ -1,9 +1,10 @@
 import { useState, type ReactNode } from 'react';
+import { momentOf } from '../../shared/dates';
 import { DAILY_BACKUPS_KEPT } from '../../shared/ipc/data/types';
 import { ask, mayAct, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
-import { dayOf, momentOf } from '../people/words';
+import { dayOf } from '../people/words';
 import { BackupDialog, DailyBackupDialog } from './backup-dialogs';
 import { RestoreDialog } from './RestoreDialog';
 
@@ -57,6 +58,7 @@ export function BackupStep(): ReactNode {
 }
 
 export function Backups(): ReactNode {
+  const isBranch = useShell(({ app }) => Boolean(app.branch));
   const { lastAt, dailyFolder } = useShell((state) => state.app.backup) ?? {};
   const [open, setOpen] = useState<'once' | 'daily' | 'restore'>();
   const close = (): void => setOpen(undefined);
@@ -72,10 +74,15 @@ export function Backups(): ReactNode {
         {dailyFolder ? (
           <Button onClick={() => ask('backup.stopDaily')}>Stop daily backups</Button>
         ) : (
-          <Button onClick={() => setOpen('daily')}>Back up every day</Button>
+          !isBranch && <Button onClick={() => setOpen('daily')}>Back up every day</Button>
         )}
-        <Button onClick={() => setOpen('restore')}>Restore</Button>
+        {!isBranch && <Button onClick={() => setOpen('restore')}>Restore</Button>}
       </div>
+      {isBranch && (
+        <p className="small muted">
+          Daily backups are begun, and backups restored, on head office’s own computer.
+        </p>
+      )}
       {open === 'once' && <BackupDialog onClose={close} />}
       {open === 'daily' && <DailyBackupDialog onClose={close} />}
       {open === 'restore' && <RestoreDialog onClose={close} />}

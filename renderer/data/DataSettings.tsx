@@ -1,13 +1,15 @@
 import { useState, type ReactNode } from 'react';
-import { mayAct, useAnswer } from '../app/store';
+import { mayAct, useAnswer, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
+import { WhereKeysAre } from '../office/BranchPanel';
 import { Retention } from '../people/Retention';
 import { Backups } from './Backups';
 import { ServerDialog } from './ServerDialog';
 
 function Storage(): ReactNode {
   const [server, reload] = useAnswer('server.view');
+  const isBranch = useShell(({ app }) => Boolean(app.branch));
   const [open, setOpen] = useState(false);
   return (
     <div className="halves">
@@ -16,13 +18,17 @@ function Storage(): ReactNode {
         <p className="muted">
           {server
             ? `Shared: database ${server.database} on ${server.host}, port ${server.port}.`
-            : 'On this computer, for this desk alone.'}
+            : isBranch
+              ? 'On head office’s computer.'
+              : 'On this computer.'}
         </p>
-        <div className="row">
-          <Button onClick={() => setOpen(true)}>
-            {server ? 'Change the connection' : 'Share it between desks'}
-          </Button>
-        </div>
+        {!isBranch && (
+          <div className="row">
+            <Button onClick={() => setOpen(true)}>
+              {server ? 'Change the connection' : 'Share it between desks'}
+            </Button>
+          </div>
+        )}
       </Panel>
       {open && <ServerDialog server={server} onClose={() => (setOpen(false), reload())} />}
     </div>
@@ -32,7 +38,11 @@ function Storage(): ReactNode {
 export function DataSettings(): ReactNode {
   return (
     <div className="stack">
-      {mayAct('administrator') && <Storage />}
+      {mayAct('administrator') && (
+        <WhereKeysAre>
+          <Storage />
+        </WhereKeysAre>
+      )}
       <Retention />
     </div>
   );

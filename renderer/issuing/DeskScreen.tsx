@@ -23,7 +23,7 @@ export function DeskScreen(): ReactNode {
           tone="info"
           title={
             offline
-              ? 'Cards cannot be issued until the shared register is back.'
+              ? 'Cards cannot be issued until the register can be reached.'
               : 'An administrator must finish setting this desk up first.'
           }
         />

@@ -1,17 +1,19 @@
 import { Check, Circle, LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FailureReport } from '../../shared/errors';
+import { fullName } from '../../shared/holder/cardholder';
+import type { CardView } from '../../shared/ipc/cards/types';
 import type { Progress } from '../../shared/ipc/issuing/types';
 import { ask, useAnswer, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Page, Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { OldCardStillValid } from '../people/StatusNotice';
-import { ReaderTrouble } from './CardReadiness';
+import { ReaderTrouble, TestCardChoice, useMayWrite } from './CardReadiness';
 import { AnotherBlank, FinishOffer } from './FinishOffer';
 import { useDesk } from './state';
 import { Steps } from './Steps';
-import { nextCardholder } from './store';
+import { finishCard, nextCardholder } from './store';
 
 export function WritingStep({
   holderName,
@@ -61,6 +63,22 @@ function OldCard({ personId }: { personId: string }): ReactNode {
   return record && <OldCardStillValid record={record} onChange={reload} />;
 }
 
+function FinishedAfterAll({ card }: { card: CardView }): ReactNode {
+  const mayWrite = useMayWrite();
+  return (
+    <Page title="The card was finished">
+      <Notice tone="good" title={`${fullName(card.holder)}’s card was written before the line was cut`}>
+        <TestCardChoice />
+        <div className="row">
+          <Button kind="primary" disabled={!mayWrite} onClick={() => finishCard(card)}>
+            Carry on
+          </Button>
+        </div>
+      </Notice>
+    </Page>
+  );
+}
+
 export function InterruptedStep({
   holderName,
   failure,
@@ -68,7 +86,11 @@ export function InterruptedStep({
   holderName: string;
   failure: FailureReport;
 }): ReactNode {
-  const onReader = useShell((state) => state.station.card.kind === 'unfinished');
+  const card = useShell((state) => state.station.card);
+  const isCutOff = useShell(({ app }) => app.branch && app.offline);
+  const onReader = card.kind === 'unfinished';
+  if (card.kind === 'issued' && card.card.id === failure.cardId && !card.isBehind && !card.doubt)
+    return <FinishedAfterAll card={card.card} />;
   return (
     <Page title="The card is not finished">
       <Notice tone="bad" title={failure.message}>
@@ -77,15 +99,22 @@ export function InterruptedStep({
           not hand it over. The details are safe in the register.
         </p>
       </Notice>
-      {failure.personId && <OldCard personId={failure.personId} />}
+      {failure.personId && !isCutOff && <OldCard personId={failure.personId} />}
       <ReaderTrouble />
       {onReader ? (
         <FinishOffer />
       ) : (
-        <Notice tone="info" title="Place the same card on the reader to finish it" />
+        <Notice
+          tone="info"
+          title={
+            isCutOff
+              ? 'Finish it when the line is back, here or at any other desk'
+              : 'Place the same card on the reader to finish it'
+          }
+        />
       )}
       <div className="row">
-        {!onReader && failure.personId && <AnotherBlank personId={failure.personId} />}
+        {!onReader && !isCutOff && failure.personId && <AnotherBlank personId={failure.personId} />}
         <Button onClick={nextCardholder}>Leave it for later</Button>
         <span className="small muted">It stays listed under Cardholders until it is finished.</span>
       </div>

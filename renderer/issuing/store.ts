@@ -186,9 +186,14 @@ export async function writeCard(holderName: string, agreed: string[] = []): Prom
   });
 }
 
-export async function finishCard({ holder, holderId, status }: CardView): Promise<void> {
+export async function finishCard({ id, holder, holderId, status }: CardView): Promise<void> {
   const { unfinished } = useDesk.getState();
   const finish = async (testCard: boolean): Promise<Answer<Issued>> => {
+    // Only the answer was lost, so it is read back, and goes on to be printed.
+    if (status === 'issued') {
+      const checked = await call('desk.sync', { cardId: id, testCard });
+      return checked.ok ? { ok: true, value: { ...checked.value, outcome: 'finished' } } : checked;
+    }
     const answer = await call('desk.finish', { testCard });
     return answer.ok && status === 'amending'
       ? { ok: true, value: { ...answer.value, outcome: 'amended' } }

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
+import { momentOf } from '../../shared/dates';
 import type { HolderRecord } from '../../shared/ipc/people/types';
 import { whatHappened } from '../audit/what-happened';
 import { Table } from '../components/Table';
-import { momentOf } from './words';
 
 export function History({ history }: Pick<HolderRecord, 'history'>): ReactNode {
   const rows = history.map((entry) => [

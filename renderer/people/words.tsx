@@ -37,5 +37,3 @@ export function HolderLink({ id, details }: { id?: string; details: Cardholder }
 }
 
 export const dayOf = (at: string): string => dateInWords(localDate(new Date(at)));
-export const momentOf = (at: string): string =>
-  new Date(at).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });

@@ -18,6 +18,7 @@ function follow(card: CardOnReader): void {
   // The check page says for itself whether a card will do.
   if (step.name === 'check' || step.name === 'writing' || (purpose && useShell.getState().screen === 'desk'))
     return;
+  if (step.name === 'interrupted' && card.kind === 'issued' && card.card.id === step.failure.cardId) return;
   if (step.name === 'photo' && card.kind === 'blank') return;
   // A card comes back from the printer, and a PIN that has not been printed would be lost.
   const isStillPrinting =

@@ -7,6 +7,7 @@ import { SelectField, TextField } from '../components/fields';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { Columns, Facts, Panel } from '../components/layout';
 import { FolderSharing } from '../data/FolderSharing';
+import { BranchPanel } from '../office/BranchPanel';
 import { Printers } from '../printing/Printers';
 import { ReaderChoice } from '../readers/ReaderChoice';
 
@@ -37,7 +38,7 @@ function ChangePassphrase({ onClose }: { onClose(): void }): ReactNode {
 }
 
 function Mode(): ReactNode {
-  const { practice, hasVault, operator, idleMinutes, deskName } = useShell((state) => state.app);
+  const { practice, hasVault, operator, idleMinutes, deskName, branch } = useShell((state) => state.app);
   const [changing, setChanging] = useState(false);
   const [name, setName] = useState(deskName);
   const switchMode = async (): Promise<void> => {
@@ -54,18 +55,20 @@ function Mode(): ReactNode {
       {operator?.role === 'administrator' && (
         <div className="field-grid">
           <SelectField
-            label="Lock the desk when idle for"
+            label={branch ? 'Lock every desk when idle for' : 'Lock the desk when idle for'}
             value={String(idleMinutes)}
             options={IDLE_CHOICES}
             onChange={(minutes) => ask('setup.setIdleMinutes', Number(minutes))}
           />
-          <TextField
-            label="This desk’s name in the audit log"
-            maxLength={40}
-            value={name}
-            onChange={setName}
-            onBlur={() => ask('app.setDeskName', name)}
-          />
+          {!branch && (
+            <TextField
+              label="This desk’s name in the audit log"
+              maxLength={40}
+              value={name}
+              onChange={setName}
+              onBlur={() => ask('app.setDeskName', name)}
+            />
+          )}
         </div>
       )}
       <div className="row">
@@ -82,21 +85,24 @@ function Mode(): ReactNode {
 export function DeskSettings(): ReactNode {
   const app = useShell((state) => state.app);
   const side = (
-    <Panel title="This computer">
-      <SelectField
-        label="Appearance"
-        value={app.preferences.theme}
-        options={THEMES}
-        onChange={(theme) => ask('app.setTheme', theme)}
-      />
-      <Facts
-        rows={[
-          ['Version', app.version],
-          ['Data folder', app.home],
-        ]}
-      />
-      <FolderSharing />
-    </Panel>
+    <>
+      <Panel title="This computer">
+        <SelectField
+          label="Appearance"
+          value={app.preferences.theme}
+          options={THEMES}
+          onChange={(theme) => ask('app.setTheme', theme)}
+        />
+        <Facts
+          rows={[
+            ['Version', app.version],
+            ['Data folder', app.home],
+          ]}
+        />
+        <FolderSharing />
+      </Panel>
+      <BranchPanel />
+    </>
   );
   return (
     <Columns side={side}>

@@ -7,6 +7,8 @@ import { Page } from '../components/layout';
 import { Tabs } from '../components/Tabs';
 import { DataSettings } from '../data/DataSettings';
 import { Keys } from '../keys/Keys';
+import { WhereKeysAre } from '../office/BranchPanel';
+import { Desks } from '../office/Desks';
 import { Support } from '../support/Support';
 import { DeskSettings } from './DeskSettings';
 import { useSettingsTab } from './store';
@@ -26,8 +28,25 @@ export function SettingsScreen(): ReactNode {
       : []),
     ...(allows(role, 'administrator')
       ? [
-          { id: 'keys', name: 'Keys', content: <Keys /> },
-          { id: 'classic', name: 'Older cards', content: <ClassicKeys /> },
+          {
+            id: 'keys',
+            name: 'Keys',
+            content: (
+              <WhereKeysAre>
+                <Keys />
+              </WhereKeysAre>
+            ),
+          },
+          {
+            id: 'classic',
+            name: 'Older cards',
+            content: (
+              <WhereKeysAre>
+                <ClassicKeys />
+              </WhereKeysAre>
+            ),
+          },
+          { id: 'branches', name: 'Branches', content: <Desks /> },
         ]
       : []),
   ];

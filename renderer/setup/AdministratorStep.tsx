@@ -5,14 +5,17 @@ import { Choice, TextField } from '../components/fields';
 import type { Upload } from '../components/FileButton';
 import { NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
 import { PlainForm } from '../components/PlainForm';
+import { Notice } from '../components/status';
 import { RestoreDialog } from '../data/RestoreDialog';
 import { SealedFileChoice } from '../keys/sealed';
+import { JoinDialog } from '../office/dialogs';
 
 export function AdministratorStep(): ReactNode {
   const form = useForm({ name: '', filePassphrase: '', ...NEW_PASSPHRASE });
   const [importing, setImporting] = useState(false);
   const [file, setFile] = useState<Upload>();
   const [restoring, setRestoring] = useState(false);
+  const [joining, setJoining] = useState(false);
   const begin = (): unknown =>
     form.submit(({ name, passphrase, filePassphrase }) =>
       call('setup.begin', {
@@ -23,6 +26,14 @@ export function AdministratorStep(): ReactNode {
     );
   return (
     <>
+      <Notice tone="info" title="Is this a branch desk?">
+        <div className="row spread">
+          <span>With an invitation from head office, there is nothing else to set up here.</span>
+          <Button small onClick={() => setJoining(true)}>
+            Join a head office
+          </Button>
+        </div>
+      </Notice>
       <PlainForm onSubmit={begin}>
         <p>
           Your passphrase unlocks the vault that holds this desk’s keys. You can add clerks and supervisors
@@ -54,6 +65,7 @@ export function AdministratorStep(): ReactNode {
           </Button>
         </div>
       </PlainForm>
+      {joining && <JoinDialog onClose={() => setJoining(false)} />}
       {restoring && <RestoreDialog onClose={() => setRestoring(false)} />}
     </>
   );

@@ -9,10 +9,11 @@ export function setupStep({
   operator,
   offline,
   backup,
+  branch,
 }: AppView): number | undefined {
   if (practice) return undefined;
   if (!hasVault) return 0;
-  if (!setup || offline || operator?.role !== 'administrator') return undefined;
+  if (branch || !setup || offline || operator?.role !== 'administrator') return undefined;
   // Once the desk is live, the banner asks instead.
   const isBackedUp = setup.finished || !backup?.need;
   const next = [

@@ -1,5 +1,6 @@
 import { Download, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { momentOf } from '../../shared/dates';
 import { sharedPaths } from '../../shared/holder/changes';
 import {
   FEED_FIELDS,
@@ -14,7 +15,6 @@ import { Button, IconButton } from '../components/Button';
 import { SelectField, TextField } from '../components/fields';
 import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
-import { momentOf } from '../people/words';
 import './systems.css';
 
 const FIXED = '""';

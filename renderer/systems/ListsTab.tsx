@@ -1,6 +1,6 @@
 import { FileSpreadsheet } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { dateInWords } from '../../shared/dates';
+import { dateInWords, momentOf } from '../../shared/dates';
 import { fullName, type Cardholder } from '../../shared/holder/cardholder';
 import { REASONS } from '../../shared/ipc/cards/types';
 import { MAX_SHEET_BYTES } from '../../shared/ipc/imports/types';
@@ -16,7 +16,6 @@ import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { People } from '../people/FindTab';
-import { momentOf } from '../people/words';
 
 type ListReason = 'deceased' | 'moved';
 

@@ -11,7 +11,10 @@ export const object = z.strictObject;
 export const id = z.string().max(64);
 export const typed = z.string().max(1000);
 export const testCard = z.boolean();
-export const upload = object({ name: z.string().max(300), bytes: z.instanceof(Uint8Array) });
+export const upload = object({
+  name: z.string().max(300),
+  bytes: z.custom<Uint8Array>((bytes) => bytes instanceof Uint8Array),
+});
 /** Undefined when the user cancelled the dialog. */
 export const savedPath = z.string().optional();
 export const credentials = { name: typed, passphrase: typed };

@@ -23,6 +23,8 @@ export interface Issuer {
 export interface Premises extends Clocks {
   home: string;
   deskName(): string;
+  /** At head office, the one that every desk's sign-in shares. */
+  keptRegister?: Register;
   /** scrypt's cost, where tests need it lower. */
   passphraseCost?: number;
 }

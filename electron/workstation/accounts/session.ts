@@ -20,7 +20,7 @@ export class Session extends EventEmitter {
 
   constructor(
     readonly practiceIssuer: Issuer,
-    private readonly preferences: PreferenceStore,
+    private readonly preferences: Pick<PreferenceStore, 'value' | 'update'>,
     public mode: Preferences['mode'],
   ) {
     super();

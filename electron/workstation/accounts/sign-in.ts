@@ -24,10 +24,11 @@ export function hasVault(home: string): boolean {
 
 /** A new one is begun only for a desk that has never had one. */
 export async function openRegister(
-  { home }: Premises,
+  { home, keptRegister }: Premises,
   secrets: Secrets & Pick<Contents, 'server'>,
   isNewDesk = false,
 ): Promise<Register> {
+  if (keptRegister) return keptRegister.lent();
   const [{ registerKey }, witness] = [keyringOf(secrets), witnessIn(home)];
   const mustExist = !isNewDesk && Boolean(secrets.server ?? witness.read().head ?? secrets.keySets.length);
   const db = await (secrets.server
@@ -76,7 +77,7 @@ export async function openLiveIssuer(
   }
 }
 
-function requireVault(home: string): string {
+export function requireVault(home: string): string {
   if (!hasVault(home)) throw new Failure('no-live-keys', 'This desk has not been set up for live use.');
   return homePath.vault(home);
 }
@@ -95,7 +96,7 @@ export async function unlockVault(
     premises,
     (before) => {
       wrongTries = before;
-      return Vault.open(path, (lock) => lock.id !== RECOVERY_LOCK && sameName(lock.name, name), passphrase);
+      return Vault.open(path, (lock) => lock.name !== '' && sameName(lock.name, name), passphrase);
     },
   );
   if (!opened) throw new Failure('sign-in', 'The name or the passphrase is wrong.');

@@ -1,26 +1,21 @@
 import { messageOf } from '../../../shared/errors';
-import type { AppView } from '../../../shared/ipc/app/types';
+import type { AppView, SessionView } from '../../../shared/ipc/app/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { hasRecoveryCode } from '../../keys/recovery';
 import type { Issuer } from '../accounts/issuer';
 import { hasVault } from '../accounts/sign-in';
 import { backupView } from '../data/backup';
-import type { Parts } from '../parts';
+import { isBranch } from '../office/standing';
+import type { OwnParts, Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
 
 /** So that a dropped connection does not take the form off the screen. */
 const lastSchemes = new WeakMap<Issuer, Scheme[]>();
 
-export async function appView(parts: Parts): Promise<AppView> {
-  const { host, preferences, session, tray } = parts;
+export async function sessionView(parts: Pick<Parts, 'host' | 'session'>): Promise<SessionView> {
+  const { host, session } = parts;
   const { issuerIfOpen, liveIssuer } = session;
-  const practiceProblems = session.mode === 'practice' ? [parts.practiceProblem, ...tray.problems] : [];
-  const notices = [
-    parts.moveProblem,
-    liveIssuer?.backupProblem,
-    preferences.problem,
-    ...practiceProblems,
-  ].filter((notice) => notice !== undefined);
+  const notices = liveIssuer?.backupProblem ? [liveIssuer.backupProblem] : [];
   let offline = false;
   const schemes = !issuerIfOpen
     ? []
@@ -29,34 +24,43 @@ export async function appView(parts: Parts): Promise<AppView> {
         (error) => ((offline = true), notices.push(messageOf(error)), lastSchemes.get(issuerIfOpen) ?? []),
       );
   // The desk locked or changed hands meanwhile.
-  if (session.issuerIfOpen !== issuerIfOpen) return appView(parts);
+  if (session.issuerIfOpen !== issuerIfOpen) return sessionView(parts);
   const contents = liveIssuer?.vault.contents;
+  const keptHere = host.mayHaveKeys() ? contents : undefined;
   return {
-    home: host.home,
-    sharedFolder: host.folders.shared,
     deskName: host.deskName(),
-    version: host.version,
-    fallbackRuntime: host.fallbackRuntime,
-    practice: session.mode === 'practice',
-    preferences: preferences.value,
     schemes,
     offline,
     keyVersion: issuerIfOpen?.keyring.sets[0]?.version,
-    hasVault: hasVault(host.home),
     operator: liveIssuer?.operator,
     idleMinutes: contents?.idleMinutes,
-    setup: contents && {
-      hasKeys: contents.keySets.length > 0,
-      hasRecoveryCode: hasRecoveryCode(liveIssuer.vault),
-      finished: contents.setupFinished,
+    setup: keptHere && {
+      hasKeys: keptHere.keySets.length > 0,
+      hasRecoveryCode: hasRecoveryCode(liveIssuer!.vault),
+      finished: keptHere.setupFinished,
     },
-    backup: contents && backupView(contents, host.now()),
+    backup: keptHere && backupView(keptHere, host.now()),
     notices,
   };
 }
 
-export async function announce(parts: Parts): Promise<void> {
-  parts.host.emit('app', await appView(parts));
+export async function appView(parts: OwnParts): Promise<AppView> {
+  const { host, preferences, session, tray } = parts;
+  const view = await sessionView(parts);
+  const practiceProblems = session.mode === 'practice' ? [parts.practiceProblem, ...tray.problems] : [];
+  return {
+    ...view,
+    home: host.home,
+    sharedFolder: host.folders.shared,
+    version: host.version,
+    fallbackRuntime: host.fallbackRuntime,
+    practice: session.mode === 'practice',
+    preferences: preferences.value,
+    hasVault: hasVault(host.home) || isBranch(host.home, 'live'),
+    notices: [parts.moveProblem, preferences.problem, ...practiceProblems, ...view.notices].filter(
+      (notice) => notice !== undefined,
+    ),
+  };
 }
 
 /** Wraps a handler that changes what `appView` says, so that the window hears of it before the reply. */
@@ -66,7 +70,7 @@ export function announcing<Request, Reply>(
 ): (request: Request) => Promise<Reply> {
   return async (request) => {
     const reply = await handler(request);
-    await announce(parts);
+    await parts.announce();
     return reply;
   };
 }

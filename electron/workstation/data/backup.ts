@@ -1,4 +1,5 @@
 import { resolve, sep } from 'node:path';
+import { fromHex } from '../../../shared/bytes';
 import { Failure } from '../../../shared/errors';
 import type { BackupView } from '../../../shared/ipc/data/types';
 import type { StoredFormat } from '../../../shared/schemas';
@@ -28,6 +29,9 @@ export interface BackupOpening {
   vault: VaultCopy;
 }
 
+/** Whoever has the vault and the register open: an operator, or head office itself. */
+export type Keeper = Pick<LiveIssuer, 'vault' | 'register' | 'actor' | 'now' | 'offline'>;
+
 const OLD_AFTER_MS = 7 * 24 * 60 * 60_000;
 
 /** Keys are only ever added, so a larger count means that a backup lacks some. */
@@ -45,9 +49,13 @@ export function backupView(contents: Contents, now: Date): BackupView {
   };
 }
 
-export function requireOutside(home: string, path: string): void {
+export function isInside(home: string, path: string): boolean {
   const [folder, given] = [home, path].map((name) => `${resolve(name).toLowerCase()}${sep}`);
-  if (given!.startsWith(folder!))
+  return given!.startsWith(folder!);
+}
+
+export function requireOutside(home: string, path: string): void {
+  if (isInside(home, path))
     throw new Failure(
       'bad-input',
       'A backup in the data folder would be lost with it. Choose another place.',
@@ -57,7 +65,7 @@ export function requireOutside(home: string, path: string): void {
 /** Every row is checked as it is read, and the file at `path` is replaced only by a whole backup. */
 export async function backUp(
   premises: Premises,
-  issuer: LiveIssuer,
+  issuer: Keeper,
   path: string,
   passphrase: string,
   report = UNWATCHED,
@@ -80,7 +88,7 @@ export async function backUp(
   const file = {
     path: homePath.liveRegister(home),
     copy: homePath.snapshot(home),
-    key: issuer.keyring.registerKey,
+    key: fromHex(vault.contents.registerKey),
   };
   await (vault.contents.server
     ? withServerSnapshot(register.db, save)

@@ -5,13 +5,11 @@ import { wordsOf } from '../../../shared/holder/search-terms';
 import { DAILY_BACKUPS_KEPT } from '../../../shared/ipc/data/types';
 import { removeWhenFree } from '../../storage/renames';
 import { today, type Premises } from '../accounts/issuer';
-import type { LiveIssuer } from '../accounts/live-issuer';
-import { announce } from '../app/app-view';
 import type { Report } from '../app/long-work';
 import type { Parts } from '../parts';
-import { backUp, backupView } from './backup';
+import { backUp, backupView, type Keeper } from './backup';
 
-function isDailyBackupDue(issuer: LiveIssuer): boolean {
+export function isDailyBackupDue(issuer: Keeper): boolean {
   const { contents } = issuer.vault;
   if (!contents.dailyBackup || issuer.offline) return false;
   return contents.dailyBackup.lastOn !== today(issuer) || backupView(contents, issuer.now()).need === 'keys';
@@ -20,7 +18,7 @@ function isDailyBackupDue(issuer: LiveIssuer): boolean {
 /** Older ones go only once today's is whole, and only this desk's own, since desks may share a folder. */
 export async function makeDailyBackup(
   premises: Premises,
-  issuer: LiveIssuer,
+  issuer: Keeper,
   daily: { folder: string; passphrase: string },
   report: Report,
 ): Promise<void> {
@@ -41,7 +39,7 @@ export async function makeDailyBackup(
   for (const old of earlier.slice(0, -(DAILY_BACKUPS_KEPT - 1))) removeWhenFree(join(folder, old));
 }
 
-const CHECK_EVERY_MS = 60 * 60_000;
+export const BACKUP_CHECK_MS = 60 * 60_000;
 
 async function backUpIfDue(parts: Parts): Promise<void> {
   const { host, session, longWork } = parts;
@@ -57,7 +55,7 @@ async function backUpIfDue(parts: Parts): Promise<void> {
   } catch (error) {
     issuer.backupProblem = `Today’s backup was not made. ${messageOf(error)}`;
   }
-  await announce(parts);
+  await parts.announce();
 }
 
 /** The keys are at hand only while someone is signed in, so that is when it is made. Gives the way to stop. */
@@ -65,6 +63,6 @@ export function keepDailyBackups(parts: Parts): () => void {
   // It fails only in telling a window that has closed.
   const check = (): void => void backUpIfDue(parts).catch(() => undefined);
   parts.session.on('change', check);
-  const timer = setInterval(check, CHECK_EVERY_MS).unref();
+  const timer = setInterval(check, BACKUP_CHECK_MS).unref();
   return () => clearInterval(timer);
 }

@@ -1,21 +1,47 @@
 import { Failure } from '../../../shared/errors';
-import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { RequestOf } from '../../../shared/ipc/contract';
 import type { DATA_CHANNELS } from '../../../shared/ipc/data/channels';
+import type { OwnOf, SharedOf } from '../../../shared/ipc/office/places';
 import { requireStrong } from '../../keys/passphrase';
 import { today } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { hasVault } from '../accounts/sign-in';
 import { announcing } from '../app/app-view';
 import { saveAs } from '../host';
-import type { Parts } from '../parts';
+import { requireNotServing } from '../office/standing';
+import type { OwnParts, Parts } from '../parts';
 import { backUp } from './backup';
 import { makeDailyBackup } from './daily-backup';
 import { askForMove, MOVE_EVENT, requireMovable } from './move-home';
 import { previewRestore, restore } from './restore';
 import { dropOwnRegister, shareRegister } from './shared-register';
 
-export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
+export function dataHandlers(parts: Parts): SharedOf<typeof DATA_CHANNELS> {
+  const { host, session, longWork } = parts;
+  return {
+    'backup.make': announcing(parts, ({ passphrase }) => {
+      const { live } = session;
+      requireStrong(passphrase);
+      return saveAs(host, `cardwright-${today(live)}.backup`, (path) =>
+        longWork.run('Backing up', (report) => backUp(host, live, path, passphrase, report)),
+      );
+    }),
+    'backup.stopDaily': announcing(parts, async () => {
+      const { live } = session;
+      // In turn, or one that is being made would start them again.
+      await longWork.run('Stopping daily backups', () =>
+        live.administer('daily backups stopped', () => live.vault.save({ dailyBackup: undefined })),
+      );
+      live.backupProblem = undefined;
+    }),
+    'server.view': () => {
+      const { server } = session.live.vault.contents;
+      return server && { host: server.host, port: server.port, database: server.database, user: server.user };
+    },
+  };
+}
+
+export function ownDataHandlers(parts: OwnParts): OwnOf<typeof DATA_CHANNELS> {
   const { host, session, longWork } = parts;
   let previewedPath: string | undefined;
   const administrator = (): LiveIssuer | undefined =>
@@ -32,13 +58,6 @@ export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
     return Boolean(path);
   };
   return {
-    'backup.make': announcing(parts, ({ passphrase }) => {
-      const { live } = session;
-      requireStrong(passphrase);
-      return saveAs(host, `cardwright-${today(live)}.backup`, (path) =>
-        longWork.run('Backing up', (report) => backUp(host, live, path, passphrase, report)),
-      );
-    }),
     'backup.startDaily': announcing(parts, async ({ passphrase }) => {
       const { live } = session;
       requireStrong(passphrase);
@@ -51,14 +70,6 @@ export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
       );
       live.backupProblem = undefined;
       return true;
-    }),
-    'backup.stopDaily': announcing(parts, async () => {
-      const { live } = session;
-      // In turn, or one that is being made would start them again.
-      await longWork.run('Stopping daily backups', () =>
-        live.administer('daily backups stopped', () => live.vault.save({ dailyBackup: undefined })),
-      );
-      live.backupProblem = undefined;
     }),
     'backup.preview': async ({ passphrase }) => {
       const path = (previewedPath = await host.askWhatToOpen('file'));
@@ -81,12 +92,9 @@ export function dataHandlers(parts: Parts): HandlersOf<typeof DATA_CHANNELS> {
       host.restart();
     },
 
-    'server.view': () => {
-      const { server } = session.live.vault.contents;
-      return server && { host: server.host, port: server.port, database: server.database, user: server.user };
-    },
     'server.connect': announcing(parts, async (server) => {
       const { live } = session;
+      requireNotServing(host.home);
       await session.signIn(() => shareRegister(host, live, server));
       dropOwnRegister(host);
     }),

@@ -10,6 +10,7 @@ import { readSealed } from '../../keys/sealed-stream';
 import { Vault } from '../../keys/vault';
 import { carryForward, lastEntry } from '../../register/carry-forward';
 import { insertBatch, type Batch } from '../../register/copy';
+import { dropInvitations } from '../../register/desks';
 import { migrate } from '../../register/migrations';
 import { lastNumbers, spendUpTo } from '../../register/numbers';
 import { Register } from '../../register/register';
@@ -20,6 +21,7 @@ import { removeWhenFree } from '../../storage/renames';
 import { actorAt, today, type Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { UNWATCHED, type Report } from '../app/long-work';
+import { requireNotBranch, requireNotServing } from '../office/standing';
 import { BACKUP_FORMAT, countKeys, type BackupOpening } from './backup';
 import { isClaimed } from './claims';
 import { homePath } from './home';
@@ -76,6 +78,7 @@ async function withStaged<T>(
   use: (staged: Staged) => Promise<T>,
 ): Promise<T> {
   const { path, passphrase, signedIn, report = UNWATCHED } = request;
+  requireNotBranch(premises.home);
   const stage = beginStage(premises.home);
   const pieces = readSealed(path, BACKUP_FORMAT, passphrase, (fraction) => report(fraction));
   const opened: (Register | undefined)[] = [];
@@ -93,6 +96,7 @@ async function withStaged<T>(
     await sql`pragma synchronous = OFF`.execute(db);
     for await (const batch of pieces) await insertBatch(db, batch as Batch);
     await migrate(db, 'sqlite');
+    await dropInvitations(db);
 
     const made = await lastEntry(db);
     const lastSeen = await lastHash(present.register);
@@ -134,6 +138,7 @@ export function previewRestore(premises: Premises, request: RestoreRequest): Pro
 }
 
 function requireNoOtherWindow(home: string): void {
+  requireNotServing(home);
   if (isClaimed(home))
     throw new Failure(
       'busy',

@@ -38,8 +38,8 @@ export async function stage(
   );
 }
 
-export function stagePath(path: string, scheme: Scheme, issuer: Issuer | undefined): Promise<Staging> {
-  return stage(readBytes(path, MAX_SHEET_BYTES), basename(path), scheme, issuer);
+export function readSheetFile(path: string): { name: string; bytes: Uint8Array } {
+  return { name: basename(path), bytes: readBytes(path, MAX_SHEET_BYTES) };
 }
 
 export function requireColumns({ missing, fileName, headings }: Staging): void {

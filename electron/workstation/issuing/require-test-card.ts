@@ -3,7 +3,7 @@ import type { Issuer } from '../accounts/issuer';
 
 /** Practice keys are public, so a real card that gets them is open to anyone. */
 export function requireTestCard(
-  issuer: Issuer,
+  issuer: Pick<Issuer, 'practice'>,
   physical: boolean,
   confirmed: boolean,
   howToConfirm: string,

@@ -62,7 +62,13 @@ export async function write(
 ): Promise<Pick<Issued, 'verifiedBytes' | 'provedKeys'>> {
   const stages = [...new Set(steps.map((step) => stageOf(record, step)))];
   await runSteps(card, steps, keys.lookup, (step, done) =>
-    onProgress?.({ stages, stage: stages.indexOf(stageOf(record, step)), fraction: done / steps.length }),
+    onProgress?.({
+      cardId: record.id,
+      personId: record.holderId,
+      stages,
+      stage: stages.indexOf(stageOf(record, step)),
+      fraction: done / steps.length,
+    }),
   );
   const proofs = new Set([
     ...keys.proved(),

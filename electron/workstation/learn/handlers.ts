@@ -6,7 +6,7 @@ import { LESSONS, type Lesson } from '../../../shared/learn/lessons';
 import { today } from '../accounts/issuer';
 import { announcing } from '../app/app-view';
 import { homePath } from '../data/home';
-import type { Parts } from '../parts';
+import type { OwnParts } from '../parts';
 import { describeTray } from '../readers/recognise';
 import { LESSON_CHIP, LESSON_SCHEME, makeLessonCard } from './lesson-card';
 import { chooseLearner, completeLesson, readLearning } from './progress';
@@ -18,7 +18,7 @@ function lessonById(id: string): Lesson {
   return lesson;
 }
 
-export function learnHandlers(parts: Parts): HandlersOf<typeof LEARN_CHANNELS> {
+export function learnHandlers(parts: OwnParts): HandlersOf<typeof LEARN_CHANNELS> {
   const { host, session, chosenReader, tray } = parts;
   const path = homePath.learning(host.home);
   return {

@@ -2,7 +2,6 @@ import { Failure } from '../../../shared/errors';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { PRINTING_CHANNELS } from '../../../shared/ipc/printing/channels';
 import type { Printer } from '../../../shared/ipc/printing/types';
-import { writeWhole } from '../../storage/text-file';
 import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
 import type { Parts } from '../parts';
@@ -49,9 +48,6 @@ export function printingHandlers(parts: Parts): HandlersOf<typeof PRINTING_CHANN
         `${printer?.displayName ?? 'The printer'} did not take it${/^(failed)?$/i.test(outcome.failed) ? '' : ` (${outcome.failed})`}. See that it is on, and look in its queue before you try again.`,
       );
     },
-    'print.pdf': (name) =>
-      exporting(parts, `${name}.pdf`, { detail: 'PDF' }, async (path) =>
-        writeWhole(path, await host.printToPdf()),
-      ),
+    'print.pdf': (name) => exporting(parts, `${name}.pdf`, { detail: 'PDF' }, (path) => host.savePdf(path)),
   };
 }

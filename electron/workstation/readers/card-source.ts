@@ -22,9 +22,12 @@ export interface CardSource {
 const RESET_RETRIES = 3;
 const HELD_PATIENCE_MS = 15_000;
 
+export { CardHeld, type CardLink };
+
+/** Counted from when it is first asked. */
 export function forSomeSeconds(): () => boolean {
-  const deadline = performance.now() + HELD_PATIENCE_MS;
-  return () => performance.now() < deadline;
+  let deadline: number | undefined;
+  return () => performance.now() < (deadline ??= performance.now() + HELD_PATIENCE_MS);
 }
 
 /**

@@ -6,14 +6,12 @@ import { PRACTICE_READER, type CardOnReader, type StationView } from '../../../s
 import { Queue } from '../../../shared/queue';
 import { intercept, type CardLink } from '../../reader/card-link';
 import { CardHeld } from '../../reader/pcsc/faults';
-import { tapPcsc } from '../../reader/pcsc/link';
 import type { Slot } from '../../reader/pcsc/messages';
-import type { PcscService } from '../../reader/pcsc/service';
 import type { Session } from '../accounts/session';
 import { newTrace, traced } from '../inspect/tracing';
 import { forSomeSeconds, readerView, withCard, type CardSource } from './card-source';
+import type { Readers } from './readers';
 import { describeTray, recogniseCard, verifiedCard } from './recognise';
-import type { Tray } from './tray';
 
 const NO_READER_CHOSEN = 'No reader has been chosen.';
 const HELD_RETRY_MS = 250;
@@ -26,6 +24,7 @@ export class ChosenReader extends EventEmitter {
   private card: CardOnReader = { kind: 'none' };
   private tap = 0;
   private verifying = false;
+  private resting = false;
   /** Equal for as long as the same card lies there. */
   private presence: unknown;
   private readonly queue = new Queue();
@@ -36,12 +35,10 @@ export class ChosenReader extends EventEmitter {
 
   constructor(
     private readonly session: Session,
-    private readonly pcsc: PcscService,
-    private readonly tray: Tray,
+    private readonly readers: Readers,
   ) {
     super();
-    pcsc.on('change', () => this.look());
-    tray.on('change', () => this.look());
+    readers.on('change', () => this.look());
     session.on('change', () => this.readAgain());
   }
 
@@ -56,14 +53,14 @@ export class ChosenReader extends EventEmitter {
   }
 
   sourceOf(reader: string): CardSource {
-    if (reader !== PRACTICE_READER) return { physical: true, tap: () => tapPcsc(this.pcsc, reader) };
-    if (this.session.mode === 'live')
+    const physical = reader !== PRACTICE_READER;
+    if (!physical && this.session.mode === 'live')
       throw new Failure('reader', 'Live keys are never written to a simulated card.');
-    return this.tray;
+    return { physical, tap: () => this.readers.tap(reader, this.verifying) };
   }
 
   presenceOn(reader: string | undefined): unknown {
-    if (reader === PRACTICE_READER) return this.tray.laid;
+    if (reader === PRACTICE_READER) return this.readers.tray.laid?.turn;
     const slot = this.slotOf(reader);
     return slot?.atr === undefined ? undefined : `${slot.name} ${slot.events} ${slot.atr}`;
   }
@@ -77,8 +74,10 @@ export class ChosenReader extends EventEmitter {
 
   async view(): Promise<StationView> {
     const tray =
-      this.session.mode === 'practice' ? await describeTray(this.session.practiceIssuer, this.tray) : [];
-    const { state } = this.pcsc;
+      this.session.mode === 'practice'
+        ? await describeTray(this.session.practiceIssuer, this.readers.tray)
+        : [];
+    const { state } = this.readers;
     const serviceProblem = state.kind === 'down' ? state.message : undefined;
     const unplugged =
       state.kind === 'ready' && !this.slotOf(this.reader) ? 'The reader is not plugged in.' : undefined;
@@ -114,6 +113,13 @@ export class ChosenReader extends EventEmitter {
     }
   }
 
+  /** While head office is looking at each card, this desk need not. */
+  rest(resting: boolean): void {
+    if (resting === this.resting) return;
+    this.resting = resting;
+    this.readAgain();
+  }
+
   /** Identifies the card afresh, as if it had just been placed on the reader. */
   readAgain(): void {
     this.presence = undefined;
@@ -146,8 +152,9 @@ export class ChosenReader extends EventEmitter {
       this.show({ kind: 'held' });
       return !operation.stopped && inTime();
     };
+    let isWaitedFor = true;
     try {
-      return await this.queue.run(() =>
+      const result = await this.queue.run(() =>
         withCard(
           this.source,
           (link) => {
@@ -157,12 +164,16 @@ export class ChosenReader extends EventEmitter {
           keepWaiting,
         ),
       );
+      // Reading a distant card again would double the clerk's wait.
+      isWaitedFor = !this.readers.isFar;
+      return result;
     } catch (error) {
       throw error instanceof CardHeld && operation.stopped
         ? Object.assign(stopped, { cardState: error.cardState })
         : error;
     } finally {
-      await this.refresh();
+      const looking = this.refresh();
+      if (isWaitedFor) await looking;
       this.operation = undefined;
     }
   }
@@ -199,7 +210,7 @@ export class ChosenReader extends EventEmitter {
   }
 
   private slotOf(reader: string | undefined): Slot | undefined {
-    const { state } = this.pcsc;
+    const { state } = this.readers;
     return state.kind === 'ready' ? state.slots.find(({ name }) => name === reader) : undefined;
   }
 
@@ -215,7 +226,7 @@ export class ChosenReader extends EventEmitter {
 
   private look(): void {
     this.borrower?.look();
-    const presence = this.borrower ? undefined : this.presenceOn(this.reader);
+    const presence = this.borrower || this.resting ? undefined : this.presenceOn(this.reader);
     if (presence !== this.presence || !presence) {
       this.presence = presence;
       this.inHand = undefined;

@@ -17,7 +17,7 @@ import type { Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 import { verifyCard } from '../checking/verify';
 import { isBehind } from '../people/record';
-import type { Tray } from './tray';
+import type { TrayContents } from './tray';
 
 function stateOf(
   record: CardRecord | undefined,
@@ -90,23 +90,18 @@ export async function verifiedCard(issuer: Issuer, link: CardLink): Promise<[Car
   ];
 }
 
-export function describeTray(issuer: Issuer, tray: Tray): Promise<TrayCard[]> {
+export function describeTray(issuer: Issuer, tray: TrayContents): Promise<TrayCard[]> {
   return Promise.all(
-    tray.cards().map(async ({ id, state: card }): Promise<TrayCard> => {
+    tray.list().map(async ({ id, chip, uid, aids }): Promise<TrayCard> => {
       const onReader = tray.laid?.id === id;
-      if (card.family === 'classic')
-        return { id, chip: card.chip, state: 'classic', hasItso: false, onReader };
-      const { uid, chip, applications } = card;
+      if (!uid) return { id, chip, state: 'classic', hasItso: false, onReader };
       const record = await issuer.register.cards.byUid(uid);
-      const state = stateOf(
-        record,
-        applications.some(({ aid }) => isCitizenAid(aid)),
-      );
+      const state = stateOf(record, aids.some(isCitizenAid));
       return {
         id,
         chip,
         state,
-        hasItso: applications.some(({ aid }) => aid === ITSO_AID),
+        hasItso: aids.includes(ITSO_AID),
         holderName: record && state !== 'blank' ? fullName(record.holder) : undefined,
         onReader,
       };

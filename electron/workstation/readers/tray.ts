@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Hex } from '../../../shared/bytes';
 import type { ChipId, SimulatedChip } from '../../../shared/card/chips';
 import { isClassicChip } from '../../../shared/classic/geometry';
 import { Failure, messageOf } from '../../../shared/errors';
@@ -11,7 +12,6 @@ import { openCardFile, readCardFile, writeCardFile } from '../../simulator/card-
 import type { AnyCardState } from '../../simulator/state';
 import { removeWhenFree } from '../../storage/renames';
 import { namesIn } from '../../storage/text-file';
-import type { CardSource } from './card-source';
 import { createCardFile } from './simulated-cards';
 
 const FIRST_CARDS: [ChipId, withItso: boolean][] = [
@@ -25,11 +25,18 @@ const MAX_CARDS = 24;
 /** About a real reader's pace, which leaves a learner time to remove the card. */
 const EXCHANGE_MS = 25;
 
+/** The tray, as far as it can be told without reading a card. */
+export interface TrayContents {
+  /** `turn` goes up each time a card is placed on the reader. */
+  laid?: { id: string; turn: number };
+  /** A Classic has no `uid` here. */
+  list(): { id: string; chip: SimulatedChip; uid?: Hex; aids: Hex[] }[];
+}
+
 /** The practice reader, and the simulated cards that can be placed on it: one file each. Emits 'change'. */
-export class Tray extends EventEmitter implements CardSource {
-  readonly physical = false;
-  /** A new object each time a card is placed on the reader. */
-  laid?: { id: string };
+export class Tray extends EventEmitter implements TrayContents {
+  laid?: TrayContents['laid'];
+  private turns = 0;
   readonly problems = new Set<string>();
 
   constructor(
@@ -50,6 +57,14 @@ export class Tray extends EventEmitter implements CardSource {
         return [];
       }
     });
+  }
+
+  list(): ReturnType<TrayContents['list']> {
+    return this.cards().map(({ id, state: card }) =>
+      card.family === 'classic'
+        ? { id, chip: card.chip, aids: [] }
+        : { id, chip: card.chip, uid: card.uid, aids: card.applications.map(({ aid }) => aid) },
+    );
   }
 
   add(chip: SimulatedChip, withItso: boolean): string {
@@ -74,7 +89,7 @@ export class Tray extends EventEmitter implements CardSource {
   }
 
   lay(id: string): void {
-    this.laid = { id: this.existing(id) };
+    this.laid = { id: this.existing(id), turn: ++this.turns };
     this.emit('change');
   }
 

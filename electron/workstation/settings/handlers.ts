@@ -1,12 +1,12 @@
 import { Failure } from '../../../shared/errors';
-import type { HandlersOf } from '../../../shared/ipc/channel';
+import type { OwnOf, SharedOf } from '../../../shared/ipc/office/places';
 import type { SETTINGS_CHANNELS } from '../../../shared/ipc/settings/channels';
 import { hasVault } from '../accounts/sign-in';
 import { announcing } from '../app/app-view';
-import type { Parts } from '../parts';
+import type { OwnParts, Parts } from '../parts';
 import { schemeById } from '../schemes/published';
 
-export function settingsHandlers(parts: Parts): HandlersOf<typeof SETTINGS_CHANNELS> {
+export function ownSettingsHandlers(parts: OwnParts): OwnOf<typeof SETTINGS_CHANNELS> {
   const { host, preferences, session } = parts;
   return {
     'app.setTheme': announcing(parts, (theme) => {
@@ -19,6 +19,12 @@ export function settingsHandlers(parts: Parts): HandlersOf<typeof SETTINGS_CHANN
         throw new Failure('sign-in', 'Sign in as an administrator to rename the desk.');
       preferences.update(() => ({ deskName }));
     }),
+  };
+}
+
+export function settingsHandlers(parts: Parts): SharedOf<typeof SETTINGS_CHANNELS> {
+  const { session } = parts;
+  return {
     'app.chooseScheme': announcing(parts, async (id) =>
       session.choose({ scheme: (await schemeById(session.issuer, id)).id }),
     ),

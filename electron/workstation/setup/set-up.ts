@@ -11,6 +11,7 @@ import type { Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { hasVault, openLiveIssuer, openRegister } from '../accounts/sign-in';
 import { homePath } from '../data/home';
+import { requireNotBranch } from '../office/standing';
 
 const USUAL_IDLE_MINUTES = 10;
 
@@ -22,6 +23,7 @@ export async function setUp(
   imported?: Secrets,
 ): Promise<LiveIssuer> {
   const { home, passphraseCost } = premises;
+  requireNotBranch(home);
   if (hasVault(home)) throw new Failure('not-allowed', 'This desk has been set up already. Sign in instead.');
   if (!imported && existsSync(homePath.liveRegister(home))) {
     throw new Failure(

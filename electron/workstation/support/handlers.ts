@@ -9,12 +9,16 @@ import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { homePath } from '../data/home';
 import { saveAs } from '../host';
-import type { Parts } from '../parts';
+import type { OwnParts } from '../parts';
 import { LOG_FILES } from './log';
 import { diagnose, thisMachine, tryCard } from './reader-check';
 import { selfTest, selfTestAsText } from './self-test';
 
-export function supportHandlers({ host, session, chosenReader }: Parts): HandlersOf<typeof SUPPORT_CHANNELS> {
+export function supportHandlers({
+  host,
+  session,
+  chosenReader,
+}: OwnParts): HandlersOf<typeof SUPPORT_CHANNELS> {
   let lastSelfTest: string | undefined;
   const about = async (): Promise<string> => {
     const { reader = 'none', readers } = await chosenReader.view();

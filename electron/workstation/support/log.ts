@@ -9,14 +9,16 @@ export const LOG_FILES = ['cardwright.log', 'cardwright.old.log'];
 
 /** It is given names and codes, never a request, a reply or a message: any of those may quote a cardholder. */
 export class Log {
+  readonly path: string;
   private readonly logger;
 
-  constructor(home: string, maxSize = MAX_LOG_BYTES) {
-    this.logger = electronLog.create({ logId: home });
+  constructor(home: string, maxSize = MAX_LOG_BYTES, file = LOG_FILES[0]!) {
+    this.path = join(homePath.logs(home), file);
+    this.logger = electronLog.create({ logId: this.path });
     this.logger.transports.console.level = false;
     Object.assign(this.logger.transports.file, {
       maxSize,
-      resolvePathFn: () => join(homePath.logs(home), LOG_FILES[0]!),
+      resolvePathFn: () => this.path,
     });
   }
 

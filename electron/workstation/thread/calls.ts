@@ -1,12 +1,12 @@
 import type { MessagePort } from 'node:worker_threads';
 import { createBirpc, type BirpcReturn } from 'birpc';
 import type { Answer } from '../../../shared/ipc/contract';
-import type { Host } from '../host';
+import type { Program } from '../host';
 import type { HelperCalls, HelperNews } from './remote-helper';
 
 /** What the workstation's thread is started with. */
 export interface Start extends Pick<
-  Host,
+  Program,
   'folders' | 'version' | 'electronVersion' | 'startInPractice' | 'fallbackRuntime'
 > {
   port: MessagePort;
@@ -14,7 +14,7 @@ export interface Start extends Pick<
 
 /** What only Electron's own thread can do. */
 export type ShellCalls = Pick<
-  Host,
+  Program,
   | 'emit'
   | 'applyTheme'
   | 'askWhereToSave'

@@ -1,32 +1,40 @@
 import type { Scheme } from '../../scheme/scheme';
 import type { Operator } from '../access';
 import type { BackupView } from '../data/types';
+import type { BranchView } from '../office/types';
 import type { Preferences } from '../settings/types';
 import type { SetupView } from '../setup/types';
 
-export interface AppView {
+/** What is known by whoever has the keys and the register: at a branch, by head office. */
+export interface SessionView {
+  deskName: string;
+  /** The latest version of each. None while signed out. */
+  schemes: Scheme[];
+  /** The one that new cards get. */
+  keyVersion?: number;
+  /** The register cannot be reached. */
+  offline: boolean;
+  /** These four are present while someone is signed in: the last two, only where keys may be worked on. */
+  operator?: Operator;
+  idleMinutes?: number;
+  setup?: SetupView;
+  backup?: BackupView;
+  /** Things that have gone wrong without stopping the work. */
+  notices: string[];
+}
+
+export interface AppView extends SessionView {
   version: string;
   practice: boolean;
   fallbackRuntime: boolean;
   home: string;
   /** The data folder for every login, where this computer has one. It may not be the one in use. */
   sharedFolder?: string;
-  deskName: string;
   preferences: Preferences;
-  /** The latest version of each. None while signed out. */
-  schemes: Scheme[];
-  /** The one that new cards get. */
-  keyVersion?: number;
+  /** There is one to sign in to, here or at head office. */
   hasVault: boolean;
-  /** The shared register cannot be reached. */
-  offline: boolean;
-  /** These four are present while someone is signed in. */
-  operator?: Operator;
-  idleMinutes?: number;
-  setup?: SetupView;
-  backup?: BackupView;
-  /** Things that went wrong at start but did not stop it. */
-  notices: string[];
+  /** Present where this desk has joined a head office, for the mode that it is in. */
+  branch?: BranchView;
 }
 
 export const SCREEN_NAMES = {

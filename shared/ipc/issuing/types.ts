@@ -33,6 +33,8 @@ export interface CardAmendment extends Pick<Amendment, 'changes' | 'remedies' | 
 }
 
 export interface Progress {
+  cardId: string;
+  personId?: string;
   stages: string[];
   stage: number;
   /** From 0 to 1. */

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 
 export const modeSchema = z.enum(['practice', 'live']);
+export type Mode = z.infer<typeof modeSchema>;
 export const themeSchema = z.enum(['system', 'light', 'dark']);
 
-const choicesSchema = z.object({
+export const choicesSchema = z.object({
   reader: z.string().optional(),
   scheme: z.string().optional(),
   cardPrinter: z.string().optional(),

@@ -1,9 +1,9 @@
 // The workstation has a thread of its own in main: it opens while the window does, and long work never freezes the window.
 import { workerData } from 'node:worker_threads';
-import { startPcsc } from '../readers/card-source';
-import { openWorkstation } from '../workstation';
-import { connect, type ShellCalls, type Start, type WorkstationCalls } from './calls';
-import { BorrowedHelpers } from './remote-helper';
+import { openDesk } from './office/branch/open-desk';
+import { startPcsc } from './workstation/readers/card-source';
+import { connect, type ShellCalls, type Start, type WorkstationCalls } from './workstation/thread/calls';
+import { BorrowedHelpers } from './workstation/thread/remote-helper';
 
 /** One more process starting would slow the window's first paint, and nobody places a card before that. */
 const WINDOW_FIRST_MS = 400;
@@ -21,7 +21,7 @@ const shell = connect<ShellCalls, WorkstationCalls>(port, {
   helperSaid: helpers.helperSaid,
 });
 
-const opening = openWorkstation({
+const opening = openDesk({
   ...start,
   now: () => new Date(),
   pcsc: startPcsc(__dirname, {

@@ -1,0 +1,48 @@
+import { existsSync } from 'node:fs';
+import { mkdtemp, open, rm, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Failure } from '../../../shared/errors';
+import type { Host } from '../../workstation/host';
+import { LIMITS } from '../limits';
+import type { FarDesk } from './far-desk';
+
+/** Files on their way to a desk. Each is made in a private folder, which is removed as soon as the desk has it. */
+export class Outbox {
+  private readonly files = new Map<number, { path: string; savedAs?: string; handle?: FileHandle }>();
+  private last = 0;
+
+  constructor(private readonly desk: () => FarDesk) {}
+
+  readonly saveFile: Host['saveFile'] = async (suggestedName, save) => {
+    const [desk, id] = [this.desk(), ++this.last];
+    if (!(await desk.chooseFile(id, suggestedName))) return undefined;
+    const folder = await mkdtemp(join(tmpdir(), 'cardwright-outbox-'));
+    const path = join(folder, 'file');
+    this.files.set(id, { path });
+    const file = this.files.get(id)!;
+    try {
+      await save(path);
+      if (!existsSync(path)) return file.savedAs;
+      file.handle = await open(path);
+      return await desk.fetchFile(id);
+    } finally {
+      this.files.delete(id);
+      await file.handle?.close();
+      await rm(folder, { recursive: true, force: true });
+    }
+  };
+
+  /** The page is the desk's own, so it need not come here and go back. */
+  readonly savePdf: Host['savePdf'] = async (path) => {
+    const [id, file] = [...this.files].find(([, waiting]) => waiting.path === path)!;
+    file.savedAs = await this.desk().savePdf(id);
+  };
+
+  async nextPiece(id: unknown): Promise<Uint8Array | undefined> {
+    const handle = this.files.get(id as number)?.handle;
+    if (!handle) throw new Failure('bad-input', 'Head office has no such file for this desk.');
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(LIMITS.pieceBytes));
+    return bytesRead ? buffer.subarray(0, bytesRead) : undefined;
+  }
+}
