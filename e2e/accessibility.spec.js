@@ -62,5 +62,8 @@ test('a contrast theme still shows what is chosen, and the memory bars', async (
   await page.emulateMedia({ forcedColors: 'active' });
   await window.goTo('Scheme');
   await expect(page.getByRole('tab', { selected: true })).toHaveCSS('outline-style', 'solid');
-  await expect(page.locator('.part-overhead').first()).toHaveCSS('background-image', /gradient/);
+  const ink = await page
+    .getByRole('heading', { level: 1 })
+    .evaluate((h1) => globalThis.getComputedStyle(h1).color);
+  await expect(page.locator('.segment').first()).toHaveCSS('background-color', ink);
 });

@@ -70,7 +70,7 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await window.field('Mask personal data').click();
 
   await window.tab('Memory');
-  await page.getByRole('row', { name: 'Free Access File' }).first().getByRole('cell').nth(2).focus();
+  await window.button(/^CCDA/).click();
   await window.shows('The chip keeps a second copy of all 128 bytes');
   await window.look('inspect-memory');
   await window.tab('Compare');

@@ -23,7 +23,7 @@ onEachDriver(() => {
     await expect(window.status('Card')).toContainText('Blank card');
     await window.fillHolder(FREDERICK);
     await window.toCheck();
-    await window.shows('Takes an estimated 864 bytes');
+    await window.shows('Needs up to 992 bytes of the 4,864 free');
     await expect(window.button('Write this card')).toBeDisabled();
     await window.field('This is a test card').check();
     await window.look('check-real-reader');

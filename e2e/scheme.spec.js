@@ -7,10 +7,10 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
   let page = await window.open();
   await window.goTo('Scheme');
   const glance = (chip) => page.getByRole('group', { name: chip, exact: true });
-  await expect(glance('EV1 2K')).toContainText('1,376 of 2,304Fits');
+  await expect(glance('EV1 2K')).toContainText('768 to spareFits');
   await window.field('Name').fill('Exampleshire card');
   await window.field('Keep room for ITSO').check();
-  await expect(glance('EV1 2K')).toContainText('3,136 of 2,304Does not fit');
+  await expect(glance('EV1 2K')).toContainText('992 shortDoes not fit');
   await window.button('Add a file').click();
   await window.field('Contents').fill('EXAMPLESHIRE');
   await window.field('Name').focus();
@@ -18,9 +18,15 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
 
   await window.tab('Services');
   await window.button('Add a service').click();
-  await window.field('Name').fill('Swimming');
+  await expect(window.field('Name')).toBeFocused();
+  await expect(window.button('Publish')).toBeDisabled();
+  await page.keyboard.type('Swimming');
+  await expect(window.field('Label on the chip')).toHaveValue('Swimming');
   await window.field('Name in files').fill('swimming');
   await window.field('Label on the chip').fill('Swim');
+  await window.field('Name').fill('');
+  await window.field('Name').pressSequentially('Swimming');
+  await expect(window.field('Label on the chip')).toHaveValue('Swim');
   await window.field('Name on the form').fill('Locker');
   await window.field('Kept in').selectOption('pin');
   await window.look('scheme-items');
@@ -53,17 +59,19 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
   await window.tab('Bytes');
   await expect(page.getByRole('treeitem', { name: 'Swim' })).toBeVisible();
   await window.tab('Memory budget');
-  await expect(page.getByRole('region', { name: 'EV1 4K' })).toContainText(
-    'Table 28 services… with ITSO5 services',
-  );
-  await page.getByRole('region', { name: 'EV1 4K' }).locator('.block-map .part-backup').nth(1).hover();
-  await window.shows('The chip keeps a second copy');
+  await window.shows('You use EV1 2K and D40, which are too small');
+  await expect(page.getByRole('heading', { name: 'Buy EV1 4K or larger' })).toBeVisible();
+  await expect(page.getByRole('row', { name: 'EV1 4K' })).toContainText('8 services5 services');
   await window.look('scheme-budget');
+  await window.button(/^Library/).press('Enter');
+  await window.shows('The chip keeps a second copy');
   await window.lay('ITSO');
   await window.button('Measure the card on the reader').click();
-  await expect(page.getByRole('region', { name: 'This card' })).toContainText('Free now3,104');
+  await window.shows('The card had 3,104 bytes free');
+  await window.look('scheme-budget-chosen');
   await window.button(/Apply.*Stop keeping room for ITSO/).click();
-  await window.look('scheme-savings');
+  await window.button('Change the draft').click();
+  await expect(glance('D40')).toContainText('Fits');
 
   await window.button('Publish').click();
   await window.button('Publish it').click();
@@ -99,4 +107,26 @@ test('a scheme is edited, budgeted and published, and the desk’s form follows'
       await cli.issue(`sim:${await cli.card('card.json', 'd40', '--force')}`, holder, scheme),
     ).toMatchObject({ code: 0 });
   }
+
+  await window.tab('Services');
+  await window.button('Cardholder details').click();
+  for (const name of ['Nickname', 'Ward']) {
+    await window.button('Add an item').click();
+    await expect(window.field('Name on the form').last()).toBeFocused();
+    await expect(window.field('Name on the form').last()).toBeInViewport();
+    await page.keyboard.type(name);
+  }
+  await window.shows('CCDA: Index is full');
+  await window.look('scheme-findings');
+  await window.button('Give it 9 records').click();
+  await expect(page.getByText('Index is full')).toBeHidden();
+  await window.button('Swimming').click();
+  await window.button('Remove this service').click();
+  await window.button('Publish').click();
+  await window.shows('They touch 3 of its 3 cards in use');
+  await expect(window.button('Publish it')).toBeDisabled();
+  await window.look('scheme-publish');
+  await window.field('Remove Swimming').check();
+  await window.button('Publish it').click();
+  await window.shows('version 2, as published');
 });

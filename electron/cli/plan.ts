@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { CHIP_IDS, chipName } from '../../shared/card/chips';
+import { needInWords } from '../../shared/citizen/budget';
 import { loadHolder } from '../workstation/issuing/holder-file';
 import { estimate } from '../workstation/issuing/preview';
 import { parseChip } from '../workstation/readers/simulated-cards';
@@ -17,17 +18,11 @@ export function addPlanCommand(program: Command): void {
       .option('--with-itso', 'count ITSO’s 1760 bytes too'),
     async (run, { scheme, holder, withItso = false, ...options }) => {
       const chip = parseChip(options.chip, CHIP_IDS);
-      const { obstacle, ...budget } = estimate(
-        await schemeForReading(run, scheme),
-        loadHolder(holder),
-        chip,
-        withItso,
-      );
-      const { fits, bytes, cautiousBytes, capacity } = budget;
+      const budget = estimate(await schemeForReading(run, scheme), loadHolder(holder), chip, withItso);
+      const { fits, bytes, cautiousBytes, capacity, usedBytes, obstacle } = budget;
       run.print(
-        { ...budget, chip, reason: obstacle?.message },
-        `${fits ? 'Fits' : 'Does not fit'} a ${chipName(chip)}${withItso ? ' with ITSO' : ''}: ` +
-          `an estimated ${bytes} of ${capacity} bytes, ${cautiousBytes} at a cautious count.`,
+        { fits, bytes, cautiousBytes, capacity, usedBytes, chip, reason: obstacle?.message },
+        `${fits ? 'Fits' : 'Does not fit'} a ${chipName(chip)}${withItso ? ' with ITSO' : ''}. It ${needInWords(budget)}.`,
         ...(obstacle ? [obstacle.message] : []),
       );
     },

@@ -1,14 +1,31 @@
 import { createHash } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
 import { Failure } from '../../shared/errors';
-import type { PublishedVersion } from '../../shared/ipc/schemes/types';
+import type { Cardholder } from '../../shared/holder/cardholder';
+import type { PublishedVersion, Reach } from '../../shared/ipc/schemes/types';
 import { fromStored, toStored } from '../../shared/schemas';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { SCHEME_FORMAT } from '../../shared/scheme/scheme-schema';
 import type { AuditLog } from './audit-log';
-import type { Db } from './tables';
+import type { Db, Tables } from './tables';
 import { inTurn, readNote, writeNote, writing, type Actor, type Step } from './transaction';
 
 const DRAFT = 'scheme draft';
+const PAGE = 1000;
+
+/** What a card holds, or is to hold, and the version that it goes by. */
+export interface Holding {
+  among: keyof Reach;
+  holder: Cardholder;
+  scheme: Scheme;
+}
+
+export function publishedMeanwhile(): Failure {
+  return new Failure(
+    'conflict',
+    'Another version was published just now. Cancel, then press Publish again to see what yours would change.',
+  );
+}
 
 /** The digest under which it is kept, and the step that keeps it. Definitions are never changed or removed: cards refer to them. */
 export function definitionKept(db: Db, scheme: Scheme): { digest: string; step: Step } {
@@ -95,10 +112,55 @@ export class SchemeStore {
       .map(({ scheme, publishedAt }) => ({ scheme, publishedAt, cards: cardsUnder(scheme.version) }));
   }
 
-  /** A scheme that is new here keeps its number, so that one imported from another desk goes by the same. */
-  publish(draft: Scheme, by: Actor): Promise<Scheme> {
+  /** Every card of a scheme that has not been cancelled, then everyone waiting for one in a batch. */
+  async *holdings(id: string): AsyncGenerator<Holding> {
+    const versions = new Map<string, Scheme>();
+    for (const { digest } of await this.db.selectFrom('schemes').select('digest').execute()) {
+      const scheme = await this.byDigest(digest);
+      if (scheme.id === id) versions.set(digest, scheme);
+    }
+    for (let after: string | undefined = ''; versions.size && after !== undefined; await breathe()) {
+      const page: Pick<Tables['cards'], 'id' | 'holder' | 'status' | 'scheme_digest'>[] = await this.db
+        .selectFrom('cards')
+        .select(['id', 'holder', 'status', 'scheme_digest'])
+        .where('id', '>', after)
+        .orderBy('id')
+        .limit(PAGE)
+        .execute();
+      for (const { holder, status, scheme_digest } of page) {
+        const scheme = versions.get(scheme_digest);
+        if (scheme && holder && status !== 'cancelled' && status !== 'blanked')
+          yield { among: 'cards', holder: JSON.parse(holder) as Cardholder, scheme };
+      }
+      after = page[PAGE - 1]?.id;
+    }
+    for (const batch of await this.db.selectFrom('batches').select(['id', 'scheme_digest']).execute()) {
+      const scheme = versions.get(batch.scheme_digest);
+      for (let after: number | undefined = 0; scheme && after !== undefined; await breathe()) {
+        const page: Pick<Tables['batch_lines'], 'position' | 'details' | 'state'>[] = await this.db
+          .selectFrom('batch_lines')
+          .select(['position', 'details', 'state'])
+          .where('batch_id', '=', batch.id)
+          .where('position', '>', after)
+          .orderBy('position')
+          .limit(PAGE)
+          .execute();
+        for (const { details, state } of page)
+          if (details && (state === 'waiting' || state === 'skipped'))
+            yield { among: 'waiting', holder: JSON.parse(details) as Cardholder, scheme };
+        after = page[PAGE - 1]?.position;
+      }
+    }
+  }
+
+  /**
+   * A scheme that is new here keeps its number, so that one imported from another desk goes by the same. `checked` has
+   * the version that the draft was compared with, or 0 for none, and what was confirmed, in words.
+   */
+  publish(draft: Scheme, by: Actor, checked?: { over: number; confirmed: string[] }): Promise<Scheme> {
     return writing(this.db, async (transaction) => {
       const last = (await this.published(transaction)).find(({ scheme }) => scheme.id === draft.id);
+      if (checked && checked.over !== (last?.scheme.version ?? 0)) throw publishedMeanwhile();
       if (
         last &&
         last.digest === (await keepDefinition(transaction, { ...draft, version: last.scheme.version }))
@@ -115,7 +177,7 @@ export class SchemeStore {
       await transaction.insertInto('published_schemes').values(row).execute();
       await this.audit.append(transaction, by, {
         action: 'published',
-        detail: `${scheme.id}, version ${scheme.version}`,
+        detail: `${scheme.id}, version ${scheme.version}${checked?.confirmed.length ? `. Confirmed: ${checked.confirmed.join('; ')}` : ''}`,
       });
       return scheme;
     });

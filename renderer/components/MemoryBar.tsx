@@ -1,21 +1,23 @@
-import './MemoryBar.css';
 import type { ReactNode } from 'react';
-import type { Budget } from '../../shared/citizen/budget';
-import { counted } from '../../shared/words';
+import { needInWords, type Budget } from '../../shared/citizen/budget';
+import { capitalised } from '../../shared/words';
+import { LimitBar, type Piece } from './memory/SegmentBar';
 
-/** The card in hand: what it holds already, what this adds, and what is left. */
-export function MemoryBar({ budget: { bytes, capacity, usedBytes, fits } }: { budget: Budget }): ReactNode {
-  const width = (part: number): string => `${(100 * part) / Math.max(capacity, bytes)}%`;
+/** What a card holds already, and then what it needs. */
+export function piecesOf({ cautiousBytes, usedBytes }: Budget): Piece[] {
+  const pieces: Piece[] = [
+    { key: 'used', name: 'On the card', kind: 'other', bytes: usedBytes },
+    { key: 'needed', name: 'Needed', kind: 'citizen', bytes: cautiousBytes - usedBytes },
+  ];
+  return pieces.filter(({ bytes }) => bytes > 0);
+}
+
+/** The card in hand, by the figure that decides whether it is written. */
+export function MemoryBar({ budget }: { budget: Budget }): ReactNode {
   return (
     <div className="stack tight">
-      <div className="memory-bar" aria-hidden>
-        <span className="memory-used" style={{ width: width(usedBytes) }} />
-        <span className={fits ? 'memory-new' : 'memory-over'} style={{ width: width(bytes - usedBytes) }} />
-      </div>
-      <p className="small muted">
-        Takes an estimated {counted(bytes - usedBytes, 'byte')} of the{' '}
-        {(capacity - usedBytes).toLocaleString('en-GB')} free.
-      </p>
+      <LimitBar pieces={piecesOf(budget)} capacity={budget.capacity} />
+      <p className="small muted">{capitalised(needInWords(budget))}.</p>
     </div>
   );
 }

@@ -37,7 +37,7 @@ function useLook(cardId: string | undefined, tap: number | undefined): Answer<Ca
 function Memory({ budget, remedies, lostBytes }: CardAmendment): ReactNode {
   return (
     <Panel title="Memory">
-      {budget.bytes > budget.usedBytes ? (
+      {budget.cautiousBytes > budget.usedBytes ? (
         <MemoryBar budget={budget} />
       ) : (
         <p>This change takes no more of the card.</p>

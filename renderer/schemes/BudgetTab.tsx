@@ -1,99 +1,125 @@
+import './budget.css';
 import { Nfc } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { shortChipName, type ChipId } from '../../shared/card/chips';
 import type { CardImage } from '../../shared/card/image';
 import { blankImage } from '../../shared/citizen/budget';
-import { bytesIn, memoryUse, type MemoryPart } from '../../shared/inspect/memory-parts';
-import { outlookOn, savings, TABLE_2, type Outlook } from '../../shared/scheme/outlook';
+import { ITSO_AID } from '../../shared/citizen/profile';
+import { bytesIn, segmentsOf, type Segment } from '../../shared/inspect/memory-parts';
+import {
+  chipsToShow,
+  chipToBuy,
+  outlookOn,
+  shortChips,
+  TABLE_2,
+  type Outlook,
+} from '../../shared/scheme/outlook';
 import type { Scheme } from '../../shared/scheme/scheme';
 import type { SpecimenKind } from '../../shared/scheme/specimen';
-import { counted } from '../../shared/words';
+import { counted, listed } from '../../shared/words';
 import { ask, toast, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { SelectField } from '../components/fields';
-import { Facts, Panel } from '../components/layout';
-import { BlockMap, MemoryKey, StackedBar } from '../components/memory/charts';
-import { explainPart } from '../components/memory/kinds';
-import { MemoryTable } from '../components/memory/MemoryTable';
-import { Badge } from '../components/status';
-import { chipsToShow, VerdictBadge } from './Glance';
-import { replaceDraft } from './store';
+import { Panel } from '../components/layout';
+import { figure, FillBar } from '../components/memory/SegmentBar';
+import { SegmentKey, SegmentSums } from '../components/memory/SegmentKey';
+import { ToneIcon } from '../components/status';
+import { ChipRow, scaleFor, VerdictBadge } from './ChipRow';
+import { ANSWER_ID, Savings, SAVINGS_ID } from './Savings';
 
 type KnownCard = CardImage & { chip: ChipId };
-type Outlooks = Record<SpecimenKind, Outlook>;
+type Row = { chip: ChipId } & Record<SpecimenKind, Outlook>;
 
 const KINDS = [
   ['typical', 'A typical cardholder'],
   ['longest', 'The longest cardholder'],
 ] as const;
-const MAX_SAVINGS = 4;
 
-function outlooksOn(card: KnownCard, scheme: Scheme): Outlooks {
-  return { typical: outlookOn(card, scheme, 'typical'), longest: outlookOn(card, scheme, 'longest') };
+function rowOn(card: KnownCard, scheme: Scheme): Row {
+  return {
+    chip: card.chip,
+    typical: outlookOn(card, scheme, 'typical'),
+    longest: outlookOn(card, scheme, 'longest'),
+  };
 }
 
-interface ColumnProps {
-  title: string;
-  tag?: string;
-  outlooks: Outlooks;
+function segmentsIn({ use }: Outlook, { services }: Scheme, hasItso = false): Segment[] {
+  const names = Object.fromEntries(services.map(({ aid, name }) => [aid, name]));
+  return segmentsOf(use, hasItso ? names : { ...names, [ITSO_AID]: 'Room for ITSO' });
+}
+
+function Answer({
+  scheme,
+  kind,
+  best,
+  needed,
+}: {
+  scheme: Scheme;
   kind: SpecimenKind;
-  extra: [string, ReactNode][];
-  pointed?: MemoryPart;
-  onPoint(part: MemoryPart | undefined): void;
-}
-
-function Column({ title, tag, outlooks, kind, extra, ...pointing }: ColumnProps): ReactNode {
-  const { use, budget, moreServices } = outlooks[kind];
+  best?: Row;
+  needed: number;
+}): ReactNode {
+  const short = shortChips(scheme, kind).map(({ chip }) => shortChipName(chip));
+  const more = best?.[kind].moreServices;
   return (
-    <Panel title={title} actions={tag && <Badge>{tag}</Badge>}>
-      <StackedBar use={use} {...pointing} />
-      <div className="budget-facts">
-        <Facts
-          rows={[
-            ['Typical', <VerdictBadge verdict={outlooks.typical.verdict} />],
-            ['Longest', <VerdictBadge verdict={outlooks.longest.verdict} />],
-            [
-              'Best estimate',
-              `${budget.bytes.toLocaleString('en-GB')} of ${budget.capacity.toLocaleString('en-GB')}`,
-            ],
-            ['Cautious', budget.cautiousBytes.toLocaleString('en-GB')],
-            ['Room for', counted(moreServices, 'more service')],
-            ...extra,
-          ]}
-        />
-      </div>
-      {budget.obstacle?.code === 'unsuitable-card' && (
-        <p className="small field-error">{budget.obstacle.message}</p>
+    <div role="status">
+      <h2 id={ANSWER_ID} tabIndex={-1} className="memory-answer">
+        {best ? `Buy ${shortChipName(best.chip)} or larger` : 'No chip is large enough'}
+      </h2>
+      <p>
+        A card with every service needs up to <strong>{counted(needed, 'byte')}</strong>
+        {more ? `, which leaves room for ${counted(more, 'more service')}.` : '.'}
+        {kind === 'typical' &&
+          best?.longest.verdict === 'does not fit' &&
+          ' The longest cardholder would not fit it.'}
+      </p>
+      {short.length > 0 && (
+        <p className="budget-short">
+          <ToneIcon tone="bad" /> You use {listed(short)}, which {short.length > 1 ? 'are' : 'is'} too small.{' '}
+          <Button kind="link" onClick={() => document.getElementById(SAVINGS_ID)?.focus()}>
+            See ways to make it fit
+          </Button>
+        </p>
       )}
-      <BlockMap use={use} columns={20} {...pointing} />
-    </Panel>
+    </div>
   );
 }
 
-function table2Rows(chip: ChipId): [string, ReactNode][] {
-  const guide = TABLE_2[chip];
-  if (!guide) return [];
-  return [
-    ['Standard’s Table 2', `${guide.alone} services`],
-    ['… with ITSO', guide.withItso ? `${guide.withItso} services` : 'Not given'],
-  ];
-}
-
-function Savings({ scheme, editable }: { scheme: Scheme; editable: boolean }): ReactNode {
-  const found = useMemo(() => savings(scheme).slice(0, MAX_SAVINGS), [scheme]);
+function Comparison({ rows }: { rows: Row[] }): ReactNode {
+  const services = (count?: number): string => (count ? counted(count, 'service') : 'Not given');
   return (
-    <Panel title="What would save the most">
-      {!found.length && <p className="muted">Nothing here can be made smaller.</p>}
-      {found.map(({ change, bytes, scheme: changed }) => (
-        <div key={change} className="with-action">
-          <p>
-            <strong>{counted(bytes, 'byte')}.</strong> {change}.
-          </p>
-          <Button small disabled={!editable} onClick={() => replaceDraft(changed)}>
-            Apply<span className="visually-hidden">: {change}</span>
-          </Button>
-        </div>
-      ))}
+    <Panel title="The chips compared">
+      <table className="chip-comparison">
+        <thead>
+          <tr>
+            {['Chip', 'Typical', 'Longest', 'Room for', 'Standard’s Table 2', '… with ITSO'].map((name) => (
+              <th key={name} scope="col">
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ chip, typical, longest }) => (
+            <tr key={chip}>
+              <th scope="row">{shortChipName(chip)}</th>
+              <td>
+                <VerdictBadge verdict={typical.verdict} />
+              </td>
+              <td>
+                <VerdictBadge verdict={longest.verdict} />
+              </td>
+              <td>{typical.moreServices ? counted(typical.moreServices, 'more service') : 'No more'}</td>
+              <td>{services(TABLE_2[chip]?.alone)}</td>
+              <td>{services(TABLE_2[chip]?.withItso)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p className="small muted">
+        Every figure includes a safety margin, and is the one that the desk goes by. The longest cardholder
+        has every item at its maximum length.
+      </p>
     </Panel>
   );
 }
@@ -101,72 +127,96 @@ function Savings({ scheme, editable }: { scheme: Scheme; editable: boolean }): R
 export function BudgetTab({ scheme, editable }: { scheme: Scheme; editable: boolean }): ReactNode {
   const hasCard = useShell(({ station }) => 'uid' in station.card);
   const [kind, setKind] = useState<SpecimenKind>('typical');
-  const [pointed, setPointed] = useState<MemoryPart>();
+  const [chosen, onChoose] = useState<string>();
   const [measured, setMeasured] = useState<KnownCard>();
-  const chips = useMemo(
-    () => chipsToShow(scheme).map((chip) => ({ chip, outlooks: outlooksOn(blankImage(chip), scheme) })),
-    [scheme],
+  const toBuy = useMemo(() => chipToBuy(scheme, kind), [scheme, kind]);
+  const rows = useMemo(
+    () => chipsToShow(scheme, ...(toBuy ? [toBuy] : [])).map((chip) => rowOn(blankImage(chip), scheme)),
+    [scheme, toBuy],
   );
-  const inHand = useMemo(() => measured && outlooksOn(measured, scheme), [measured, scheme]);
-  const shared = { kind, pointed, onPoint: setPointed };
-  const { parts } = (inHand ?? chips[0]!.outlooks)[kind].use;
+  const inHand = useMemo(() => measured && outlookOn(measured, scheme, kind), [measured, scheme, kind]);
+  const onBlank = segmentsIn(rows[0]![kind], scheme);
+  const onCard =
+    inHand &&
+    segmentsIn(
+      inHand,
+      scheme,
+      measured?.applications.some(({ aid }) => aid === ITSO_AID),
+    );
+  const segments = onCard ?? onBlank;
+  const order = segments.map(({ key }) => key);
+  const choosing = { order, chosen: order.find((key) => key === chosen), onChoose };
+  const scale = scaleFor([...rows.map((row) => row[kind]), ...(inHand ? [inHand] : [])]);
 
   const measure = async (): Promise<void> => {
     const image = await ask('inspect.card');
     if (image?.chip === 'unknown') toast('bad', 'The size of this chip is not known.');
-    else if (image) setMeasured(image as KnownCard);
+    else if (image) {
+      setMeasured(image as KnownCard);
+      document.getElementById(ANSWER_ID)?.scrollIntoView({ block: 'center' });
+    }
   };
-  const ofCard = (card: KnownCard): [string, ReactNode][] => [
-    ['Free now', card.freeMemory?.toLocaleString('en-GB') ?? 'A D40 cannot say'],
-    [
-      'Lost to deletions',
-      card.freeMemory === undefined
-        ? undefined
-        : bytesIn(memoryUse(card).parts.filter((part) => part.kind === 'lost')).toLocaleString('en-GB'),
-    ],
-  ];
   return (
-    <div className="stack">
-      <div className="row spread">
-        <div className="row">
-          <SelectField label="Show" inline value={kind} options={KINDS} onChange={setKind} />
+    <div className="memory-split">
+      <div className="stack">
+        <Panel>
+          <Answer
+            scheme={scheme}
+            kind={kind}
+            best={rows.find(({ chip }) => chip === toBuy)}
+            needed={bytesIn(onBlank)}
+          />
+          <FillBar pieces={onBlank} choosing={choosing} />
+          <div className="chip-rows">
+            {measured && inHand && (
+              <ChipRow
+                name="This card"
+                note={shortChipName(measured.chip)}
+                outlook={inHand}
+                {...{ segments, scale, choosing }}
+              />
+            )}
+            {rows.map((row) => (
+              <ChipRow
+                key={row.chip}
+                name={shortChipName(row.chip)}
+                note={[row.chip === toBuy && 'Best buy', scheme.chips.includes(row.chip) && 'In use']
+                  .filter(Boolean)
+                  .join(' · ')}
+                isBest={row.chip === toBuy}
+                outlook={row[kind]}
+                segments={onBlank}
+                {...{ scale, choosing }}
+              />
+            ))}
+          </div>
+        </Panel>
+        <SegmentSums segments={segments} choosing={choosing} />
+        <Savings scheme={scheme} kind={kind} editable={editable} />
+        <Comparison rows={rows} />
+      </div>
+      <div className="stack">
+        <SegmentKey
+          segments={segments}
+          choosing={choosing}
+          totals={[[measured ? 'Needed on this card' : 'Needs up to', bytesIn(segments)]]}
+        />
+        <div className="stack tight">
+          <SelectField label="Count for" value={kind} options={KINDS} onChange={setKind} />
           <Button small icon={Nfc} disabled={!hasCard} onClick={measure}>
             Measure the card on the reader
           </Button>
+          {measured && (
+            <p className="small muted" role="status">
+              {measured.freeMemory === undefined
+                ? 'A D40 cannot say how much it has free.'
+                : `The card had ${figure(measured.freeMemory)} bytes free, by its own count.`}{' '}
+              <Button kind="link" onClick={() => setMeasured(undefined)}>
+                Clear
+              </Button>
+            </p>
+          )}
         </div>
-        <MemoryKey parts={[...parts, ...chips.at(-1)!.outlooks[kind].use.parts]} />
-      </div>
-      <div className="budget-chips">
-        {measured && inHand && (
-          <Column
-            title="This card"
-            tag={shortChipName(measured.chip)}
-            outlooks={inHand}
-            extra={ofCard(measured)}
-            {...shared}
-          />
-        )}
-        {chips.map(({ chip, outlooks }) => (
-          <Column
-            key={chip}
-            title={shortChipName(chip)}
-            tag={scheme.chips.includes(chip) ? 'In use' : undefined}
-            outlooks={outlooks}
-            extra={table2Rows(chip)}
-            {...shared}
-          />
-        ))}
-      </div>
-      <p className="budget-pointed" aria-live="polite">
-        {pointed
-          ? explainPart(pointed)
-          : 'Estimates, in bytes, for a card with every service. Verdicts go by the cautious one. Point at a part to see its sum.'}
-      </p>
-      <div className="memory-split">
-        <Savings scheme={scheme} editable={editable} />
-        <Panel>
-          <MemoryTable parts={parts.filter((part) => inHand || part.kind !== 'free')} onPoint={setPointed} />
-        </Panel>
       </div>
     </div>
   );

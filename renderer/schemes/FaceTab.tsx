@@ -1,20 +1,13 @@
 import { FolderOpen } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { messageOf } from '../../shared/errors';
-import {
-  LANGUAGE_NAMES,
-  LANGUAGES,
-  TEXT_KEYS,
-  TEXTS,
-  type OneLanguage,
-  type TextKey,
-} from '../../shared/paper/texts';
+import { LANGUAGE_NAMES, LANGUAGES, TEXT_KEYS, TEXTS, type TextKey } from '../../shared/paper/texts';
 import { wordingOf } from '../../shared/paper/wording';
 import type { Scheme } from '../../shared/scheme/scheme';
 import { specimenHolder } from '../../shared/scheme/specimen';
 import { toast } from '../app/store';
 import { Button } from '../components/Button';
-import { SelectField, TextArea, TextField } from '../components/fields';
+import { SelectField, TextArea } from '../components/fields';
 import { FileButton } from '../components/FileButton';
 import { Panel } from '../components/layout';
 import { asArtwork, asLogo, openPicture } from '../components/pictures';
@@ -22,7 +15,7 @@ import { inputId, Notice } from '../components/status';
 import { CardBack, CardFace } from '../printing/CardFace';
 import { Letter, PinLetter } from '../printing/Letter';
 import { saveAsPdf } from '../printing/print';
-import { Tick } from './bound';
+import { asCode, Text, Tick } from './bound';
 import { useEditor } from './state';
 import { setAt } from './store';
 
@@ -57,7 +50,7 @@ function Picture({
 }
 
 function Wording({ draft }: { draft: Scheme }): ReactNode {
-  const [language, setLanguage] = useState<OneLanguage>('en');
+  const language = useEditor((state) => state.wordingIn);
   const problems = useEditor((state) => state.problems);
   const { texts } = draft.face;
   const change = (key: TextKey, text: string): void =>
@@ -75,7 +68,7 @@ function Wording({ draft }: { draft: Scheme }): ReactNode {
         ['en', 'English'],
         ['cy', 'Welsh'],
       ]}
-      onChange={setLanguage}
+      onChange={(wordingIn) => useEditor.setState({ wordingIn })}
     />
   );
   return (
@@ -86,7 +79,9 @@ function Wording({ draft }: { draft: Scheme }): ReactNode {
           title="Our Welsh has not been checked. Have a translator check it before you use it."
         />
       )}
-      <p className="small muted">{'{name}, {sender}, {scheme} and {lastDigits} are filled in.'}</p>
+      <p className="small muted">
+        {'{scheme} and {sender} are filled in, and in the body of a letter so are {name} and {lastDigits}.'}
+      </p>
       <div className="field-grid">
         {TEXT_KEYS.map((key) => (
           <TextArea
@@ -107,12 +102,7 @@ function Wording({ draft }: { draft: Scheme }): ReactNode {
 export function FaceTab({ draft }: { draft: Scheme }): ReactNode {
   const { face } = draft;
   const colour = (field: 'background' | 'ink', label: string): ReactNode => (
-    <TextField
-      label={label}
-      type="color"
-      value={face[field].toLowerCase()}
-      onChange={(value) => setAt(['face', field], value.toUpperCase(), { typed: true })}
-    />
+    <Text path={['face', field]} label={label} type="color" tidy={asCode} />
   );
   return (
     <>

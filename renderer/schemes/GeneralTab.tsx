@@ -8,7 +8,7 @@ import { Choice } from '../components/fields';
 import { Panel } from '../components/layout';
 import { newSchemeFile, SCHEME_FILE_IDS } from './additions';
 import { asCode, Count, OneOf, Text, Tick } from './bound';
-import { setAt, useEditor } from './store';
+import { append, setAt, useEditor } from './store';
 
 const CARD_KEY_HINTS: Record<Scheme['cardKey'], string> = {
   ours: 'Cards come with the factory key, and get ours.',
@@ -48,7 +48,7 @@ function SchemeFiles({ draft }: { draft: Scheme }): ReactNode {
       small
       icon={Plus}
       disabled={files.length >= SCHEME_FILE_IDS.length}
-      onClick={() => setAt(['files'], [...files, newSchemeFile(draft)])}
+      onClick={() => append(['files'], newSchemeFile(draft), 'content')}
     >
       Add a file
     </Button>

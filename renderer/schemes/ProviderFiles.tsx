@@ -6,7 +6,7 @@ import { fileIdOf, type ProviderFile, type Service } from '../../shared/scheme/s
 import { Button, IconButton } from '../components/Button';
 import { Panel } from '../components/layout';
 import { Count, OneOf, Text } from './bound';
-import { setAt, type Path } from './store';
+import { append, setAt, type Path } from './store';
 
 const COMMS = [
   ['plain', 'Plain'],
@@ -31,7 +31,7 @@ export function ProviderFiles({ service, path }: { service: Service; path: Path 
   const { files = [] } = service;
   if (service.key !== 'proprietary' && !files.length) return null;
   const id = freeId(service);
-  const add = (file: ProviderFile): void => setAt(path, [...files, file]);
+  const add = (file: ProviderFile): void => append(path, file, 'name');
   const actions = (
     <div className="row">
       <Button

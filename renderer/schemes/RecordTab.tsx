@@ -5,12 +5,12 @@ import { Button, IconButton } from '../components/Button';
 import { Panel } from '../components/layout';
 import { newRecordField } from './additions';
 import { ChoiceList, Count, OneOf, Text, Tick } from './bound';
-import { setAt } from './store';
+import { append, setAt } from './store';
 
 export function RecordTab({ draft }: { draft: Scheme }): ReactNode {
   const { fields = [] } = draft;
   const add = (
-    <Button small icon={Plus} onClick={() => setAt(['fields'], [...fields, newRecordField(draft)])}>
+    <Button small icon={Plus} onClick={() => append(['fields'], newRecordField(draft), 'name')}>
       Add a field
     </Button>
   );

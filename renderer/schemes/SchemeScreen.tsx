@@ -1,6 +1,7 @@
 import { Download, FolderOpen, Redo2, Undo2 } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { explainCard } from '../../shared/inspect/tree';
+import type { Review } from '../../shared/ipc/schemes/types';
 import { asTemplate, BUILT_IN_SCHEMES, builtInScheme } from '../../shared/scheme/built-in';
 import { specimenImage } from '../../shared/scheme/outlook';
 import type { Scheme } from '../../shared/scheme/scheme';
@@ -17,6 +18,7 @@ import { FacePreview, FaceTab } from './FaceTab';
 import { GeneralTab } from './GeneralTab';
 import { Glance } from './Glance';
 import { saveSheetAsPdf } from './IntegratorSheet';
+import { PreviewFindings } from './PreviewFindings';
 import { Problems } from './Problems';
 import { PublishDialog } from './PublishDialog';
 import { RecordTab } from './RecordTab';
@@ -25,14 +27,20 @@ import { openEditor, redo, replaceDraft, undo, useEditor, type EditorTab } from 
 import { VersionsTab } from './VersionsTab';
 import './scheme.css';
 
-function Preview({ scheme }: { scheme: Scheme }): ReactNode {
+function Preview({ scheme, editable }: { scheme: Scheme; editable: boolean }): ReactNode {
   const card = useMemo(() => explainCard(specimenImage(scheme, 'typical'), [scheme]), [scheme]);
-  return <ByteView card={card} />;
+  return (
+    <div className="scheme-preview">
+      <PreviewFindings scheme={scheme} canFix={editable} />
+      <ByteView card={card} />
+    </div>
+  );
 }
 
 function onUndoKey(event: KeyboardEvent): void {
   const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : '';
-  if (key !== 'z' && key !== 'y') return;
+  // A dialog is about the draft as it stands.
+  if ((key !== 'z' && key !== 'y') || document.querySelector('dialog[open]')) return;
   event.preventDefault();
   (key === 'y' || event.shiftKey ? redo : undo)();
 }
@@ -58,7 +66,8 @@ function standing(draft: Scheme, published: Scheme | undefined, changed: boolean
 export function SchemeScreen(): ReactNode {
   const schemes = useShell((state) => state.app.schemes);
   const { draft, sound, problems, past, future, tab } = useEditor();
-  const [publishing, setPublishing] = useState(false);
+  const [publishing, setPublishing] = useState<{ draft: Scheme; review: Review }>();
+  const [reviewing, setReviewing] = useState(false);
   useEffect(() => {
     void openEditor();
     window.addEventListener('keydown', onUndoKey);
@@ -67,6 +76,7 @@ export function SchemeScreen(): ReactNode {
   if (!draft)
     return <Page title="Scheme" lead={!schemes.length && 'No scheme has been published on this desk.'} />;
 
+  const isSound = sound === draft;
   const editable = mayAct('administrator');
   const own = schemes.filter(({ id }) => !builtInScheme(id));
   const published = own.find(({ id }) => id === draft.id);
@@ -78,17 +88,24 @@ export function SchemeScreen(): ReactNode {
     ),
   ];
 
+  const startPublishing = async (): Promise<void> => {
+    if (reviewing) return;
+    setReviewing(true);
+    const review = await ask('scheme.review', draft);
+    setReviewing(false);
+    if (review) setPublishing({ draft, review });
+  };
   const actions = editable && (
     <>
       <IconButton icon={Undo2} label="Undo" disabled={!past.length} onClick={undo} />
       <IconButton icon={Redo2} label="Redo" disabled={!future.length} onClick={redo} />
-      <Button kind="primary" disabled={problems.size > 0 || !changed} onClick={() => setPublishing(true)}>
-        Publish
+      <Button kind="primary" disabled={problems.size > 0 || !changed} onClick={startPublishing}>
+        {reviewing ? 'Counting cards…' : 'Publish'}
       </Button>
     </>
   );
   const files = (
-    <div className="row">
+    <div className="row scheme-actions">
       <MenuButton label="Open" items={openable.map(([name, scheme]) => [name, () => replaceDraft(scheme)])} />
       {editable && (
         <FileButton small icon={FolderOpen} onFile={importFile}>
@@ -98,12 +115,12 @@ export function SchemeScreen(): ReactNode {
       <Button
         small
         icon={Download}
-        disabled={problems.size > 0 || !mayAct('supervisor')}
+        disabled={!isSound || !mayAct('supervisor')}
         onClick={() => announceSaved(ask('scheme.export', draft))}
       >
         Export
       </Button>
-      {!problems.size && (
+      {isSound && (
         <MenuButton
           label="Integrator sheet"
           items={[
@@ -122,14 +139,15 @@ export function SchemeScreen(): ReactNode {
           {form}
         </fieldset>
       </div>
-      <div className="stack editor-side">
+      <div className="stack editor-side" role="group" aria-label="Checks and preview" tabIndex={0}>
         <Problems />
+        {sound && <PreviewFindings scheme={sound} canFix={editable && isSound} />}
         {sound && <Side scheme={sound} />}
       </div>
     </div>
   );
   const whenSound = (view: ReactNode): ReactNode =>
-    problems.size ? <Problems before="this can be shown" /> : view;
+    isSound ? view : <Problems before="this can be shown" />;
 
   return (
     <Page title="Scheme" lead={standing(draft, published, changed, editable)} actions={actions} fill>
@@ -159,7 +177,7 @@ export function SchemeScreen(): ReactNode {
             name: 'Memory budget',
             content: whenSound(<BudgetTab scheme={draft} editable={editable} />),
           },
-          { id: 'bytes', name: 'Bytes', content: whenSound(<Preview scheme={draft} />) },
+          { id: 'bytes', name: 'Bytes', content: whenSound(<Preview scheme={draft} editable={editable} />) },
           {
             id: 'versions',
             name: 'Versions',
@@ -167,7 +185,7 @@ export function SchemeScreen(): ReactNode {
           },
         ]}
       />
-      {publishing && <PublishDialog draft={draft} onClose={() => setPublishing(false)} />}
+      {publishing && <PublishDialog {...publishing} onClose={() => setPublishing(undefined)} />}
     </Page>
   );
 }

@@ -10,6 +10,7 @@ import {
   type Service,
 } from '../../shared/scheme/scheme';
 import { counted } from '../../shared/words';
+import { useShell } from '../app/store';
 import { Button, IconButton } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { Panel } from '../components/layout';
@@ -17,7 +18,7 @@ import { Notice, ToneIcon } from '../components/status';
 import { newItem, newService, SERVICE_AIDS } from './additions';
 import { asCode, ChoiceList, Count, OneOf, orNothing, Text, Tick } from './bound';
 import { ProviderFiles } from './ProviderFiles';
-import { setAt, useEditor, type Path } from './store';
+import { append, labelFollows, renameService, setAt, useEditor, type Path } from './store';
 
 const FORMATS = [
   ['ascii', 'Text'],
@@ -39,6 +40,11 @@ const SOURCES = [
   ['phone', 'Their phone'],
   ['language', 'Their language'],
 ] as const;
+
+function usePublished(): Scheme | undefined {
+  const id = useEditor(({ draft }) => draft?.id);
+  return useShell(({ app }) => app.schemes.find((scheme) => scheme.id === id));
+}
 
 function ItemOptions({ service, item, path }: { service: Service; item: Item; path: Path }): ReactNode {
   const hasProblem = useEditor(({ problems }) =>
@@ -76,8 +82,9 @@ function ItemOptions({ service, item, path }: { service: Service; item: Item; pa
 
 function Items({ service, path }: { service: Service; path: Path }): ReactNode {
   const { items } = service;
+  const published = usePublished()?.services.find(({ id }) => id === service.id);
   const add = (
-    <Button small icon={Plus} onClick={() => setAt(path, [...items, newItem(service)])}>
+    <Button small icon={Plus} onClick={() => append(path, newItem(service, published), 'name')}>
       Add an item
     </Button>
   );
@@ -144,8 +151,12 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
           </Explained>
         </p>
         <div className="field-grid three">
-          <Text path={path('name')} label="Name" />
-          <Text path={path('label')} label="Label on the chip" />
+          <Text path={path('name')} label="Name" onChange={(name) => renameService(at, name)} />
+          <Text
+            path={path('label')}
+            label="Label on the chip"
+            hint={labelFollows(service, at) ? 'Follows the name until you edit it.' : undefined}
+          />
           <Text path={path('id')} label="Name in files" disabled={isCcda} />
           <Text path={path('usid')} label="USID" tidy={asCode} disabled={isCcda} />
           <OneOf path={path('aid')} label="AID" options={aids} disabled={isCcda} />
@@ -206,8 +217,9 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
 /** Stays usable for those who may only look. */
 export function ServicePicker({ draft, editable }: { draft: Scheme; editable: boolean }): ReactNode {
   const { service: chosen, problems } = useEditor();
+  const published = usePublished();
   const add = (): void => {
-    setAt(['services'], [...draft.services, newService(draft)]);
+    append(['services'], newService(draft, published), 'name');
     useEditor.setState({ service: draft.services.length });
   };
   return (

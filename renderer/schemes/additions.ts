@@ -1,5 +1,6 @@
 import { hexNumber } from '../../shared/bytes';
 import type { Item, Scheme, SchemeFile, Service } from '../../shared/scheme/scheme';
+import { NEW_ITEM, NEW_SERVICE } from '../../shared/scheme/unfinished';
 
 export const SERVICE_AIDS = Array.from({ length: 30 }, (_, n) => `F401${hexNumber(0x12 + n)}`);
 export const SCHEME_FILE_IDS = [0x0a, 0x0b, 0x0c, 0x0d, 0x0e, 0x0f];
@@ -11,14 +12,15 @@ function firstFree(make: (n: number) => string, taken: string[]): string {
   return make(n);
 }
 
-export function newItem({ items }: Pick<Service, 'items'>): Item {
+/** Avoids what is `published` too: records keep values by tag, and would hand a removed item's to the new one. */
+export function newItem({ items }: Pick<Service, 'items'>, published?: Service): Item {
   const tag = firstFree(
     (n) => `DF${hexNumber(n)}`,
-    items.map((item) => item.tag),
+    [...items, ...(published?.items ?? [])].map((item) => item.tag),
   );
   return {
     tag,
-    name: 'New item',
+    name: NEW_ITEM,
     format: 'ascii',
     maxLength: 32,
     required: false,
@@ -28,20 +30,24 @@ export function newItem({ items }: Pick<Service, 'items'>): Item {
   };
 }
 
-export function newService({ services }: Scheme): Service {
+/** Avoids what is `published` too, or whoever has a removed service would be taken to have the new one. */
+export function newService(draft: Scheme, published?: Scheme): Service {
+  const services = [...draft.services, ...(published?.services ?? [])];
+  const aidBesides = (taken: Service[]): string | undefined =>
+    SERVICE_AIDS.find((aid) => !taken.some((service) => service.aid === aid));
   return {
     id: firstFree(
       (n) => `service-${n}`,
       services.map(({ id }) => id),
     ),
-    name: 'New service',
-    label: 'New service',
+    name: NEW_SERVICE,
+    label: NEW_SERVICE,
     // Well clear of the few USIDs that LASSeO is known to have given out.
     usid: firstFree(
       (n) => hexNumber(0x8000 + n, 4),
       services.map(({ usid }) => usid),
     ),
-    aid: SERVICE_AIDS.find((aid) => !services.some((service) => service.aid === aid)) ?? SERVICE_AIDS[0]!,
+    aid: aidBesides(services) ?? aidBesides(draft.services) ?? SERVICE_AIDS[0]!,
     local: true,
     key: 'scheme',
     cipher: '3des',

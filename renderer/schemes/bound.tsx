@@ -26,17 +26,15 @@ export const orNothing = (text: string): string | undefined => text || undefined
 export function Text({
   path,
   tidy = (text) => text,
+  onChange = (text) => setAt(path, tidy(text), { typed: true }),
   ...rest
-}: Props & { tidy?(text: string): string | undefined }): ReactNode {
+}: Props & {
+  type?: 'color';
+  tidy?(text: string): string | undefined;
+  onChange?(text: string): void;
+}): ReactNode {
   const { value, ...place } = usePlace(path);
-  return (
-    <TextField
-      {...rest}
-      {...place}
-      value={(value as string | undefined) ?? ''}
-      onChange={(text) => setAt(path, tidy(text), { typed: true })}
-    />
-  );
+  return <TextField {...rest} {...place} value={(value as string | undefined) ?? ''} onChange={onChange} />;
 }
 
 /** An empty box is held as 0, which no count allows, so it shows as a problem. */

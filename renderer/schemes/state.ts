@@ -1,5 +1,6 @@
 // Apart from store.ts, so that the window can start without the schemas that check a draft.
 import { create } from 'zustand';
+import type { OneLanguage } from '../../shared/paper/texts';
 import type { Scheme } from '../../shared/scheme/scheme';
 
 export type EditorTab = 'scheme' | 'services' | 'record' | 'face' | 'memory' | 'bytes' | 'versions';
@@ -7,8 +8,9 @@ export type EditorTab = 'scheme' | 'services' | 'record' | 'face' | 'memory' | '
 export interface Editor {
   /** May break any rule while it is being typed. */
   draft?: Scheme;
+  /** All that stands in the way of publishing, placeholders included. */
   problems: Map<string, string>;
-  /** The latest draft that had no problems: what the budget and the preview show. */
+  /** The latest draft that broke no rule of the format: what the budget and the preview show. */
   sound?: Scheme;
   past: Scheme[];
   future: Scheme[];
@@ -16,6 +18,7 @@ export interface Editor {
   typingIn?: string;
   tab: EditorTab;
   service: number;
+  wordingIn: OneLanguage;
 }
 
 export const useEditor = create<Editor>(() => ({
@@ -24,4 +27,5 @@ export const useEditor = create<Editor>(() => ({
   future: [],
   tab: 'scheme',
   service: 0,
+  wordingIn: 'en',
 }));

@@ -1,8 +1,10 @@
 import { asTemplate } from '../../shared/scheme/built-in';
-import type { Scheme } from '../../shared/scheme/scheme';
+import type { Scheme, Service } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
+import { isPlaceholder, labelFor, unfinishedIn } from '../../shared/scheme/unfinished';
 import { currentScheme, mayAct } from '../app/store';
 import { call } from '../bridge';
+import { inputId } from '../components/status';
 import { useEditor, type Editor } from './state';
 
 export type Path = (string | number)[];
@@ -11,12 +13,13 @@ export { useEditor, type EditorTab } from './state';
 const MAX_UNDO = 200;
 
 function show(draft: Scheme, history: Pick<Editor, 'past' | 'future' | 'typingIn'>): void {
-  const problems = problemsOf(draft);
+  const broken = problemsOf(draft);
+  const problems = new Map([...[...unfinishedIn(draft)].reverse(), ...broken]);
   useEditor.setState(({ sound, service }) => ({
     ...history,
     draft,
     problems,
-    sound: problems.size ? sound : draft,
+    sound: broken.size ? sound : draft,
     service: Math.min(service, draft.services.length - 1),
   }));
   if (mayAct('administrator')) void call('scheme.saveDraft', JSON.stringify(draft));
@@ -45,6 +48,40 @@ export function setAt(path: Path, value: unknown, { typed = false } = {}): void 
   const next = structuredClone(useEditor.getState().draft!);
   (valueAt(next, path.slice(0, -1)) as Record<string | number, unknown>)[path.at(-1)!] = value;
   replaceDraft(next, typed ? path.join('.') : undefined);
+}
+
+export function labelFollows({ name, label }: Service, at: number): boolean {
+  return at > 0 && (label === labelFor(name) || isPlaceholder(label));
+}
+
+export function renameService(at: number, name: string): void {
+  const { draft, past, typingIn } = useEditor.getState();
+  const field = `services.${at}.name`;
+  // Judged as it was before the typing began, since a name may pass through its label on the way.
+  const before = ((typingIn === field && past.at(-1)) || draft!).services[at]!;
+  const service = {
+    ...draft!.services[at]!,
+    name,
+    ...(labelFollows(before, at) && { label: labelFor(name) }),
+  };
+  replaceDraft({ ...draft!, services: draft!.services.with(at, service) }, field);
+}
+
+/** Once it has been drawn. What it holds is selected, ready to be typed over. */
+export function focusField(path: Path): void {
+  requestAnimationFrame(() => {
+    const field = document.getElementById(inputId(path.join('.')));
+    field?.focus({ preventScroll: true });
+    field?.scrollIntoView({ block: 'center' });
+    if (field instanceof HTMLInputElement) field.select();
+  });
+}
+
+/** Adds to a list in the draft, and goes to the new entry's `field`. */
+export function append(path: Path, entry: unknown, field: string): void {
+  const list = (valueAt(useEditor.getState().draft, path) ?? []) as unknown[];
+  setAt(path, [...list, entry]);
+  focusField([...path, list.length, field]);
 }
 
 export function undo(): void {

@@ -8,10 +8,13 @@ export interface Budget {
   fits: boolean;
   /** Both estimates count what the card holds already, so either can be set against `capacity`. */
   bytes: number;
+  /** The figure that decides, and so the one to show. */
   cautiousBytes: number;
   capacity: number;
   /** Memory taken before this card is written. */
   usedBytes: number;
+  /** The part of either estimate that is room kept for ITSO. */
+  keptBytes: number;
   /** Why it does not fit, if it does not. */
   obstacle?: { code: 'no-room' | 'unsuitable-card'; message: string };
 }
@@ -68,15 +71,37 @@ export function budget(
     cautiousBytes: usedBytes + needed(CAUTIOUS),
     capacity,
     usedBytes,
+    keptBytes: kept,
     obstacle,
   };
 }
 
-/** A D40 cannot be asked for its free memory. An application that hides its files is allowed as much as ITSO. */
+/** "416 to spare", or "352 short". */
+export function marginInWords({ cautiousBytes, capacity }: Budget): string {
+  const left = capacity - cautiousBytes;
+  return `${Math.abs(left).toLocaleString('en-GB')} ${left < 0 ? 'short' : 'to spare'}`;
+}
+
+/** As the desk and the command line put it, in the figures of a refusal. */
+export function needInWords(sums: Budget): string {
+  const { cautiousBytes, capacity, usedBytes, keptBytes } = sums;
+  return (
+    `needs up to ${counted(cautiousBytes - usedBytes, 'byte')} of the ${(capacity - usedBytes).toLocaleString('en-GB')} free` +
+    `${keptBytes ? ', counting the room kept for ITSO' : ''}: ${marginInWords(sums)}`
+  );
+}
+
+/** An application that hides its files is allowed as much as ITSO. */
+export function cautiousCost(application: ApplicationImage): number {
+  return Math.max(
+    applicationCost(application, CAUTIOUS),
+    application.listing === 'complete' ? 0 : ITSO_BYTES,
+  );
+}
+
+/** A D40 cannot be asked for its free memory. */
 export function freeMemoryOf({ chip, freeMemory, applications }: CardInHand, lostBytes: number): number {
-  const cost = (application: ApplicationImage): number =>
-    Math.max(applicationCost(application, CAUTIOUS), application.listing === 'complete' ? 0 : ITSO_BYTES);
-  const used = applications.reduce((sum, application) => sum + cost(application), lostBytes);
+  const used = applications.reduce((sum, application) => sum + cautiousCost(application), lostBytes);
   return freeMemory ?? Math.max(0, CHIPS[chip].capacity - used);
 }
 

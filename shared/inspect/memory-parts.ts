@@ -2,12 +2,13 @@ import type { Hex } from '../bytes';
 import { CHIPS } from '../card/chips';
 import { bytesOf, holdsRecords, type ApplicationImage, type CardImage, type FileImage } from '../card/image';
 import { applicationCost, BEST_FIT, entriesCost, fileCost, inBlocks, keysCost } from '../card/memory';
+import { cautiousCost } from '../citizen/budget';
 import { decodeCitizen } from '../citizen/decode';
 import { isCitizenAid, ITSO_AID, ITSO_BYTES, PADDING } from '../citizen/profile';
 import { counted } from '../words';
 import { applicationName, fileName } from './places';
 
-export type PartKind = 'data' | 'padding' | 'backup' | 'overhead' | 'itso' | 'lost' | 'free';
+export type PartKind = 'data' | 'padding' | 'backup' | 'overhead' | 'margin' | 'itso' | 'lost' | 'free';
 
 export interface MemoryPart {
   kind: PartKind;
@@ -96,19 +97,36 @@ function applicationParts(application: ApplicationImage, owner: string): MemoryP
   ];
 }
 
-export function bytesIn(parts: MemoryPart[]): number {
+export function bytesIn(parts: { bytes: number }[]): number {
   return parts.reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
+function withMargin(application: ApplicationImage, parts: MemoryPart[]): MemoryPart[] {
+  const sum =
+    application.listing === 'complete'
+      ? 'NXP does not publish what keys and applications cost, so the highest likely figure is allowed.'
+      : 'It hides its files, so it is allowed as much as ITSO.';
+  const { aid, owner } = parts[0]!;
+  return [...parts, { kind: 'margin', aid, owner, bytes: cautiousCost(application) - bytesIn(parts), sum }];
 }
 
 /**
  * What takes a card's memory, by the best-fitting rule. The card's own free memory wins where it is known; for a
- * card that is yet to be written, `usedInAll` carries that figure forward.
+ * card that is yet to be written, `usedInAll` carries that figure forward. An application that `isEstimated` is
+ * brought up to the cautious count.
  */
-export function memoryUse(image: CardImage, usedInAll?: number): MemoryUse {
+export function memoryUse(
+  image: CardImage,
+  usedInAll?: number,
+  isEstimated: (aid: Hex) => boolean = () => false,
+): MemoryUse {
   const citizen = decodeCitizen(image);
   const parts = [...image.applications]
     .sort((a, b) => (a.aid < b.aid ? -1 : 1))
-    .flatMap((application) => applicationParts(application, applicationName(application.aid, citizen)));
+    .flatMap((application) => {
+      const own = applicationParts(application, applicationName(application.aid, citizen));
+      return isEstimated(application.aid) ? withMargin(application, own) : own;
+    });
   const capacity = image.chip === 'unknown' ? undefined : CHIPS[image.chip].capacity;
   const [used, measured] = [bytesIn(parts), image.freeMemory !== undefined];
   const taken = usedInAll ?? (measured ? (capacity ?? 0) - image.freeMemory! : used);
@@ -125,4 +143,37 @@ export function memoryUse(image: CardImage, usedInAll?: number): MemoryUse {
     },
   );
   return { parts: parts.filter(({ bytes }) => bytes > 0), capacity, measured };
+}
+
+/** As the desk would judge the card: by its own count, or failing that by the cautious one. */
+export function decidingUse(image: CardImage): MemoryUse {
+  return memoryUse(image, undefined, () => image.freeMemory === undefined);
+}
+
+/** One application, or the memory that is lost: what a chart draws as one piece. */
+export interface Segment {
+  key: string;
+  name: string;
+  kind: 'citizen' | 'other' | 'lost';
+  bytes: number;
+  parts: MemoryPart[];
+}
+
+/** The citizen card's own come first. `names` are by AID, in place of labels. */
+export function segmentsOf({ parts }: MemoryUse, names: Record<Hex, string> = {}): Segment[] {
+  const taken = parts.filter(({ kind }) => kind !== 'free');
+  const segments = [...new Set(taken.map(({ aid }) => aid))].map((aid): Segment => {
+    const own = taken.filter((part) => part.aid === aid);
+    const kind = !aid ? 'lost' : isCitizenAid(aid) ? 'citizen' : 'other';
+    return {
+      key: aid ?? kind,
+      name: names[aid ?? ''] ?? own[0]!.owner,
+      kind,
+      bytes: bytesIn(own),
+      parts: own,
+    };
+  });
+  return (['citizen', 'other', 'lost'] as const).flatMap((kind) =>
+    segments.filter((segment) => segment.kind === kind),
+  );
 }

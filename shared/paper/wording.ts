@@ -26,6 +26,22 @@ export function wordingOf(scheme: Styled, language: OneLanguage, key: TextKey): 
   return key === 'scheme' ? name : key === 'own' ? face.letter : TEXTS[key][1];
 }
 
+/** A card is printed with these, and knows nobody's name for them. */
+const ON_THE_CARD: TextKey[] = ['scheme', 'sender', 'senderAddress', 'contact', 'expires', 'ifFound'];
+
+/** The names that may stand in braces in a text. */
+export function gapsFor(key: TextKey): string[] {
+  if (key === 'scheme') return [];
+  if (key === 'sender') return ['scheme'];
+  return ['scheme', 'sender', ...(ON_THE_CARD.includes(key) ? [] : ['name', 'lastDigits'])];
+}
+
+/** The first thing in braces, or stray brace, that would be printed as it stands. */
+export function unfilledIn(text: string, key: TextKey): string | undefined {
+  const filled = gapsFor(key).map((name) => `{${name}}`);
+  return text.match(/\{+[^{}\n]{0,30}\}+|\{\w*|\w*\}/g)?.find((gap) => !filled.includes(gap));
+}
+
 /** Fills in `{scheme}`, `{sender}` and whatever `values` has. */
 export function textOf(
   scheme: Styled,
@@ -34,8 +50,7 @@ export function textOf(
   values: Record<string, string> = {},
 ): string {
   return wordingOf(scheme, language, key).replace(/\{(\w+)\}/g, (whole, name: string) => {
-    const isNested =
-      (name === 'scheme' && key !== 'scheme') || (name === 'sender' && key !== 'scheme' && key !== 'sender');
+    const isNested = (name === 'scheme' || name === 'sender') && gapsFor(key).includes(name);
     return isNested ? textOf(scheme, language, name) : Object.hasOwn(values, name) ? values[name]! : whole;
   });
 }

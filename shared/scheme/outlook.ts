@@ -1,11 +1,12 @@
-import { MAX_APPLICATIONS, type ChipId } from '../card/chips';
+import { CHIP_IDS, CHIPS, MAX_APPLICATIONS, type ChipId } from '../card/chips';
 import { findApplication, type CardImage } from '../card/image';
-import { BEST_FIT, CAUTIOUS, entriesCost, fileCost, keysCost, totalCost } from '../card/memory';
+import { BLOCK, CAUTIOUS, entriesCost, fileCost, keysCost, totalCost } from '../card/memory';
 import { blankImage, budget, type Budget } from '../citizen/budget';
 import { layOut } from '../citizen/layout';
 import { ITSO_AID, ITSO_BYTES, ProfileRights } from '../citizen/profile';
 import { memoryUse, type MemoryUse } from '../inspect/memory-parts';
-import type { Scheme } from './scheme';
+import { listed } from '../words';
+import type { Scheme, Service } from './scheme';
 import { specimenHolder, type SpecimenKind } from './specimen';
 
 export const STANDARD_CHIPS = ['d40', 'ev1-2k', 'ev1-4k', 'ev1-8k'] as const satisfies ChipId[];
@@ -42,6 +43,10 @@ export function specimenImage(scheme: Scheme, kind: SpecimenKind, chip: ChipId =
   return layOut(scheme, specimenHolder(scheme, kind), { chip, uid: '', keyVersion: 1 });
 }
 
+function verdictOf({ fits, cautiousBytes, capacity }: Budget): Verdict {
+  return !fits ? 'does not fit' : cautiousBytes > TIGHT * capacity ? 'tight' : 'fits';
+}
+
 /** How a card with every service would sit on `card`: a blank of some chip, or one that has been read. */
 export function outlookOn(card: CardImage & { chip: ChipId }, scheme: Scheme, kind: SpecimenKind): Outlook {
   const wanted = specimenImage(scheme, kind, card.chip);
@@ -54,83 +59,146 @@ export function outlookOn(card: CardImage & { chip: ChipId }, scheme: Scheme, ki
   ];
   const room = Math.floor((sums.capacity - sums.cautiousBytes) / TYPICAL_SERVICE_BYTES);
   return {
-    verdict: !sums.fits ? 'does not fit' : sums.cautiousBytes > TIGHT * sums.capacity ? 'tight' : 'fits',
+    verdict: verdictOf(sums),
     budget: sums,
-    use: memoryUse({ ...wanted, applications }, sums.usedBytes > 0 ? sums.bytes : undefined),
+    use: memoryUse(
+      { ...wanted, applications },
+      sums.cautiousBytes,
+      (aid) => card.freeMemory === undefined || !findApplication(card, aid),
+    ),
     moreServices: sums.fits ? Math.min(room, MAX_APPLICATIONS - applications.length) : 0,
   };
 }
 
+/** Those in use, and the standard's four to compare them with. Smallest first. */
+export function chipsToShow({ chips }: Scheme, ...more: ChipId[]): ChipId[] {
+  return [...new Set([...STANDARD_CHIPS, ...chips, ...more])].sort(
+    (a, b) => CHIPS[a].capacity - CHIPS[b].capacity,
+  );
+}
+
+/** The smallest with room for changes, or failing that with any room. Never the D40, whose keys can be recovered. */
+export function chipToBuy(scheme: Scheme, kind: SpecimenKind): ChipId | undefined {
+  const wanted = specimenImage(scheme, kind);
+  const bySize = (chips: ChipId[]): ChipId[] =>
+    chips.filter((chip) => chip !== 'd40').sort((a, b) => CHIPS[a].sizeCode - CHIPS[b].sizeCode);
+  const offered = [...bySize([...scheme.chips, ...STANDARD_CHIPS]), ...bySize(CHIP_IDS)];
+  const first = (verdict: Verdict): ChipId | undefined =>
+    offered.find((chip) => verdictOf(budget(blankImage(chip), wanted, scheme)) === verdict);
+  return first('fits') ?? first('tight');
+}
+
+/** The chips in use that have too little memory, smallest first. */
+export function shortChips(scheme: Scheme, kind: SpecimenKind): { chip: ChipId; short: number }[] {
+  const needed = costOf(scheme, kind);
+  return scheme.chips
+    .map((chip) => ({ chip, short: needed - CHIPS[chip].capacity }))
+    .filter(({ short }) => short > 0)
+    .sort((a, b) => b.short - a.short);
+}
+
+/** Least first. `harmless`: every card holds what it did. `privacy`: anyone could read what took a PIN. */
+const HARMS = ['harmless', 'loss', 'privacy'] as const;
+
 export interface Saving {
   change: string;
+  harm: (typeof HARMS)[number];
+  /** What it costs, if it is not harmless. */
+  price?: string;
   bytes: number;
   scheme: Scheme;
 }
 
-function costOf(scheme: Scheme): number {
+function costOf(scheme: Scheme, kind: SpecimenKind): number {
   return (
-    totalCost(specimenImage(scheme, 'typical').applications, BEST_FIT) +
-    (scheme.keepItsoRoom ? ITSO_BYTES : 0)
+    totalCost(specimenImage(scheme, kind).applications, CAUTIOUS) + (scheme.keepItsoRoom ? ITSO_BYTES : 0)
   );
 }
 
-function candidates(scheme: Scheme): Omit<Saving, 'bytes'>[] {
-  const ofServices = scheme.services.flatMap((service, at) => {
-    const changed = (changes: Partial<typeof service>): Scheme => ({
-      ...scheme,
-      services: scheme.services.with(at, { ...service, ...changes }),
-    });
-    const moved = (from: 'own-file' | 'pin'): Scheme =>
-      changed({
-        items: service.items.map((item) =>
-          item.storage === from ? { ...item, storage: 'free-access' } : item,
-        ),
-      });
-    return [
-      {
-        change: `Cut ${service.name}’s Free Access File to the standard’s 128 bytes`,
-        scheme: changed({ fileSize: Math.min(128, service.fileSize) }),
-      },
-      {
-        change: `Cut ${service.name}’s index to one spare record`,
-        scheme: changed({ indexCapacity: Math.min(service.indexCapacity, service.items.length + 1) }),
-      },
-      { change: `Move ${service.name}’s free items out of files of their own`, scheme: moved('own-file') },
-      {
-        change: `Put ${service.name}’s PIN items in its Free Access File, where anyone can read them`,
-        scheme: moved('pin'),
-      },
-      ...(at
-        ? [
-            {
-              change: `Stop offering ${service.name}`,
-              scheme: { ...scheme, services: scheme.services.filter((other) => other !== service) },
-            },
-          ]
-        : []),
-    ];
+type Candidate = Omit<Saving, 'bytes'>;
+
+function candidatesIn(scheme: Scheme, service: Service, at: number): Candidate[] {
+  const { name, items } = service;
+  const changed = (changes: Partial<Service>): Scheme => ({
+    ...scheme,
+    services: scheme.services.with(at, { ...service, ...changes }),
   });
+  const moved = (from: 'own-file' | 'pin'): Scheme =>
+    changed({
+      items: items.map((item) => (item.storage === from ? { ...item, storage: 'free-access' } : item)),
+    });
+  const harmless = (change: string, smaller: Scheme): Candidate => ({
+    change,
+    harm: 'harmless',
+    scheme: smaller,
+  });
+  const secrets = items.filter(({ storage }) => storage === 'pin').map((item) => `“${item.name}”`);
+  const withdrawal: Candidate = {
+    change: `Stop offering ${name}`,
+    harm: 'loss',
+    price: `No new, replaced or renewed card would have ${name}.`,
+    scheme: { ...scheme, services: scheme.services.toSpliced(at, 1) },
+  };
   return [
-    { change: 'Stop keeping room for ITSO', scheme: { ...scheme, keepItsoRoom: false } },
+    harmless(
+      `Cut the Free Access File of ${name} to the standard’s 128 bytes`,
+      changed({ fileSize: Math.min(128, service.fileSize) }),
+    ),
+    harmless(
+      `Cut the index of ${name} to one spare record`,
+      changed({ indexCapacity: Math.min(service.indexCapacity, items.length + 1) }),
+    ),
+    harmless(
+      `Make the item files of ${name} no larger than they need be`,
+      changed({ items: items.map((item) => ({ ...item, fileSize: Math.min(BLOCK, item.fileSize) })) }),
+    ),
+    harmless(`Move the free items of ${name} out of files of their own`, moved('own-file')),
+    {
+      change: `Take the PIN off ${name}`,
+      harm: 'privacy',
+      price: `Any phone could read ${listed(secrets)}.`,
+      scheme: moved('pin'),
+    },
+    ...(at ? [withdrawal] : []),
+  ];
+}
+
+function candidates(scheme: Scheme): Candidate[] {
+  return [
+    {
+      change: 'Stop keeping room for ITSO',
+      harm: 'loss',
+      price: 'A travel pass might not fit on the card later.',
+      scheme: { ...scheme, keepItsoRoom: false },
+    },
     {
       change: 'Cut the directory to one spare record',
+      harm: 'harmless',
       scheme: {
         ...scheme,
         directoryCapacity: Math.min(scheme.directoryCapacity, scheme.services.length + 1),
       },
     },
-    { change: 'Remove the scheme’s own files', scheme: { ...scheme, files: [] } },
-    ...ofServices,
+    {
+      change: 'Remove the scheme’s own files',
+      harm: 'loss',
+      price: 'Terminals that read them would not find them on new cards.',
+      scheme: { ...scheme, files: [] },
+    },
+    ...scheme.services.flatMap((service, at) => candidatesIn(scheme, service, at)),
   ];
 }
 
-/** Each is found by making the change and costing the card again. Of the services that could go, only the dearest is named. */
-export function savings(scheme: Scheme): Saving[] {
-  const now = costOf(scheme);
+/**
+ * The harmless first, and then the largest. Each is found by making the change and costing the card again. Of the
+ * services that could go, only the dearest is named.
+ */
+export function savings(scheme: Scheme, kind: SpecimenKind = 'typical'): Saving[] {
+  const now = costOf(scheme, kind);
   const found = candidates(scheme)
-    .map((candidate) => ({ ...candidate, bytes: now - costOf(candidate.scheme) }))
+    .map((candidate) => ({ ...candidate, bytes: now - costOf(candidate.scheme, kind) }))
     .filter(({ bytes }) => bytes > 0)
-    .sort((a, b) => b.bytes - a.bytes);
+    .sort((a, b) => HARMS.indexOf(a.harm) - HARMS.indexOf(b.harm) || b.bytes - a.bytes);
   const dropsService = (saving: Saving): boolean => saving.scheme.services.length < scheme.services.length;
   return found.filter((saving) => !dropsService(saving) || saving === found.find(dropsService));
 }

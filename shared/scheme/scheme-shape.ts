@@ -21,6 +21,8 @@ function whole(least: number, most: number): z.ZodInt {
 /** Keeps an item's length, format byte included, within one byte of BER. */
 const LONGEST_VALUE = 126;
 
+export const LONGEST_LABEL = 32;
+
 /** The code is what is stored, and goes on the chip. */
 const choices = z
   .array(
@@ -84,7 +86,12 @@ const serviceSchema = z.strictObject({
   name,
   usid: hex(4),
   aid: hex(6),
-  label: z.string().regex(/^[ -~]{1,32}$/, 'must be 1 to 32 plain English (ASCII) characters'),
+  label: z
+    .string()
+    .regex(
+      new RegExp(`^[ -~]{1,${LONGEST_LABEL}}$`),
+      `must be 1 to ${LONGEST_LABEL} plain English (ASCII) characters`,
+    ),
   /** The USID is this scheme's choice, not one that LASSeO has published. */
   local: z.boolean().default(false),
   welshName: name.optional(),

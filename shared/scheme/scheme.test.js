@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { dataOf, findApplication, findFile } from '../card/image';
-import { blankImage } from '../citizen/budget';
+import { blankImage, needInWords } from '../citizen/budget';
 import { checkConformance } from '../conformance/check';
-import { bytesIn } from '../inspect/memory-parts';
+import { bytesIn, decidingUse, segmentsOf } from '../inspect/memory-parts';
 import { example, starter, variantOf } from '../testing/people';
-import { outlookOn, savings, specimenImage, STANDARD_CHIPS } from './outlook';
+import { chipToBuy, outlookOn, savings, shortChips, specimenImage, STANDARD_CHIPS } from './outlook';
 import { problemsOf } from './scheme-schema';
 
 const ownFiles = (count) =>
@@ -120,7 +120,7 @@ describe('the budget', () => {
     const { use, budget } = on('ev1-8k', { ...starter, keepItsoRoom });
     expect([bytesIn(use.parts), bytesIn(use.parts.filter(({ kind }) => kind !== 'free'))]).toEqual([
       7936,
-      budget.bytes,
+      budget.cautiousBytes,
     ]);
     expect(bytesIn(use.parts.filter(({ kind }) => kind === 'itso'))).toBe(keepItsoRoom ? 1760 : 0);
   });
@@ -130,18 +130,59 @@ describe('the budget', () => {
     expect([verdict, use.parts.find(({ kind }) => kind === 'lost').bytes]).toEqual(['tight', 3264]);
   });
 
-  test('savings come largest first, and each saves what it says', () => {
+  test('the chart, the desk and the inspector show the figure that decides', () => {
+    const scheme = { ...starter, keepItsoRoom: true };
+    const { use, budget } = on('d40', scheme);
+    expect(segmentsOf(use).map(({ bytes }) => bytes)).toEqual([480, 704, 544, 544, 544, 544, 1760]);
+    expect(budget.obstacle.message).toMatch(/needs up to 5,120 bytes.*4,096 bytes free/);
+    expect(needInWords(budget)).toBe(
+      'needs up to 5,120 bytes of the 4,096 free, counting the room kept for ITSO: 1,024 short',
+    );
+    const inspected = (more) =>
+      bytesIn(segmentsOf(decidingUse({ ...specimenImage(starter, 'typical'), ...more })));
+    expect(inspected()).toBe(on('ev1-4k', starter).budget.cautiousBytes);
+    expect(inspected({ freeMemory: 1824 })).toBe(3040);
+  });
+
+  test('the chip to buy is the smallest with room for changes, and of a kind in use where it can be', () => {
+    const many = { ...example, services: [example.services[0], ...moreServices(20)] };
+    const schemes = [
+      example,
+      starter,
+      { ...starter, chips: ['ev3-4k'] },
+      { ...starter, keepItsoRoom: true },
+      many,
+    ];
+    expect(schemes.map((scheme) => chipToBuy(scheme, 'typical'))).toEqual([
+      'ev1-2k',
+      'ev1-4k',
+      'ev3-4k',
+      'ev1-8k',
+      'ev2-16k',
+    ]);
+  });
+
+  test('only a chip in use is short', () => {
+    expect(shortChips(starter, 'typical')).toEqual([]);
+    expect(shortChips({ ...starter, chips: ['ev1-2k', 'ev1-8k'] }, 'typical')).toEqual([
+      { chip: 'ev1-2k', short: 1056 },
+    ]);
+  });
+
+  test('harmless savings come first and the PIN last, and each saves what it says', () => {
     const wasteful = variantOf(
       starter,
       (scheme) => (Object.assign(scheme, { keepItsoRoom: true }).services[2].fileSize *= 4),
     );
     const found = savings(wasteful);
-    expect(found.slice(0, 3).map(({ change, bytes }) => [bytes, change])).toEqual([
-      [1760, 'Stop keeping room for ITSO'],
-      [1248, 'Stop offering Library'],
-      [768, 'Cut Library’s Free Access File to the standard’s 128 bytes'],
+    expect(found.map(({ change, harm, bytes }) => [bytes, harm, change])).toEqual([
+      [768, 'harmless', 'Cut the Free Access File of Library to the standard’s 128 bytes'],
+      [32, 'harmless', 'Cut the directory to one spare record'],
+      [1760, 'loss', 'Stop keeping room for ITSO'],
+      [1312, 'loss', 'Stop offering Library'],
+      [160, 'privacy', 'Take the PIN off Cardholder details'],
     ]);
-    for (const { scheme, bytes } of found)
-      expect(on('ev1-8k', scheme).budget.bytes).toBe(on('ev1-8k', wasteful).budget.bytes - bytes);
+    const needs = (scheme) => on('ev1-8k', scheme).budget.cautiousBytes;
+    for (const { scheme, bytes } of found) expect(needs(scheme)).toBe(needs(wasteful) - bytes);
   });
 });

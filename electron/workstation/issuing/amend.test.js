@@ -153,11 +153,15 @@ describe('amending', () => {
     const first = await publish(issuer, { ...example, name: 'Ours' });
     await issue(issuer, card, first, { ...TESS, services: LIBRARY });
     const locker = { ...starter.services[3], items: [{ ...starter.services[3].items[0], storage: 'pin' }] };
-    await publish(issuer, {
-      ...first,
-      versions: { desfire: '1.0', servicesAndData: '2.1' },
-      services: [first.services[0], locker],
-    });
+    await publish(
+      issuer,
+      {
+        ...first,
+        versions: { desfire: '1.0', servicesAndData: '2.1' },
+        services: [first.services[0], locker],
+      },
+      { confirmed: ['remove:library'] },
+    );
     const input = { ...TESS, services: { ...LIBRARY, leisure: { DF01: 'M1' } } };
     await expect(amend(issuer, card, input)).rejects.toMatchObject({ problems: [{ field: 'pin' }] });
     await amend(issuer, card, { ...input, pin: '4821' });

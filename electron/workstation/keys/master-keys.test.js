@@ -86,7 +86,12 @@ describe('master keys', () => {
     await ask('keys.generate', ['card', 'application', 'write', 'pin']);
     await ask('keys.store', { systemId: 'NEXT' });
     const [scheme] = (await ask('app.view')).schemes;
-    await ask('scheme.publish', { ...scheme, services: scheme.services.slice(0, 2) });
+    const confirmed = scheme.services.slice(2).map(({ id }) => `remove:${id}`);
+    await ask('scheme.publish', {
+      ...scheme,
+      services: scheme.services.slice(0, 2),
+      reviewed: { confirmed },
+    });
 
     await lay(card);
     expect((await ask('desk.finish', { testCard: false })).card.scheme).toEqual(scheme);

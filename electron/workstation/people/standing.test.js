@@ -86,7 +86,11 @@ test('a replacement drops a service that the scheme has lost only once the clerk
     town: 'Exampleton',
   });
   const [card] = cards;
-  await ask('scheme.publish', { ...SCHEME, services: SCHEME.services.slice(0, 1) });
+  await ask('scheme.publish', {
+    ...SCHEME,
+    services: SCHEME.services.slice(0, 1),
+    reviewed: { confirmed: ['remove:library'] },
+  });
   expect(
     await ask('desk.preview', { scheme: SCHEME.id, holder: TESS, existing: card.holderId }),
   ).toMatchObject({

@@ -8,7 +8,8 @@ import { exporting } from '../audit/exporting';
 import { uploadedJson } from '../host';
 import type { Parts } from '../parts';
 import { integratorSheet } from './integrator-sheet';
-import { publish, schemesOf } from './published';
+import { inUseFor, publish, schemesOf } from './published';
+import { review } from './review';
 
 export function schemeHandlers(parts: Parts): HandlersOf<typeof SCHEME_CHANNELS> {
   const { session } = parts;
@@ -29,8 +30,10 @@ export function schemeHandlers(parts: Parts): HandlersOf<typeof SCHEME_CHANNELS>
         writeWhole(path, sheet),
       );
     },
-    'scheme.publish': announcing(parts, async (draft) => {
-      const scheme = await publish(session.issuer, draft);
+    'scheme.review': async (draft) =>
+      review(session.issuer, draft, await inUseFor(session.issuer, draft, session.choices.scheme)),
+    'scheme.publish': announcing(parts, async ({ reviewed, ...draft }) => {
+      const scheme = await publish(session.issuer, draft, reviewed, session.choices.scheme);
       session.choose({ scheme: scheme.id });
       return scheme;
     }),

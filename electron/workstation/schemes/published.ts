@@ -1,11 +1,14 @@
 import { Failure, fieldFailure } from '../../../shared/errors';
 import { toCardText } from '../../../shared/holder/text';
+import type { Reviewed } from '../../../shared/ipc/schemes/channels';
 import { BUILT_IN_SCHEMES, builtInScheme } from '../../../shared/scheme/built-in';
 import { extendedBy } from '../../../shared/scheme/extend';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { listed } from '../../../shared/words';
 import type { CardRecord } from '../../register/card-record';
+import { publishedMeanwhile } from '../../register/scheme-store';
 import type { Issuer } from '../accounts/issuer';
+import { requireConfirmed, requireFinished, review } from './review';
 
 /** The built-in schemes have a made-up number range, so a live desk offers only what has been published on it. */
 export async function schemesOf(issuer: Issuer): Promise<Scheme[]> {
@@ -35,8 +38,20 @@ function freeId(name: string, taken: string[]): string {
   return id;
 }
 
-/** A draft that began as a built-in scheme becomes a scheme of its own. */
-export async function publish(issuer: Issuer, draft: Scheme): Promise<Scheme> {
+/** The draft's own latest version. A new scheme has none, but takes the place of the one that the desk has `chosen`. */
+export async function inUseFor(issuer: Issuer, draft: Scheme, chosen?: string): Promise<Scheme | undefined> {
+  const schemes = await schemesOf(issuer);
+  return schemes.find(({ id }) => id === draft.id) ?? schemes.find(({ id }) => id === chosen) ?? schemes[0];
+}
+
+/** The one way to publish. A draft that began as a built-in scheme becomes a scheme of its own. */
+export async function publish(
+  issuer: Issuer,
+  draft: Scheme,
+  reviewed: Reviewed = { confirmed: [] },
+  chosen?: string,
+): Promise<Scheme> {
+  requireFinished(draft);
   const others = [...BUILT_IN_SCHEMES, ...(await issuer.register.schemes.latest())];
   const scheme = builtInScheme(draft.id)
     ? {
@@ -54,7 +69,11 @@ export async function publish(issuer: Issuer, draft: Scheme): Promise<Scheme> {
       `There is already a scheme called “${scheme.name}”: give this one a name of its own`,
     );
   }
-  return issuer.register.schemes.publish(scheme, issuer.actor());
+  const inUse = await inUseFor(issuer, draft, chosen);
+  if (reviewed.over !== undefined && reviewed.over !== inUse?.version) throw publishedMeanwhile();
+  const confirmed = requireConfirmed(await review(issuer, draft, inUse), reviewed.confirmed);
+  const over = inUse?.id === scheme.id ? inUse.version : 0;
+  return issuer.register.schemes.publish(scheme, issuer.actor(), { over, confirmed });
 }
 
 export async function schemeForAmending(issuer: Issuer, { scheme }: CardRecord): Promise<Scheme> {

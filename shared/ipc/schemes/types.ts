@@ -11,6 +11,32 @@ export interface PublishedVersion {
   cards: number;
 }
 
+export interface Reach {
+  /** Cards that have not been cancelled. */
+  cards: number;
+  /** People waiting in batches, which keep the version that they were made under. */
+  waiting: number;
+}
+
+export interface ReviewedChange {
+  /** A service's name, or a part of the editor. */
+  where: string;
+  what: string;
+  /** Left out of a change that matters only to new cards. */
+  reach?: Reach;
+  /** Set where publishing waits for it to be confirmed. */
+  confirm?: { key: string; act: string; consequence: string };
+}
+
+/** What publishing a draft would do. */
+export interface Review {
+  /** What the draft is compared with. If it `isAnother` scheme, that stays published, and the desk moves off it. */
+  inUse?: Pick<Scheme, 'name' | 'version'> & Reach & { isAnother: boolean };
+  changes: ReviewedChange[];
+  /** Those that any change reaches. */
+  touched: Reach;
+}
+
 export interface SheetKey {
   number: number;
   /** The master that it is derived from: `application`, `write`, `pin`, `check`, or `service:` and a USID. */
