@@ -50,6 +50,15 @@ describe.each(readdirSync(DESK_FIXTURES))('the desk that %s stored', (release) =
       });
     await expect(issue('6337100000000003'), 'the erased person’s').rejects.toThrow('never used twice');
     expect((await issue()).card.holder.cardNumber).toBe('6337100000000007');
+
+    const [scheme] = (await ask('app.view')).schemes;
+    await expect(ask('scheme.publish', { ...scheme, services: scheme.services.slice(0, 1) })).rejects.toThrow(
+      /Remove Library \([1-9] cards?/,
+    );
+    expect(await ask('scheme.publish', { ...scheme, validityMonths: 7 })).toHaveProperty(
+      'version',
+      scheme.version + 1,
+    );
   }
 
   test('answers as it did, finishes its half-written cards and carries on numbering', async () =>
