@@ -13,6 +13,8 @@ files:
   # Electron 45 needs neither: it has better-sqlite3-multiple-ciphers, and koffi needs no compiler.
   - '!node_modules/{libsql,@libsql,@neon-rs,detect-libc}/**'
   - '!node_modules/{pcsclite,bindings,file-uri-to-path,nan}/**'
+  # Nothing in an installer is compiled, so none can use a PKCS#11 token.
+  - '!node_modules/pkcs11js/**'
   - '!node_modules/{node-addon-api,better-sqlite3-multiple-ciphers/{deps,src},koffi/{doc,lib,vendor}}/**'
 npmRebuild: false
 asarUnpack:

@@ -21,7 +21,7 @@ test('the deb, which has no pcsclite, issues, changes and inspects a card throug
   await build(packaging(elsewhere, { trialBuild: true }));
   addCommandLine(unpacked, 'linux', fetchNode('linux'));
   buildDeb(unpacked, deb, { version: '0.1.0', compression: 'none' });
-  expect(readdirSync(unpacked, { recursive: true }).join()).not.toContain('pcsclite');
+  expect(readdirSync(unpacked, { recursive: true }).join()).not.toMatch(/pcsclite|pkcs11js/);
 
   // apt says that its dependencies can be met, and dpkg installs it under a root of its own, as on Ubuntu 24.04.
   execFileSync('apt-get', ['install', '--simulate', deb], { stdio: 'pipe' });

@@ -63,7 +63,7 @@ export function billOfMaterials(folders) {
 }
 
 /**
- * An installer has a Node of its own, and leaves two drivers out.
+ * An installer has a Node of its own, and leaves three drivers out.
  * @param {string} nodeVersion
  */
 export function installedBillOfMaterials(nodeVersion) {
@@ -76,5 +76,8 @@ export function installedBillOfMaterials(nodeVersion) {
     cpe: `cpe:2.3:a:nodejs:node.js:${nodeVersion}:*:*:*:*:*:*:*`,
     licenses: [{ expression: 'MIT' }],
   };
-  return bomOf([...components.filter(({ name }) => name !== 'libsql' && name !== 'pcsclite'), node]);
+  return bomOf([
+    ...components.filter(({ name }) => !['libsql', 'pcsclite', 'pkcs11js'].includes(name)),
+    node,
+  ]);
 }

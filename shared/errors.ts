@@ -13,6 +13,8 @@ export type FailureCode =
   | 'damaged'
   | 'clock'
   | 'no-live-keys'
+  | 'token-away'
+  | 'token-pin'
   | 'sign-in'
   | 'not-allowed'
   | 'test-card-only'

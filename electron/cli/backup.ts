@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { asFailure, Failure } from '../../shared/errors';
 import { describeRestore } from '../../shared/ipc/data/describe-restore';
+import { notInBackups } from '../../shared/ipc/keys/places';
 import { counted } from '../../shared/words';
-import { backUp } from '../workstation/data/backup';
+import { backUp, backupView } from '../workstation/data/backup';
 import { previewRestore, restore } from '../workstation/data/restore';
 import { PreferenceStore } from '../workstation/settings/preferences';
 import { define, warn } from './command';
@@ -21,6 +22,8 @@ export function addBackupCommands(program: Command): void {
       const issuer = await run.signIn('administrator');
       const passphrase = await run.secrets.askNew(BACKUP_PASSPHRASE);
       await backUp(run.premises(), issuer, file, passphrase);
+      const { tokens } = backupView(issuer.vault.contents, issuer.now());
+      if (tokens) warn(notInBackups(tokens));
       run.print({ file }, `Backed up to ${file}.`);
     },
   );

@@ -4,9 +4,12 @@ import { concat, padTo, roundUp } from '../../shared/bytes';
 import type { CardKey } from './card-key';
 
 /** CBC without padding. The IV is zero unless given, so one block alone is the bare cipher. */
-export interface Cipher {
+export interface Encipherer {
   blockSize: number;
   encrypt(data: Uint8Array, iv?: Uint8Array): Uint8Array;
+}
+
+export interface Cipher extends Encipherer {
   decrypt(data: Uint8Array, iv?: Uint8Array): Uint8Array;
 }
 
@@ -36,10 +39,10 @@ function tripleDes(key: Uint8Array): Cipher {
   return { blockSize: 8, encrypt: run(createCipheriv), decrypt: run(createDecipheriv) };
 }
 
-export function zeroPad(data: Uint8Array, { blockSize }: Cipher): Uint8Array {
+export function zeroPad(data: Uint8Array, { blockSize }: Encipherer): Uint8Array {
   return padTo(data, roundUp(data.length, blockSize));
 }
 
-export function lastBlock(data: Uint8Array, { blockSize }: Cipher): Uint8Array {
+export function lastBlock(data: Uint8Array, { blockSize }: Encipherer): Uint8Array {
   return data.slice(-blockSize);
 }

@@ -1,8 +1,8 @@
 import { concat, padTo, roundUp, xor } from '../../shared/bytes';
-import { lastBlock, zeroPad, type Cipher } from './cipher';
+import { lastBlock, zeroPad, type Encipherer } from './cipher';
 
 /** The four-byte MAC that follows authentication 0A. */
-export function legacyMac(cipher: Cipher, data: Uint8Array): Uint8Array {
+export function legacyMac(cipher: Encipherer, data: Uint8Array): Uint8Array {
   return lastBlock(cipher.encrypt(zeroPad(data, cipher)), cipher).slice(0, 4);
 }
 
@@ -13,7 +13,7 @@ function doubled(block: Uint8Array): Uint8Array {
   return shifted;
 }
 
-export function cmacSubkeys(cipher: Cipher): [k1: Uint8Array, k2: Uint8Array] {
+export function cmacSubkeys(cipher: Encipherer): [k1: Uint8Array, k2: Uint8Array] {
   const k1 = doubled(cipher.encrypt(new Uint8Array(cipher.blockSize)));
   return [k1, doubled(k1)];
 }
@@ -23,7 +23,7 @@ export function cmacSubkeys(cipher: Cipher): [k1: Uint8Array, k2: Uint8Array] {
  * from a running IV, and AN10922 pads to two blocks.
  */
 export function cmac(
-  cipher: Cipher,
+  cipher: Encipherer,
   message: Uint8Array,
   { iv, blocks = 1 }: { iv?: Uint8Array; blocks?: number } = {},
 ): Uint8Array {

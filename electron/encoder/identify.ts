@@ -30,7 +30,7 @@ export async function firstAccepted(
   card: Desfire,
   aid: Hex,
   keyNo: number,
-  candidates: CardKey[],
+  candidates: Iterable<CardKey>,
 ): Promise<CardKey | undefined> {
   for (const key of candidates) {
     try {

@@ -6,13 +6,14 @@ import type { Scheme } from '../../shared/scheme/scheme';
 import type { CardKey } from '../crypto/card-key';
 import { derive } from './derive';
 import type { KeySet } from './keyring';
+import type { Master } from './master';
 import type { PinKeys } from './pin-keys';
 
 export function slotInput(set: KeySet, uid: Hex, aid: Hex, keyNo: number): Uint8Array {
   return concat(fromHex(uid), toWire(aid), [keyNo], set.systemId);
 }
 
-function slotKey(set: KeySet, master: Uint8Array, type: KeyType, uid: Hex, aid: Hex, keyNo: number): CardKey {
+function slotKey(set: KeySet, master: Master, type: KeyType, uid: Hex, aid: Hex, keyNo: number): CardKey {
   return derive(set, master, type, slotInput(set, uid, aid, keyNo));
 }
 
@@ -24,14 +25,14 @@ export function directoryMasterKey(set: KeySet, uid: Hex): CardKey {
   return slotKey(set, set.application, '3des', uid, DIRECTORY_AID, KeyNumber.master);
 }
 
-/** Every key of one card, by application and key number. */
+/** Every key of one card, by application and key number. Each is worked out once, since a token may be slow or go away. */
 export function keysOfCard(
   set: KeySet,
   scheme: Scheme,
   uid: Hex,
   pinKeys?: PinKeys,
 ): (aid: Hex, keyNo: number) => CardKey {
-  return (aid, keyNo) => {
+  const workOut = (aid: Hex, keyNo: number): CardKey => {
     if (aid === CARD_LEVEL) return cardLevelKey(set, uid);
     const service = scheme.services.find((candidate) => candidate.aid === aid);
     const type = service?.cipher ?? '3des';
@@ -58,4 +59,6 @@ export function keysOfCard(
       );
     return slotKey(set, master, type, uid, aid, keyNo);
   };
+  const known: Record<string, CardKey> = {};
+  return (aid, keyNo) => (known[`${aid} ${keyNo}`] ??= workOut(aid, keyNo));
 }

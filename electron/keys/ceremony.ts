@@ -1,10 +1,18 @@
 import { equalBytes, fromHex, toHex, xor } from '../../shared/bytes';
 import { Failure, fieldFailure } from '../../shared/errors';
-import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys/types';
+import {
+  isProviderRole,
+  SCHEME_KEY_ROLES,
+  type KeyPlace,
+  type KeyRole,
+  type KeysView,
+} from '../../shared/ipc/keys/types';
 import { listed } from '../../shared/words';
 import { checkValue, randomMaster, weaknessOf } from './master-keys';
+import { isInToken, isInVault, storedCheck } from './stored-master';
+import { savePlaced } from './token/placing';
 import type { Vault } from './vault';
-import type { StoredKeySet } from './vault-contents';
+import { mastersOf, tokenKeysOf, type StoredKeySet } from './vault-contents';
 
 interface Making {
   components: Uint8Array[];
@@ -30,14 +38,20 @@ export class Ceremony {
   constructor(private readonly vault: Vault) {}
 
   /** `aesRoles` are the masters of services that use AES. */
-  view(aesRoles: string[] = []): Omit<KeysView, 'extraRoles' | 'nextVersion' | 'inUse'> {
+  view(aesRoles: string[] = []): Pick<KeysView, 'versions' | 'transportCheck' | 'pending'> {
     const cipherOf = (role: string, otherwise: Making['type'] = '3des'): Making['type'] =>
       aesRoles.includes(role) ? 'aes' : otherwise;
     const { keySets, transportKey } = this.vault.contents;
     const checksOf = ({ masters }: StoredKeySet): KeysView['versions'][number]['checks'] =>
       Object.fromEntries(
-        Object.entries(masters).map(([role, key]) => [role, checkValue(fromHex(key), cipherOf(role))]),
+        Object.entries(masters).map(([role, key]) => [role, storedCheck(key, cipherOf(role))]),
       );
+    const tokensOf = ({ masters }: StoredKeySet): KeysView['versions'][number]['inToken'] => {
+      const held = Object.entries(masters).flatMap(([role, key]) =>
+        isInToken(key) ? [[role, key.token]] : [],
+      );
+      return held.length ? Object.fromEntries(held) : undefined;
+    };
     const pending = [...this.making].map(([role, { components, of, type, key }]) => [
       role,
       {
@@ -52,6 +66,7 @@ export class Ceremony {
         createdAt: set.createdAt,
         systemId: set.systemId,
         checks: checksOf(set),
+        inToken: tokensOf(set),
       })),
       transportCheck: transportKey && checkValue(fromHex(transportKey.key), transportKey.type),
       pending: Object.fromEntries(pending),
@@ -86,7 +101,7 @@ export class Ceremony {
     const components = [...earlier, component];
     const key = components.length === of ? components.reduce(xor) : undefined;
     const [keyWeakness, ownWeakness] = [
-      key && weaknessOf(key, this.keysBesides(role)),
+      key && (weaknessOf(key, this.keysBesides(role)) ?? this.useInToken(key)),
       weaknessOf(component),
     ];
     if (keyWeakness) {
@@ -105,16 +120,23 @@ export class Ceremony {
     this.making.delete(role);
   }
 
-  /** The four scheme keys together make a new version. A first check key or service key, or a transport key, can go in alone. */
-  /** `newestOnCards` may be a version that this vault lacks, whose number must not be given to other keys. */
-  store(systemId: string, now: Date, newestOnCards = 0): void {
+  /** Unless told otherwise, new keys go where the newest version is, so that none leaves a token by oversight. */
+  usualPlace(): KeyPlace {
+    const card = this.vault.contents.keySets[0]?.masters.card;
+    return { token: card && isInToken(card) ? card.token : '', keepProviderKeys: false };
+  }
+
+  /**
+   * The four scheme keys together make a new version. A first check key or service key, or a transport key, can go in
+   * alone. `newestOnCards` may be a version that this vault lacks, whose number must not be given to other keys.
+   * `place` is for the masters that have just been made: one that stays from the last version stays where it is.
+   */
+  store(systemId: string, now: Date, newestOnCards = 0, place = this.usualPlace()): void {
     const made = Object.fromEntries([...this.making].map(([role, { key }]) => [role, key ? toHex(key) : '']));
     if (!this.making.size || Object.values(made).includes(''))
       throw new Failure('bad-input', 'Finish making each key, or discard it, first.');
     const { transport, ...masters } = made;
-    const services = Object.fromEntries(
-      Object.entries(masters).filter(([role]) => role === 'check' || role.startsWith('service:')),
-    );
+    const services = Object.fromEntries(Object.entries(masters).filter(([role]) => isProviderRole(role)));
     // Older cards can be given a service that is newer than their keys.
     const keySets = this.vault.contents.keySets.map((set): StoredKeySet => ({
       ...set,
@@ -133,26 +155,37 @@ export class Ceremony {
         throw fieldFailure('systemId', 'The system id must be up to 4 plain English (ASCII) characters');
       const version = Math.max(current?.version ?? 0, newestOnCards) + 1;
       if (version > 255) throw new Failure('bad-input', 'A card has room for key versions up to 255.');
+      // A new desk's schemes have a check key unless someone says otherwise.
+      if (!current) masters.check ??= toHex(randomMaster());
       keySets.unshift({
         version,
         systemId,
         createdAt: now.toISOString(),
-        // A new desk's schemes have a check key unless someone says otherwise.
-        masters: {
-          ...(current?.masters ?? { check: toHex(randomMaster()) }),
-          ...masters,
-        } as StoredKeySet['masters'],
+        masters: { ...current?.masters, ...masters } as StoredKeySet['masters'],
       });
     }
-    this.vault.save({
-      keySets,
-      ...(transport && { transportKey: { type: this.making.get('transport')!.type, key: transport } }),
+    savePlaced(this.vault, place, {
+      version: keySets[0]!.version,
+      candidates: Object.entries(masters).map(([role, hex]) => ({
+        role,
+        hex,
+        isGenerated: !this.making.get(role as KeyRole)?.of,
+      })),
+      changes: {
+        keySets,
+        ...(transport && { transportKey: { type: this.making.get('transport')!.type, key: transport } }),
+      },
     });
     this.making.clear();
   }
 
+  private useInToken(key: Uint8Array): string | undefined {
+    const isHeld = tokenKeysOf(this.vault.contents).some(({ checks }) => checks['3des'] === checkValue(key));
+    return isHeld ? 'is already in use' : undefined;
+  }
+
   private keysBesides(role: KeyRole): Uint8Array[] {
-    const stored = this.vault.contents.keySets.flatMap(({ masters }) => Object.values(masters).map(fromHex));
+    const stored = mastersOf(this.vault.contents).filter(isInVault).map(fromHex);
     return [
       ...stored,
       ...[...this.making].flatMap(([other, { key }]) => (key && other !== role ? [key] : [])),

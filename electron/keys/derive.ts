@@ -1,8 +1,9 @@
 import type { KeyType } from '../../shared/card/image';
-import { diversify } from '../crypto/an10922';
-import { cardKey, withVersion, type CardKey } from '../crypto/card-key';
+import { diversifyWith } from '../crypto/an10922';
+import { withVersion, type CardKey } from '../crypto/card-key';
 import type { KeySet } from './keyring';
+import { enciphererOf, type Master } from './master';
 
-export function derive(set: KeySet, master: Uint8Array, type: KeyType, input: Uint8Array): CardKey {
-  return withVersion(diversify(cardKey(type, master), input), set.version);
+export function derive(set: KeySet, master: Master, type: KeyType, input: Uint8Array): CardKey {
+  return withVersion(diversifyWith(enciphererOf(master, type), type, input), set.version);
 }

@@ -1,9 +1,15 @@
 // One master on its way to a provider: never whole in clear, and never the vault.
 import { fromHex, toHex, xor } from '../../shared/bytes';
 import { Failure } from '../../shared/errors';
-import type { GivenComponent, GivenKey, ProviderRole } from '../../shared/ipc/keys/types';
+import {
+  cannotBeGiven,
+  type GivenComponent,
+  type GivenKey,
+  type ProviderRole,
+} from '../../shared/ipc/keys/types';
 import { checkValue, randomMaster } from './master-keys';
 import { lock } from './passphrase';
+import { isInToken } from './stored-master';
 import type { Secrets } from './vault-contents';
 
 export const GIVEN_KEY_FORMAT = 'cardwright-provider-key';
@@ -20,9 +26,10 @@ export function masterToGive(
   cipher: GivenKey['cipher'],
 ): Master {
   const set = keySets.find((candidate) => candidate.version === version);
-  const hex = set?.masters[role];
-  if (!hex) throw new Failure('bad-input', `Version ${version} has no such key.`);
-  const bytes = fromHex(hex);
+  const stored = set?.masters[role];
+  if (!stored) throw new Failure('bad-input', `Version ${version} has no such key.`);
+  if (isInToken(stored)) throw new Failure('bad-input', cannotBeGiven(stored.token));
+  const bytes = fromHex(stored);
   return { bytes, key: { role, version, systemId: set.systemId, cipher, check: checkValue(bytes, cipher) } };
 }
 

@@ -3,19 +3,20 @@ import { PRACTICE_CLASSIC_KEY, type ClassicKey } from '../../shared/classic/keys
 import { Failure } from '../../shared/errors';
 import { factoryKey, type CardKey } from '../crypto/card-key';
 import { subkey } from '../crypto/seal';
+import type { Master } from './master';
 
 /** One generation of master keys. Its version is written into every key derived from it. */
 export interface KeySet {
   version: number;
   systemId: Uint8Array;
-  card: Uint8Array;
-  application: Uint8Array;
-  write: Uint8Array;
-  pin: Uint8Array;
+  card: Master;
+  application: Master;
+  write: Master;
+  pin: Master;
   /** Undefined in a version made before there was one, until an administrator adds it. */
-  check?: Uint8Array;
+  check?: Master;
   /** Undefined for a service that has been given no key yet. */
-  proprietary(usid: Hex): Uint8Array | undefined;
+  proprietary(usid: Hex): Master | undefined;
 }
 
 export interface Keyring {

@@ -1,15 +1,12 @@
 import { fromHex, toHex, type Hex } from '../../shared/bytes';
-import { cardKey } from '../crypto/card-key';
-import { cipherFor } from '../crypto/cipher';
 import { secureRandom } from '../crypto/random';
 import { PRACTICE_MASTERS } from './keyring';
+import { checkValueOf, enciphererOf } from './master';
 
 export const MASTER_KEY_BYTES = 16;
 
-/** The first three bytes of a block of zeros, enciphered: what custodians and suppliers quote for a key. */
 export function checkValue(key: Uint8Array, type: '3des' | 'aes' = '3des'): Hex {
-  const cipher = cipherFor(cardKey(type, key));
-  return toHex(cipher.encrypt(new Uint8Array(cipher.blockSize)).subarray(0, 3));
+  return checkValueOf(enciphererOf(key, type));
 }
 
 /** DES ignores the low bit of each byte, so keys that differ only there are the same key. */

@@ -8,7 +8,7 @@ import { secureRandom } from '../crypto/random';
 import { seal, unseal } from '../crypto/seal';
 import { jsonFrom, MEGABYTE, readBytes, writeWhole } from '../storage/text-file';
 import { lock, lockedSchema, unlock, USUAL_COST } from './passphrase';
-import { contentsSchema, type Contents } from './vault-contents';
+import { contentsSchema, formatFor, type Contents } from './vault-contents';
 
 /** One random key seals the contents. Each operator, and the recovery code, has a lock that holds a copy of it. */
 const fileSchema = z.object({
@@ -26,7 +26,7 @@ export interface VaultCopy extends VaultFile {
 
 const FORMAT: StoredFormat<VaultFile> = {
   id: 'cardwright-vault',
-  version: 1,
+  version: 2,
   noun: 'vault',
   body: fileSchema,
 };
@@ -83,7 +83,7 @@ export class Vault {
       path,
       fromHex(key),
       file.locks[0]!.cost,
-      unsealContents(path, fromHex(key), file),
+      { ...unsealContents(path, fromHex(key), file), tokens: undefined },
       file.locks,
     );
   }
@@ -151,7 +151,11 @@ export class Vault {
 
   copy(): VaultCopy {
     // From memory, so that a file which has been damaged since sign-in does not spoil the backup.
-    return { locks: this.locks, contents: this.seal(this.contents), key: toHex(this.key) };
+    return {
+      locks: this.locks,
+      contents: this.seal({ ...this.contents, tokens: undefined }),
+      key: toHex(this.key),
+    };
   }
 
   async newLock(id: string, name: string, secret: string): Promise<Lock> {
@@ -171,7 +175,9 @@ export class Vault {
       ...(putLock ? [putLock] : []),
     ];
     const sealed = this.seal(contents);
-    writeWhole(this.path, toStored(FORMAT, { locks, contents: sealed }), { secret: true });
+    writeWhole(this.path, toStored(formatFor(FORMAT, contents), { locks, contents: sealed }), {
+      secret: true,
+    });
     [this.contents, this.locks, this.sealed] = [contents, locks, sealed];
   }
 

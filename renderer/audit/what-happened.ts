@@ -7,6 +7,8 @@ const FAILURES: Partial<Record<FailureCode | typeof CARD_CANCELLED, string>> = {
   [CARD_CANCELLED]: 'it had been cancelled',
   'bad-input': 'what was entered was not right',
   'no-live-keys': 'this desk lacked its keys',
+  'token-away': 'the token with its keys could not be used',
+  'token-pin': 'the token with its keys needed its PIN again',
   'unsuitable-card': 'the card did not allow it',
   'bad-cardholder': 'the details needed correcting',
   'card-fault': 'it answered wrongly',

@@ -41,7 +41,7 @@ export function BackupStep(): ReactNode {
   return (
     <>
       <p>
-        The keys are now on this computer and nowhere else. If it is lost without a backup, no card that it
+        The vault is now on this computer and nowhere else. If it is lost without a backup, no card that it
         has issued can be changed, and its register cannot be opened.
       </p>
       <div className="row">

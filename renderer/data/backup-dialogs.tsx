@@ -4,6 +4,7 @@ import { announceSaved, toast } from '../app/store';
 import { WorkingBanner } from '../app/WorkingBanner';
 import { call } from '../bridge';
 import { FormDialog, NEW_PASSPHRASE, NewPassphrase, useForm } from '../components/form';
+import { NotInBackups } from '../keys/NotInBackups';
 
 export function BackupDialog({
   title = 'Back up this desk',
@@ -23,9 +24,10 @@ export function BackupDialog({
       onClose={onClose}
     >
       <p>
-        The file holds every key and every cardholder. Keep it away from this computer, and its passphrase
-        away from both.
+        The file holds every key in the vault, and every cardholder. Keep it away from this computer, and its
+        passphrase away from both.
       </p>
+      <NotInBackups />
       <NewPassphrase form={form} label="Passphrase for the backup" />
       <WorkingBanner />
     </FormDialog>
@@ -48,6 +50,7 @@ export function DailyBackupDialog({ onClose }: { onClose(): void }): ReactNode {
         Choose a folder that is not on this computer, and write the passphrase down somewhere else: you cannot
         restore without it.
       </p>
+      <NotInBackups />
       <NewPassphrase form={form} label="Passphrase for the backups" />
       <WorkingBanner />
     </FormDialog>

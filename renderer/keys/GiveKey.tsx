@@ -1,6 +1,11 @@
 import { Printer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { GivenComponent, KeysView, ProviderRole } from '../../shared/ipc/keys/types';
+import {
+  cannotBeGiven,
+  type GivenComponent,
+  type KeysView,
+  type ProviderRole,
+} from '../../shared/ipc/keys/types';
 import { inGroupsOfFour } from '../../shared/words';
 import { ask, toast } from '../app/store';
 import { call } from '../bridge';
@@ -107,6 +112,7 @@ export function GiveKey({
   const row = rows.find(({ role }) => role === form.values.role)!;
   const given = { role: row.role as ProviderRole, version: Number(form.values.version) };
   const of = Number(form.values.as);
+  const token = view.versions.find(({ version }) => version === given.version)?.inToken?.[row.role];
   const send = async (): Promise<void> => {
     if (of) return setIsSplit(Boolean(await form.submit(() => call('keys.split', { ...given, of }))));
     const saved = await form.submit(({ passphrase }) => call('keys.giveSealed', { ...given, passphrase }));
@@ -119,7 +125,7 @@ export function GiveKey({
     <Dialog
       title="Give a provider a key"
       action={of ? 'Show the components' : 'Save the sealed file'}
-      disabled={form.busy}
+      disabled={form.busy || Boolean(token)}
       wide
       onAction={send}
       onClose={onClose}
@@ -147,11 +153,17 @@ export function GiveKey({
           onChange={(as) => form.set({ as, ...NEW_PASSPHRASE })}
         />
       </div>
-      <Notice tone="warn" title="A key cannot be taken back">
-        <p>{whatItOpens(row)}</p>
-        <p>This is recorded in the audit log.</p>
-      </Notice>
-      {!of && (
+      {token ? (
+        <Notice tone="info" title="This key cannot be given">
+          <p>{cannotBeGiven(token)}</p>
+        </Notice>
+      ) : (
+        <Notice tone="warn" title="A key cannot be taken back">
+          <p>{whatItOpens(row)}</p>
+          <p>This is recorded in the audit log.</p>
+        </Notice>
+      )}
+      {!of && !token && (
         <div className="field-grid">
           <NewPassphrase form={form} label="Passphrase for the file" />
         </div>

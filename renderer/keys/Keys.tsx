@@ -1,16 +1,28 @@
 import { useState, type ReactNode } from 'react';
-import type { KeysView } from '../../shared/ipc/keys/types';
+import { placesOf } from '../../shared/ipc/keys/places';
+import { isProviderRole, type KeyRole, type KeysView, type KeyVersion } from '../../shared/ipc/keys/types';
 import { counted } from '../../shared/words';
 import { useAnswer } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
-import { Badge } from '../components/status';
+import { Badge, Notice } from '../components/status';
 import { BackupDialog } from '../data/backup-dialogs';
 import { dayOf } from '../people/words';
 import { RecoveryCode } from '../setup/RecoveryCode';
 import { GiveKey } from './GiveKey';
-import { keyRows, MakeKeys } from './MakeKeys';
+import { keyRows, MakeKeys, type KeyRow } from './MakeKeys';
 import { ExportKeys, ImportKeys } from './sealed';
+import { Tokens } from './Tokens';
+
+function Whereabouts({ version, rows }: { version: KeyVersion; rows: KeyRow[] }): ReactNode {
+  const nameOf = (role: KeyRole): string => rows.find((row) => row.role === role)?.name ?? role;
+  return (
+    <>
+      <div className="small muted">{placesOf(version, nameOf).join('; ')}</div>
+      {version.problem && <Badge tone="bad">Cannot be used now</Badge>}
+    </>
+  );
+}
 
 function Versions({ view }: { view: KeysView }): ReactNode {
   const rows = keyRows(view).filter(({ role }) => role !== 'transport');
@@ -33,6 +45,7 @@ function Versions({ view }: { view: KeysView }): ReactNode {
           <tr key={version}>
             <th scope="row">
               {version} {at === 0 && <Badge tone="good">For new cards</Badge>}
+              {view.tokens.length > 0 && <Whereabouts version={view.versions[at]!} rows={rows} />}
             </th>
             <td>{dayOf(createdAt)}</td>
             <td>
@@ -63,9 +76,7 @@ export function Keys(): ReactNode {
   if (!view) return null;
   const rows = keyRows(view);
   const missing = rows.filter(({ stored }) => !stored);
-  const givable = rows.filter(
-    ({ role, stored }) => stored && (role === 'check' || role.startsWith('service:')),
-  );
+  const givable = rows.filter(({ role, stored }) => stored && isProviderRole(role));
   const close = (): void => {
     setOpen(undefined);
     reload();
@@ -95,6 +106,13 @@ export function Keys(): ReactNode {
           {view.transportCheck && ` The supplier’s transport key is ${view.transportCheck}.`}
         </p>
         <Versions view={view} />
+        {view.versions.map(
+          ({ version, problem }) =>
+            problem &&
+            !view.tokens.some((token) => token.problem === problem) && (
+              <Notice key={version} tone="bad" title={`Version ${version}: ${problem}`} />
+            ),
+        )}
       </Panel>
       {(open === 'version' || missing.length > 0) && (
         <Panel
@@ -115,6 +133,7 @@ export function Keys(): ReactNode {
           />
         </Panel>
       )}
+      <Tokens view={view} onChange={reload} />
       {givable.length > 0 && (
         <Panel
           title="Keys for providers"
@@ -136,7 +155,7 @@ export function Keys(): ReactNode {
       </Panel>
       {open === 'backup' && <BackupDialog title="Back up the new keys" onClose={close} />}
       {open === 'export' && <ExportKeys onClose={close} />}
-      {open === 'import' && <ImportKeys onClose={close} />}
+      {open === 'import' && <ImportKeys view={view} onClose={close} />}
     </div>
   );
 }

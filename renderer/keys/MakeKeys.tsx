@@ -1,13 +1,15 @@
 import { Dices } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys/types';
+import { GENERATED_IN_TOKEN } from '../../shared/ipc/keys/places';
+import { isProviderRole, SCHEME_KEY_ROLES, type KeyRole, type KeysView } from '../../shared/ipc/keys/types';
 import { ask } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
-import { TextField } from '../components/fields';
+import { SelectField, TextField } from '../components/fields';
 import { useForm } from '../components/form';
-import { Badge } from '../components/status';
+import { Badge, Notice } from '../components/status';
 import { ComponentDialog } from './ComponentDialog';
+import { KeepProviderKeys } from './token-dialogs';
 
 const SCHEME_KEYS: Record<(typeof SCHEME_KEY_ROLES)[number], [name: string, purpose: string]> = {
   card: ['Card key', 'Adds and removes applications'],
@@ -48,16 +50,27 @@ interface Props {
 }
 
 export function MakeKeys({ view, rows, onChange, onStored }: Props): ReactNode {
-  const { pending, versions } = view;
+  const { pending, versions, tokens } = view;
   const [entering, setEntering] = useState<KeyRow>();
   const form = useForm({ systemId: versions[0]?.systemId ?? '' });
   const isNewVersion = rows.some(({ role }) => role === 'card');
   const due = rows.filter(({ role, stored }) => !pending[role]?.check && (!stored || role in SCHEME_KEYS));
   const generable = due.map(({ role }) => role).filter((role) => role !== 'transport' && !pending[role]);
   const ready = Object.keys(pending).length > 0 && !due.some(({ role }) => role in SCHEME_KEYS);
+  const [chosenToken, setChosenToken] = useState<string>();
+  const [keepProviderKeys, setKeepProviderKeys] = useState(false);
+  const token = chosenToken ?? (versions[0] ? versions[0].inToken?.card : tokens[0]?.label) ?? '';
+  const hasPlace = tokens.length > 0 && rows.some(({ role }) => role !== 'transport');
+  /** The token makes its own as it is stored, so there is no check value yet. */
+  const isLeftToToken = (role: KeyRole): boolean =>
+    Boolean(token) && pending[role]?.of === 0 && !(keepProviderKeys && isProviderRole(role));
+  const store = async (): Promise<unknown> =>
+    (await form.submit((values) => call('keys.store', { ...values, place: { token, keepProviderKeys } }))) &&
+    onStored();
 
   const state = ({ role, stored }: KeyRow): ReactNode => {
     const making = pending[role];
+    if (isLeftToToken(role)) return <Badge tone="good">The token will generate it</Badge>;
     if (making?.check) return <Badge tone="good">Made: {making.check}</Badge>;
     if (making) return <Badge tone="warn">{`${making.components.length} of ${making.of} entered`}</Badge>;
     return <Badge>{stored && !(role in SCHEME_KEYS) ? `Stays ${stored}` : 'Not set'}</Badge>;
@@ -101,22 +114,44 @@ export function MakeKeys({ view, rows, onChange, onStored }: Props): ReactNode {
           ))}
         </tbody>
       </table>
-      {isNewVersion && (
+      {(isNewVersion || hasPlace) && (
         <div className="field-grid">
-          <TextField
-            label="System id (optional)"
-            hint="Up to 4 characters that go into every card’s keys. Terminals need it too."
-            {...form.bind('systemId')}
-          />
+          {isNewVersion && (
+            <TextField
+              label="System id (optional)"
+              hint="Up to 4 characters that go into every card’s keys. Terminals need it too."
+              {...form.bind('systemId')}
+            />
+          )}
+          {hasPlace && (
+            <SelectField
+              label="Keep the new keys in"
+              value={token}
+              options={[
+                ['', 'The vault'],
+                ...tokens.map(({ label }) => [label, `The token “${label}”`] as const),
+              ]}
+              onChange={setChosenToken}
+            />
+          )}
         </div>
       )}
+      {token && isNewVersion && (
+        <KeepProviderKeys checked={keepProviderKeys} onChange={setKeepProviderKeys} />
+      )}
+      {rows.some(({ role }) => isLeftToToken(role)) && (
+        <Notice tone="warn">
+          <p>
+            {GENERATED_IN_TOKEN} Nor can it be given to a provider: have custodians enter any key that
+            terminals need.
+          </p>
+        </Notice>
+      )}
       <div className="row">
-        <Button
-          kind="primary"
-          disabled={!ready || form.busy}
-          onClick={async () => (await form.submit((values) => call('keys.store', values))) && onStored()}
-        >
-          {isNewVersion ? `Store as version ${view.nextVersion}` : 'Store in the vault'}
+        <Button kind="primary" disabled={!ready || form.busy} onClick={store}>
+          {isNewVersion
+            ? `Store as version ${view.nextVersion}`
+            : `Store in the ${hasPlace && token ? 'token' : 'vault'}`}
         </Button>
         <Button
           icon={Dices}

@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ask, useAnswer, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Page, Panel } from '../components/layout';
 import { Steps } from '../components/Steps';
 import { BackupStep } from '../data/Backups';
 import { keyRows, MakeKeys } from '../keys/MakeKeys';
+import { ConnectToken } from '../keys/token-dialogs';
 import { AdministratorStep } from './AdministratorStep';
 import { RecoveryCode } from './RecoveryCode';
 import { SchemeStep } from './SchemeStep';
@@ -13,13 +14,20 @@ import { TestCardStep } from './TestCardStep';
 
 function KeysStep(): ReactNode {
   const [view, reload] = useAnswer('keys.view');
+  const [isConnecting, setIsConnecting] = useState(false);
   return (
     <>
       <p>
         Each card’s keys are worked out from these. Generate them, unless your terminals’ supplier or your
         security policy calls for components held by separate custodians: a generated key is never shown
-        whole.
+        whole.{' '}
+        {view?.canUseTokens && (
+          <Button kind="link" onClick={() => setIsConnecting(true)}>
+            Connect a token (HSM) to keep them in
+          </Button>
+        )}
       </p>
+      {isConnecting && <ConnectToken onClose={() => (setIsConnecting(false), reload())} />}
       {view && <MakeKeys view={view} rows={keyRows(view)} onChange={reload} onStored={() => undefined} />}
     </>
   );

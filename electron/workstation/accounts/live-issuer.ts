@@ -4,6 +4,7 @@ import type { GivenComponent } from '../../../shared/ipc/keys/types';
 import { Ceremony } from '../../keys/ceremony';
 import type { Keyring } from '../../keys/keyring';
 import { operatorById } from '../../keys/operators';
+import { Tokens } from '../../keys/token/tokens';
 import type { Vault } from '../../keys/vault';
 import { keyringOf, type Contents } from '../../keys/vault-contents';
 import type { Register } from '../../register/register';
@@ -55,7 +56,7 @@ export class LiveIssuer implements Issuer {
   }
 
   get keyring(): Keyring {
-    return keyringOf(this.vault.contents);
+    return keyringOf(this.vault.contents, new Tokens(this.vault).master);
   }
 
   get operator(): Operator {

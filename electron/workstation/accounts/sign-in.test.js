@@ -105,7 +105,7 @@ describe('signing in', () => {
 
   test.each([
     [(vault) => ({ ...vault, contents: `00${vault.contents.slice(2, -2)}FF` }), 'is damaged'],
-    [(vault) => ({ ...vault, formatVersion: 2 }), 'newer Cardwright'],
+    [(vault) => ({ ...vault, formatVersion: 3 }), 'newer Cardwright'],
     [(vault) => ({ ...vault, locks: [{ ...vault.locks[0], cost: 40 }] }), 'is damaged'],
   ])('a vault that was altered is refused untouched (%#)', async (alter, reason) => {
     const { ask, home } = await liveWindow();

@@ -5,6 +5,7 @@ import { hasRecoveryCode } from '../../keys/recovery';
 import type { Issuer } from '../accounts/issuer';
 import { hasVault } from '../accounts/sign-in';
 import { backupView } from '../data/backup';
+import { tokenNotices } from '../keys/token-states';
 import type { Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
 
@@ -18,6 +19,7 @@ export async function appView(parts: Parts): Promise<AppView> {
   const notices = [
     parts.moveProblem,
     liveIssuer?.backupProblem,
+    ...(liveIssuer ? tokenNotices(liveIssuer.vault) : []),
     preferences.problem,
     ...practiceProblems,
   ].filter((notice) => notice !== undefined);

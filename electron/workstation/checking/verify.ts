@@ -15,6 +15,7 @@ import { Desfire } from '../../desfire/desfire';
 import { firstAccepted, identifyChipOf, ifAllowed, succeeds, withSignature } from '../../encoder/identify';
 import { directoryMasterKey } from '../../keys/card-keys';
 import { keySetOf, missingKeys } from '../../keys/keyring';
+import { isTokenFailure } from '../../keys/token/failures';
 import type { CardLink } from '../../reader/card-link';
 import type { CardRecord } from '../../register/card-record';
 import { today, type Issuer } from '../accounts/issuer';
@@ -55,6 +56,14 @@ function cancelled(record: CardRecord): Omit<Finding, 'cardNumber'> {
   };
 }
 
+/** What the register alone has against a card. */
+function ifStopped(record: CardRecord): Omit<Finding, 'cardNumber'> | undefined {
+  if (record.status === 'cancelled') return cancelled(record);
+  if (!record.suspendedAt) return undefined;
+  const advice = `It was reported missing on ${dateInWords(localDate(new Date(record.suspendedAt)))}. Do not accept it: the desk can reinstate it.`;
+  return { verdict: 'cancelled', isSuspended: true, advice, card: viewOf(record) };
+}
+
 /** What is not as we wrote it, in words. While a change is unfinished, the card may have either. */
 function alterations(record: CardRecord, inDirectory: Identity, inCcda: Identity): string[] {
   const written = [record.holder, record.pending?.before ?? record.holder];
@@ -83,11 +92,8 @@ async function judgeOurs(
   present?: Hex[],
 ): Promise<Finding> {
   const cardNumber = await readItem(card, DirectoryFile.cardNumber);
-  if (record.status === 'cancelled') return { ...cancelled(record), cardNumber };
-  if (record.suspendedAt) {
-    const advice = `It was reported missing on ${dateInWords(localDate(new Date(record.suspendedAt)))}. Do not accept it: the desk can reinstate it.`;
-    return { verdict: 'cancelled', isSuspended: true, advice, cardNumber, card: viewOf(record) };
-  }
+  const stopped = ifStopped(record);
+  if (stopped) return { ...stopped, cardNumber };
   const inDirectory = { cardNumber, expiry: await readItem(card, DirectoryFile.expiry) };
   const records = await readListedServices(card);
   const services = records
@@ -153,8 +159,7 @@ async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage
       ? { verdict: 'unproved', cardNumber, advice: 'Checking a card takes the scheme’s keys. Sign in first.' }
       : noServices;
 
-  const { cards } = issuer.register;
-  const record = await cards.byUid(image.uid);
+  const record = await issuer.register.cards.byUid(image.uid);
   if (record?.status === 'writing')
     return {
       verdict: 'unproved',
@@ -163,6 +168,22 @@ async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage
       advice: 'It is half-written. Finish it at the desk.',
     };
   if (!hasDirectory) return record?.status === 'cancelled' ? cancelled(record) : noServices;
+  return judgeByKeys(issuer, card, image, { record, cardNumber, present }).catch((error): Finding => {
+    if (!isTokenFailure(error)) throw error;
+    return {
+      ...((record && ifStopped(record)) ?? { verdict: 'unproved', advice: error.message }),
+      cardNumber,
+    };
+  });
+}
+
+/** For a card with a directory, which is selected. */
+async function judgeByKeys(
+  issuer: Issuer,
+  card: Desfire,
+  image: CardImage,
+  { record, cardNumber, present }: { record?: CardRecord; cardNumber?: string; present?: Hex[] },
+): Promise<Finding> {
   const isFixed = !hasRandomUid(image);
   const shown = isFixed && (await versionShown(issuer, card, record?.uid ?? image.uid, record?.keyVersion));
   if (record && shown && isSuperseded(record, DIRECTORY_AID, KeyNumber.master, shown))
@@ -183,7 +204,7 @@ async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage
       cardNumber,
       advice: 'It has our keys, but is not in this register. Another desk may have issued it.',
     };
-  if (cardNumber && (await cards.byNumber(cardNumber)))
+  if (cardNumber && (await issuer.register.cards.byNumber(cardNumber)))
     return {
       verdict: 'copy',
       cardNumber,

@@ -44,7 +44,7 @@ describe('backups', () => {
       [whole.subarray(0, -68), passphrase, 'damaged or cut short'],
       [whole.with(whole.length - 200, ~whole.at(-200)), passphrase, 'damaged or cut short'],
       [
-        Buffer.from(whole.toString('latin1').replace('"formatVersion": 1', '"formatVersion": 2'), 'latin1'),
+        Buffer.from(whole.toString('latin1').replace('"formatVersion": 1', '"formatVersion": 3'), 'latin1'),
         passphrase,
         'newer Cardwright',
       ],

@@ -5,7 +5,7 @@ import type { StoredFormat } from '../../../shared/schemas';
 import { lockedSchema, requireStrong, type Locked } from '../../keys/passphrase';
 import { writeSealed } from '../../keys/sealed-stream';
 import type { VaultCopy } from '../../keys/vault';
-import type { Contents, Secrets } from '../../keys/vault-contents';
+import { formatFor, tokensHolding, type Contents, type Secrets } from '../../keys/vault-contents';
 import { everyRow, TABLE_NAMES } from '../../register/copy';
 import { REGISTER_VERSION } from '../../register/migrations';
 import { withFileSnapshot, withServerSnapshot } from '../../register/snapshot';
@@ -17,7 +17,7 @@ import { homePath } from './home';
 
 export const BACKUP_FORMAT: StoredFormat<Locked> = {
   id: 'cardwright-backup',
-  version: 1,
+  version: 2,
   noun: 'backup',
   body: lockedSchema,
 };
@@ -37,10 +37,12 @@ export function countKeys({ keySets, transportKey }: Secrets): number {
 
 export function backupView(contents: Contents, now: Date): BackupView {
   const { lastBackup, dailyBackup } = contents;
+  const tokens = tokensHolding(contents);
   const isOld = lastBackup && now.getTime() - Date.parse(lastBackup.at) > OLD_AFTER_MS;
   return {
     lastAt: lastBackup?.at,
     dailyFolder: dailyBackup?.folder,
+    ...(tokens.length > 0 && { tokens }),
     need: !lastBackup ? 'first' : lastBackup.keys < countKeys(contents) ? 'keys' : isOld ? 'old' : undefined,
   };
 }
@@ -70,7 +72,7 @@ export async function backUp(
   await register.audit.record(by, { action: 'exported', detail: 'backup' });
   const keys = countKeys(vault.contents);
   const save = (snapshot: Db): Promise<void> =>
-    writeSealed(path, BACKUP_FORMAT, { passphrase, cost }, async (add) => {
+    writeSealed(path, formatFor(BACKUP_FORMAT, vault.contents), { passphrase, cost }, async (add) => {
       await add({ registerVersion: REGISTER_VERSION, vault: vault.copy() } satisfies BackupOpening);
       for await (const batch of everyRow(snapshot)) {
         await add(batch);

@@ -8,6 +8,7 @@ import type { RestorePreview } from '../../../shared/ipc/data/types';
 import { mergedKeys } from '../../keys/key-export';
 import { readSealed } from '../../keys/sealed-stream';
 import { Vault } from '../../keys/vault';
+import { tokensHolding } from '../../keys/vault-contents';
 import { carryForward, lastEntry } from '../../register/carry-forward';
 import { insertBatch, type Batch } from '../../register/copy';
 import { migrate } from '../../register/migrations';
@@ -109,6 +110,8 @@ async function withStaged<T>(
     if (present.state !== 'another') await spendUpTo(db, witnessIn(premises.home).read().numbers);
     const { keySets } = mergedKeys(present.vault?.contents ?? backup.contents, backup.contents);
     const newestOnCards = await register.cards.newestKeyVersion();
+    const connected = present.vault?.contents.tokens?.map(({ label }) => label);
+    const tokensToConnect = tokensHolding({ keySets }).filter((label) => !connected?.includes(label));
     const preview: RestorePreview = {
       madeAt: made!.at,
       madeOn: made!.desk,
@@ -117,6 +120,7 @@ async function withStaged<T>(
       keepsOperators: Boolean(present.vault),
       undone: carried?.whole ? await undoneBy(register, present.register!, premises) : [],
       missingKeyVersion: newestOnCards > (keySets[0]?.version ?? 0) ? newestOnCards : undefined,
+      ...(tokensToConnect.length > 0 && { tokensToConnect }),
       numberQuestions: carried?.whole ? [] : await numberQuestions(register),
     };
     return await use({ preview, register, backup, present, merged, lastSeen });

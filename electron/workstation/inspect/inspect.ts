@@ -22,6 +22,7 @@ import { Desfire } from '../../desfire/desfire';
 import { capture } from '../../encoder/capture';
 import { keySetOf, type Keyring } from '../../keys/keyring';
 import { derivePinKeys } from '../../keys/pin-keys';
+import { unlessTokenFails } from '../../keys/token/failures';
 import type { CardLink } from '../../reader/card-link';
 import { tapSimulated } from '../../reader/simulator-link';
 import { simulate } from '../../simulator/card-file';
@@ -98,7 +99,12 @@ export async function inspectAtDesk(
     if (!record || !keySetOf(issuer.keyring, record.keyVersion)) return undefined;
     const { keysFor } = new SlotKeys(issuer, new Desfire(link), record);
     return (aid, keyNo, keys) =>
-      keyNo === KeyNumber.write && keys.versions[keyNo] ? keysFor(aid, keyNo, keys) : [];
+      keyNo === KeyNumber.write && keys.versions[keyNo]
+        ? unlessTokenFails(
+            () => keysFor(aid, keyNo, keys),
+            () => [],
+          )
+        : [];
   };
   const image = await (pin === undefined
     ? inspectCard(link, providerKeys)

@@ -13,6 +13,7 @@ import {
 } from '../../encoder/survey';
 import { cardLevelKey } from '../../keys/card-keys';
 import { keySetOf, missingKeys } from '../../keys/keyring';
+import { unlessTokenFails } from '../../keys/token/failures';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { versionLacked } from '../checking/version-lacked';
@@ -56,9 +57,23 @@ export async function openCardLevel(
   const likeliestFirst = [...sets].sort(
     (a, b) => Number(b.version === record?.keyVersion) - Number(a.version === record?.keyVersion),
   );
-  const ours = [...new Set([record?.uid ?? seen.uid, seen.uid])].flatMap((uid) =>
-    likeliestFirst.map((set) => cardLevelKey(set, uid)),
-  );
+  const ours: CardKey[] = [];
+  const tokenFailures: Failure[] = [];
+  // Each is worked out only if it comes to be tried, and a version whose token is away does not stop the others.
+  function* oursBetween(before: CardKey[], after: CardKey[]): Generator<CardKey> {
+    yield* before;
+    for (const uid of new Set([record?.uid ?? seen.uid, seen.uid]))
+      for (const set of likeliestFirst) {
+        const key = unlessTokenFails(
+          () => cardLevelKey(set, uid),
+          (failure) => void tokenFailures.push(failure),
+        );
+        if (!key) continue;
+        ours.push(key);
+        yield key;
+      }
+    yield* after;
+  }
   const suppliers = transportKey && !issuer.practice ? [transportKey] : [];
   const [factory, aesFactory] = [factoryKey('3des'), factoryKey('aes')];
   const cardKey = await firstAccepted(
@@ -66,10 +81,11 @@ export async function openCardLevel(
     CARD_LEVEL,
     KeyNumber.master,
     hasCitizenApplications(seen) && record?.scheme.cardKey !== 'supplier'
-      ? [...ours, ...suppliers, factory, aesFactory]
-      : [...suppliers, factory, ...ours, aesFactory],
+      ? oursBetween([], [...suppliers, factory, aesFactory])
+      : oursBetween([...suppliers, factory], [aesFactory]),
   );
   if (!cardKey) {
+    if (tokenFailures[0]) throw tokenFailures[0];
     if (record && hasCitizenApplications(seen) && !keySetOf(issuer.keyring, record.keyVersion))
       throw missingKeys(record.keyVersion);
     if (hasCitizenApplications(seen)) {

@@ -227,7 +227,7 @@ export async function lookAtChange(
     }));
     const ours = oursAfter(record.image, aim, targets).image;
     const added = ours.applications.filter(({ aid }) => change.added.includes(aid));
-    requireKeys(keys, added);
+    requireKeys(keys, change.keys ? ours.applications : added);
     const removed = record.image.applications.filter(({ aid }) => change.removed.includes(aid));
     const lostBytes = memoryLost([...found, ...removed], targets);
     const pending: PendingChange = {

@@ -3,7 +3,7 @@ import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { KEY_CHANNELS } from '../../../shared/ipc/keys/channels';
 import type { KeysView, ProviderRole } from '../../../shared/ipc/keys/types';
 import { masterToGive, sealMaster, splitMaster, type Master } from '../../keys/given-key';
-import { mergedKeys, sealKeys, unsealKeys } from '../../keys/key-export';
+import { sealKeys, unsealKeys } from '../../keys/key-export';
 import { requireStrong } from '../../keys/passphrase';
 import { writeWhole } from '../../storage/text-file';
 import type { LiveIssuer } from '../accounts/live-issuer';
@@ -11,6 +11,7 @@ import { announcing } from '../app/app-view';
 import { exporting } from '../audit/exporting';
 import { uploadedJson } from '../host';
 import type { Parts } from '../parts';
+import { connectToken, forgetToken, importKeys, moveKeys, storeKeys } from './change-keys';
 import { aesRoles, keysView } from './keys-view';
 
 const roleInWords = (role: ProviderRole): string =>
@@ -44,11 +45,10 @@ export function keyHandlers(parts: Parts): HandlersOf<typeof KEY_CHANNELS> {
       issuer.ceremony.addComponent({ ...component, aes });
     }),
     'keys.discard': changing(({ ceremony }, role) => ceremony.discard(role)),
-    'keys.store': changing((issuer, { systemId }) =>
-      issuer.administer('keys stored', async () =>
-        issuer.ceremony.store(systemId, issuer.now(), await issuer.register.cards.newestKeyVersion()),
-      ),
-    ),
+    'keys.store': changing((issuer, { systemId, place }) => storeKeys(issuer, systemId, place)),
+    'keys.connectToken': changing(connectToken),
+    'keys.forgetToken': changing(forgetToken),
+    'keys.moveToToken': changing((issuer, { version, place }) => moveKeys(issuer, version, place)),
     'keys.giveSealed': async ({ role, version, passphrase }) => {
       requireStrong(passphrase);
       const sealed = await sealMaster(await master(role, version), passphrase, host.passphraseCost);
@@ -70,11 +70,8 @@ export function keyHandlers(parts: Parts): HandlersOf<typeof KEY_CHANNELS> {
       return component;
     },
     'keys.endSplit': () => void (session.live.componentsToGive = []),
-    'keys.import': changing((issuer, { file, passphrase }) =>
-      issuer.administer('keys imported', async () => {
-        const incoming = await unsealKeys(uploadedJson(file), file.name, passphrase);
-        issuer.vault.save(mergedKeys(issuer.vault.contents, incoming));
-      }),
+    'keys.import': changing(async (issuer, { file, passphrase, lostToken }) =>
+      importKeys(issuer, await unsealKeys(uploadedJson(file), file.name, passphrase), lostToken),
     ),
     'keys.export': async ({ passphrase }) => {
       const { vault } = session.live;

@@ -1,7 +1,9 @@
 import type { KeysView } from '../../../shared/ipc/keys/types';
 import type { Scheme, Service } from '../../../shared/scheme/scheme';
+import { hasDriver } from '../../keys/token/driver';
 import { today } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
+import { tokenStates } from './token-states';
 
 function ownKeyServices(schemes: Scheme[]): Service[] {
   return schemes.flatMap((scheme) => scheme.services).filter(({ key }) => key === 'proprietary');
@@ -25,7 +27,17 @@ export async function keysView(issuer: LiveIssuer): Promise<KeysView> {
   if (schemes.some(({ checkKey }) => checkKey)) extraRoles.unshift({ role: 'check', name: 'Check key' });
   if (schemes.some(({ cardKey }) => cardKey !== 'ours'))
     extraRoles.push({ role: 'transport', name: 'Supplier’s transport key' });
-  const view = ceremony.view(await aesRoles(issuer));
+  const aes = await aesRoles(issuer);
+  const { tokens, problems } = tokenStates(issuer.vault);
+  const view = ceremony.view(aes);
   const nextVersion = Math.max(view.versions[0]?.version ?? 0, await register.cards.newestKeyVersion()) + 1;
-  return { ...view, extraRoles, nextVersion, inUse: await register.cards.countByKeyVersion(today(issuer)) };
+  return {
+    ...view,
+    versions: view.versions.map((one) => ({ ...one, problem: problems.get(one.version) })),
+    tokens,
+    canUseTokens: hasDriver(),
+    extraRoles,
+    nextVersion,
+    inUse: await register.cards.countByKeyVersion(today(issuer)),
+  };
 }

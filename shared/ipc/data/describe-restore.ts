@@ -57,6 +57,10 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
             `Some cards have keys of version ${missingKeyVersion}, which the backup lacks. Import them from a sealed key file.`,
           ]
         : []),
+      ...(preview.tokensToConnect ?? []).map(
+        (label) =>
+          `Some keys are in the token “${label}”, and not in the backup. Connect it afterwards, with its module and PIN.`,
+      ),
       ...undone.map((what) => `${what} is undone.`),
     ],
   };

@@ -10,6 +10,8 @@ export const DAILY_BACKUPS_KEPT = 7;
 export interface BackupView {
   lastAt?: string;
   dailyFolder?: string;
+  /** The tokens whose keys no backup holds. */
+  tokens?: string[];
   /** Why one should be made now: there is none, it lacks the newest keys, or it is over a week old. */
   need?: 'first' | 'keys' | 'old';
 }
@@ -41,6 +43,8 @@ export interface RestorePreview {
   keepsOperators: boolean;
   undone: string[];
   missingKeyVersion?: number;
+  /** Those that hold keys, and that the restored desk will not know how to reach. */
+  tokensToConnect?: string[];
   /** Asked wherever the last card number cannot be known. */
   numberQuestions: NumberQuestion[];
 }

@@ -9,6 +9,7 @@ const providerRole = z.union([
 ]);
 const keyRole = z.union([z.enum([...SCHEME_KEY_ROLES, 'transport']), providerRole]);
 const given = { role: providerRole, version: z.int() };
+const place = object({ token: typed, keepProviderKeys: z.boolean() });
 const keysView = reply<KeysView>();
 
 export const KEY_CHANNELS = {
@@ -20,12 +21,22 @@ export const KEY_CHANNELS = {
     keysView,
   ),
   'keys.discard': channel('administrator', keyRole, keysView),
-  'keys.store': channel('administrator', object({ systemId: typed }), keysView),
+  /** With no `place`, they go where the newest version is. */
+  'keys.store': channel('administrator', object({ systemId: typed, place: place.optional() }), keysView),
+  /** `module` names a library that is then loaded. Left empty, it stays as it was, and only the PIN is given again. */
+  'keys.connectToken': channel(
+    'administrator',
+    object({ module: typed, label: typed, pin: typed }),
+    keysView,
+  ),
+  'keys.forgetToken': channel('administrator', typed, keysView),
+  'keys.moveToToken': channel('administrator', object({ version: z.int(), place }), keysView),
   'keys.export': channel('administrator', object({ passphrase: typed }), savedPath),
   'keys.giveSealed': channel('administrator', object({ ...given, passphrase: typed }), savedPath),
   'keys.split': channel('administrator', object({ ...given, of: z.int().min(2).max(3) }), nothing),
   /** Each component of the last split is given once, in turn. */
   'keys.nextComponent': channel('administrator', none, reply<GivenComponent>()),
   'keys.endSplit': channel('administrator', none, nothing),
-  'keys.import': channel('administrator', sealedKeys, keysView),
+  /** With `lostToken`, that token's keys go back into the vault, if the file has them. */
+  'keys.import': channel('administrator', sealedKeys.extend({ lostToken: typed.optional() }), keysView),
 };

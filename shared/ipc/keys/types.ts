@@ -9,6 +9,7 @@ export type KeyRole = (typeof SCHEME_KEY_ROLES)[number] | 'transport' | 'check' 
 export interface PendingKey {
   /** The check value of each component entered so far. */
   components: Hex[];
+  /** 0 for a generated key. If it is stored in a token, the token generates another in its place. */
   of: number;
   /** Present once the key is whole. */
   check?: Hex;
@@ -24,10 +25,50 @@ export interface CardsOnKeys {
   unfinished: number;
 }
 
+/** Where masters are to be kept. */
+export interface KeyPlace {
+  /** A token's label, or empty for the vault. */
+  token: string;
+  /** The check key and services' keys go in the vault all the same, so that providers can be given them. */
+  keepProviderKeys: boolean;
+}
+
+export interface TokenView {
+  label: string;
+  /** Undefined until an administrator connects it on this computer. */
+  module?: string;
+  state: 'ready' | 'not-connected' | 'pin-needed' | 'away';
+  problem?: string;
+}
+
+export const TOKEN_STATES: Record<TokenView['state'], string> = {
+  ready: 'Ready',
+  'not-connected': 'Not connected',
+  'pin-needed': 'Needs its PIN',
+  away: 'Cannot be reached',
+};
+
+export const NO_TOKEN_DRIVER =
+  'This copy of Cardwright cannot use a token. That takes pkcs11js, which no installer has: install Cardwright with npm, on a computer that has a C++ compiler.';
+
+export interface KeyVersion {
+  version: number;
+  createdAt: string;
+  systemId: string;
+  checks: Partial<Record<KeyRole, Hex>>;
+  /** The label of the token that holds each master. The rest are in the vault. */
+  inToken?: Partial<Record<KeyRole, string>>;
+  /** Why its keys in a token cannot be used just now. */
+  problem?: string;
+}
+
 /** Keys are only ever shown by their check values. */
 export interface KeysView {
   /** Newest first. */
-  versions: { version: number; createdAt: string; systemId: string; checks: Partial<Record<KeyRole, Hex>> }[];
+  versions: KeyVersion[];
+  tokens: TokenView[];
+  /** Whether this copy has the driver for them. */
+  canUseTokens: boolean;
   nextVersion: number;
   inUse: CardsOnKeys;
   transportCheck?: Hex;
@@ -38,6 +79,14 @@ export interface KeysView {
 
 /** The only masters that may leave on their own: the rest can rewrite a card. */
 export type ProviderRole = 'check' | `service:${string}`;
+
+export function isProviderRole(role: string): role is ProviderRole {
+  return role === 'check' || role.startsWith('service:');
+}
+
+export function cannotBeGiven(token: string): string {
+  return `That key is in the token “${token}”, which never lets a key out. Its custodians can give their components, if it had any. Otherwise make a new key version with a new key for this provider, kept in the vault.`;
+}
 
 /** What a provider needs to know of a master that it is given. It holds no secret. */
 export interface GivenKey {
