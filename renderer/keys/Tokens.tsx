@@ -37,7 +37,7 @@ export function Tokens({ view, onChange }: { view: KeysView; onChange(): void })
     <Panel title="Tokens (HSM)" actions={actions}>
       <p className="muted">
         {canUseTokens
-          ? 'A hardware security module, or other PKCS#11 token, works out each card’s keys without ever letting a master key out. No backup holds a key that is in one.'
+          ? 'A hardware security module, or other PKCS#11 token, works out each card’s keys without ever letting a master key out. Backups do not copy the keys in it.'
           : NO_TOKEN_DRIVER}
       </p>
       {tokens.length > 0 && (

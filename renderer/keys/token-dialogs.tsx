@@ -44,7 +44,7 @@ export function ConnectToken({ token, onClose }: { token?: TokenView; onClose():
         label="User PIN"
         type="password"
         autoFocus={Boolean(token?.module)}
-        hint="Tried once, then kept in the vault. A few wrong PINs may lock the token."
+        hint="Tried once, then kept in the vault. A few wrong tries may lock the token."
         {...form.bind('pin')}
       />
     </FormDialog>

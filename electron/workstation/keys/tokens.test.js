@@ -184,6 +184,18 @@ describe.skipIf(!hasSoftHsm)('masters in a token', () => {
     expect((await newVersion(undefined)).versions[0].inToken.card).toBe(TOKEN.label);
   });
 
+  test('a new desk can begin in a token, with no master ever in its vault', async () => {
+    startHsm();
+    const { ask, home } = await windowOn();
+    await ask('setup.begin', ADMINISTRATOR);
+    await ask('keys.connectToken', TOKEN);
+    await ask('keys.generate', [...SCHEME_KEY_ROLES]);
+    await ask('keys.store', { systemId: '', place: IN_TOKEN });
+    // The check key comes unasked.
+    expect(mastersOf(await contentsAt(home)).map(({ token }) => token)).toEqual(Array(5).fill(TOKEN.label));
+    expect(keysInToken('CKA_NEVER_EXTRACTABLE').flat()).toEqual(Array(10).fill(1));
+  });
+
   test('a service added later gets its master in the token, for every version', async () => {
     const { ask, issue, newVersion } = await deskWithToken();
     await newVersion(IN_TOKEN);

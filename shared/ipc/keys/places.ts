@@ -31,7 +31,7 @@ export const BEFORE_MOVING = [
 ];
 
 export const GENERATED_IN_TOKEN =
-  'A key that a token generates has no copy anywhere. If the token is lost, its cards can never be changed or checked, so back the token up with its own tools.';
+  'A key that a token generates has no copy anywhere. If the token is lost, its cards can never be changed or checked, so first make sure that the token’s own tools can back such a key up.';
 
 export function notInBackups(tokens: string[]): string {
   return `The file does not hold the keys in ${tokens.length > 1 ? 'the tokens' : 'the token'} ${listed(tokens.map((label) => `“${label}”`))}, nor any token’s PIN. Back a token up with its own tools.`;
