@@ -1,6 +1,6 @@
 import { defineConfig } from '@playwright/test';
 
-const USING_PCSCD = /(classic|live|pcsc.*)\.spec\.js/;
+const USING_PCSCD = /(branch|classic|live|pcsc.*)\.spec\.js/;
 const TOURS = /(learn|accessibility)\.spec\.js/;
 const PACKAGING = /(packages|deb)\.spec\.js/;
 

@@ -5,11 +5,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { openPostgres } from '../../electron/register/postgres';
 import { Register } from '../../electron/register/register';
+import { startLine } from '../../electron/testing/line';
 import { startPostgres } from '../../electron/testing/postgres';
 import { backUp } from '../../electron/workstation/data/backup';
 import { issueNext, liveIssuerIn, PASSPHRASE } from './live-desk';
 import { fill, percentile95 } from './search';
-import { slowLinkTo } from './slow-link';
 
 const DELAY_MS = 20;
 const [DESKS, CARDS_EACH, PEOPLE] = [8, 40, 100_000];
@@ -42,7 +42,10 @@ async function longestLockHeld(direct, work) {
 export async function benchShared() {
   const [postgres, folder] = [await startPostgres(), mkdtempSync(join(tmpdir(), 'cardwright-bench-'))];
   const server = postgres.newDatabase();
-  const [direct, link] = [await openPostgres(server), await slowLinkTo(server.port, DELAY_MS)];
+  const [direct, link] = [
+    await openPostgres(server),
+    await startLine(() => server.port, { delayMs: DELAY_MS, uncounted: [] }),
+  ];
   const { premises, issuer } = await liveIssuerIn(join(folder, 'home'), { ...server, port: link.port });
   const desks = [];
   try {
@@ -53,12 +56,12 @@ export async function benchShared() {
     }
     await issueNext(desks[0]);
     await desks[0].register.audit.settle();
-    link.roundTrips = 0;
+    link.count();
     const held = await longestLockHeld(direct, () =>
       issueNext(desks[0]).then(() => desks[0].register.audit.settle()),
     );
     console.log(
-      `An issue: ${link.roundTrips} round trips (goal: 10). Longest wait on the link with the lock held: ${held.toFixed(0)} ms, where a round trip is ${2 * DELAY_MS}`,
+      `An issue: ${link.trips} round trips (goal: 10). Longest wait on the link with the lock held: ${held.toFixed(0)} ms, where a round trip is ${2 * DELAY_MS}`,
     );
 
     const [one, all] = [await cardsPerSecond(desks.slice(0, 1)), await cardsPerSecond(desks)];
@@ -92,7 +95,7 @@ export async function benchShared() {
   } finally {
     await Promise.all([issuer, ...desks].map(({ register }) => register.close()));
     await direct.destroy();
-    link.close();
+    await link.close();
     postgres.remove();
     rmSync(folder, { recursive: true, force: true });
   }

@@ -58,6 +58,17 @@ class Cli {
     return child;
   }
 
+  /** Another computer's command line. */
+  elsewhere(name) {
+    return Object.assign(new Cli(join(this.folder, name)), { children: this.children });
+  }
+
+  /** Be head office. `port` is where it is listening. */
+  async serveOffice(port, ...options) {
+    const child = this.start('office', 'serve', '--port', String(port), ...options);
+    return Object.assign(child, { port: JSON.parse(await once(child.stdout, 'data')).port });
+  }
+
   file(name, content) {
     writeFileSync(
       join(this.folder, name),

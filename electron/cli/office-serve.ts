@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { Failure } from '../../shared/errors';
 import { addressesInWords } from '../office/branch/membership';
 import { councilCertificate } from '../office/server/certificate';
+import { checkApart } from '../office/server/check-apart';
 import { openLiveOffice, openPracticeOffice, type Office } from '../office/server/office';
 import { serve } from '../office/server/serve';
 import { hasVault } from '../workstation/accounts/sign-in';
@@ -23,7 +24,7 @@ export interface ServeFlags {
 const LOG_BYTES = 5 * 1024 * 1024;
 
 async function openOffice(run: Run, { secretFile }: ServeFlags): Promise<Office> {
-  const premises = run.premises();
+  const premises = { ...run.premises(), checkFile: checkApart(__dirname) };
   if (run.options.practice) return openPracticeOffice(premises);
   requireNotBranch(run.home);
   const { dateIsRight, operator } = run.options;

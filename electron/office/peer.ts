@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { createBirpc, type BirpcReturn } from 'birpc';
 import { decode, encode } from 'cborg';
 import type { WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Failure, messageOf } from '../../shared/errors';
 import { LIMITS } from './limits';
 

@@ -1,5 +1,5 @@
 // What a desk and head office say to each other. Head office checks every word; a desk trusts the head office it pinned.
-import { z } from 'zod';
+import * as z from 'zod';
 import { SIMULATED_CHIPS } from '../../shared/card/chips';
 import { Failure } from '../../shared/errors';
 import type { SessionView } from '../../shared/ipc/app/types';

@@ -8,6 +8,9 @@ import type { Db } from './tables';
 
 const COPY_TRIES = 3;
 
+/** Does what `requireSoundFile` does, in another process: SQLite's check of one table cannot be taken in turns. */
+export type FileCheck = (path: string, key: Uint8Array) => Promise<void>;
+
 /** The shared register as it is at this moment, for as long as `work` takes. No desk waits for it. */
 export function withServerSnapshot<T>(db: Db, work: (snapshot: Db) => Promise<T>): Promise<T> {
   return db.transaction().setIsolationLevel('repeatable read').setAccessMode('read only').execute(work);
@@ -30,14 +33,15 @@ function copyWhole(db: Db, path: string, copy: string): Promise<void> {
 /** The same for the register in the file at `path`, by way of a copy, whose structure is checked first. */
 export async function withFileSnapshot<T>(
   db: Db,
-  { path, copy, key }: { path: string; copy: string; key: Uint8Array },
+  { path, copy, key, check }: { path: string; copy: string; key: Uint8Array; check?: FileCheck },
   work: (snapshot: Db) => Promise<T>,
 ): Promise<T> {
   let snapshot: Db | undefined;
   try {
     await copyWhole(db, path, copy);
+    await check?.(copy, key);
     snapshot = await openSqlite(copy, key, { mustExist: true });
-    await requireSoundFile(snapshot);
+    if (!check) await requireSoundFile(snapshot);
     return await work(snapshot);
   } catch (error) {
     if (error instanceof Failure) error.message = error.message.replace(copy, path);

@@ -5,7 +5,7 @@ import { connect, createServer } from 'node:net';
 const HEARTBEAT_BYTES = [28, 24];
 
 /** A line on loopback to the port that `target` gives. It counts round trips, and can be slowed or cut. */
-export async function startLine(target, delayMs = 0) {
+export async function startLine(target, { delayMs = 0, uncounted = HEARTBEAT_BYTES } = {}) {
   const sockets = new Set();
   let [isCut, lastSpeaker, cutAt] = [false];
   const line = {
@@ -26,7 +26,7 @@ export async function startLine(target, delayMs = 0) {
     sockets.add(from.setNoDelay());
     from.on('error', () => {}).on('close', () => (sockets.delete(from), later(() => to.end())));
     from.on('data', (data) => {
-      if (!HEARTBEAT_BYTES.includes(data.length)) {
+      if (!uncounted.includes(data.length)) {
         if (way === 'there' && lastSpeaker !== way) line.trips++;
         lastSpeaker = way;
         if (cutAt?.way === way && cutAt.trip === line.trips) return line.cut();

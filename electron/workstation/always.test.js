@@ -23,6 +23,7 @@ import {
 import { unlockVault } from './accounts/sign-in';
 import { homePath } from './data/home';
 import { desksSetAside } from './data/swap';
+import { readInvitation } from './office/invitation';
 
 const SCHEME = { ...example, id: 'model', name: 'Model card' };
 const passphrase = 'thimble harbour juniper';
@@ -263,6 +264,32 @@ const ACTIONS = {
     () => true,
     async (model, desk) => model.backups.push(await desk.ask('backup.make', { passphrase })),
   ],
+  admitDesk: [
+    () => true,
+    async (model, desk) => {
+      const [name, credential] = [`Branch ${model.desks.length}`, `credential ${model.desks.length}`];
+      const { secret } = readInvitation((await desk.ask('office.invite', { name })).invitation);
+      const register = new Register(
+        await openSqlite(homePath.liveRegister(desk.home), desk.registerKey),
+        desk.registerKey,
+      );
+      const { id } = await register.desks
+        .join(secret, credential, desk.clock.now.toISOString())
+        .finally(() => register.close());
+      model.desks.push({ id, state: 'joined' });
+    },
+  ],
+  revokeDesk: [
+    ({ desks }) => desks.some(({ state }) => state === 'joined'),
+    async ({ desks }, { ask }, n) => {
+      const desk = pick(
+        desks.filter(({ state }) => state === 'joined'),
+        n,
+      );
+      await ask('office.revoke', desk.id);
+      desk.state = 'revoked';
+    },
+  ],
   restore: [
     ({ backups }) => backups.length,
     async (model, desk, n) => {
@@ -342,6 +369,10 @@ const RULES = {
     for (const { chip, theirs } of cards.filter((card) => card.theirs && !card.halfWritten))
       expect(whatOthersWrote(chip)).toEqual(theirs);
   },
+  'a revoked desk stays revoked, and no other is shut out': async ({ desks }, { ask }) =>
+    expect(new Set((await ask('office.desks')).map(({ id, state }) => ({ id, state })))).toEqual(
+      new Set(desks),
+    ),
   'a key version is never lost': async ({ keys }, { ask }) =>
     expect((await ask('keys.view')).versions).toMatchObject(keys),
   'the log is whole': async (_, { ask }) => expect(await ask('audit.verify')).toMatchObject({ sound: true }),
@@ -373,7 +404,7 @@ async function setUp() {
   const { vault } = await unlockVault(premisesAt(window.home), ADMINISTRATOR.name, ADMINISTRATOR.passphrase);
   const keys = (await window.ask('keys.view')).versions.map(({ version, checks }) => ({ version, checks }));
   return {
-    model: { people: [], cards: [], backups: [], keys, chips: 0, published: 0 },
+    model: { people: [], cards: [], backups: [], desks: [], keys, chips: 0, published: 0 },
     real: { ...window, host, registerKey: fromHex(vault.contents.registerKey) },
   };
 }

@@ -28,7 +28,8 @@ export function addCommandLine(folder, platform, node) {
   if (nodeLicence) copy(nodeLicence, 'LICENSE.node.txt');
   copy(join(ROOT, 'LICENSE'), 'LICENSE.txt');
   copy(join(ROOT, 'dist', 'third-party-licences.txt'), 'third-party-licences.txt');
-  for (const name of ['cli.cjs', 'pcsc-child.cjs']) copy(join(ROOT, 'dist', name), 'cli', name);
+  for (const name of ['cli.cjs', 'pcsc-child.cjs', 'check-child.cjs'])
+    copy(join(ROOT, 'dist', name), 'cli', name);
 
   const parts = {
     'better-sqlite3-multiple-ciphers': ['package.json', 'lib', `prebuilds/${platform}-x64.node`],

@@ -80,6 +80,11 @@ export function buildDeb(folder, output, { version, compression = 'xz' }) {
   try {
     cpSync(folder, place(HOME), { recursive: true, verbatimSymlinks: true });
     cpSync(join(ROOT, 'assets', 'icon.svg'), place('/usr/share/icons/hicolor/scalable/apps/cardwright.svg'));
+    // It does nothing until IT enables it.
+    cpSync(
+      join(ROOT, 'assets', 'cardwright-office.service'),
+      place('/usr/lib/systemd/system/cardwright-office.service'),
+    );
     symlinkSync(`../..${HOME}/bin/cardwright`, place('/usr/bin/cardwright'));
     writeFileSync(place('/usr/share/applications/cardwright.desktop'), DESKTOP_ENTRY);
     writeFileSync(place(`${HOME}/apparmor-profile`), APPARMOR_PROFILE);

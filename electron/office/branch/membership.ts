@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fieldFailure } from '../../../shared/errors';
 import type { Mode } from '../../../shared/ipc/settings/types';
 import { fromStored, toStored, type StoredFormat } from '../../../shared/schemas';

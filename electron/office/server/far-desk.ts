@@ -1,5 +1,5 @@
 import type { BirpcReturn } from 'birpc';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { LIMITS } from '../limits';
 import { LineCut } from '../peer';
 import { DESK_ANSWERS, type DeskCalls, type DeskNews } from '../protocol';

@@ -143,7 +143,7 @@ export class Seat {
     this.cardRequests += isForCard;
     try {
       // In turn, so that requests are begun in the order in which they came.
-      const admitted = await this.admissions.run(() => this.admit(channel));
+      const admitted = await this.admissions.run(() => this.admit(channel, payload));
       if (upload) return await this.withUpload(admitted, payload, upload, run);
       return await (SIGNING_IN.includes(admitted) ? this.inTurnToSignIn(run) : run());
     } catch (error) {
@@ -161,7 +161,7 @@ export class Seat {
     await session.close();
   }
 
-  private async admit(channel: unknown): Promise<Channel> {
+  private async admit(channel: unknown, payload: unknown): Promise<Channel> {
     const { office } = this.hall;
     if (!isChannel(channel)) throw refusal('bad-input', 'There is no such request.');
     if (this.hall.isStopping && channel !== 'station.stop')
@@ -172,6 +172,9 @@ export class Seat {
     if (isMarked !== this.deskView.isMarked) await this.become(now);
     const place = placeOf(channel);
     if (place === 'desk' || place === 'nowhere') throw atHeadOfficeOnly();
+    // A token's PIN may be given from afar, but not the name of a library to load.
+    if (channel === 'keys.connectToken' && (payload as { module?: unknown } | undefined)?.module)
+      throw atHeadOfficeOnly();
     // The live vault may be in the same data folder.
     if (office.mode === 'practice' && SIGNING_IN.includes(channel))
       throw refusal('sign-in', 'This head office is for practice, and has no operators.');

@@ -1,9 +1,10 @@
 import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { Failure, reportOf } from '../../../shared/errors';
 import type { DeskView } from '../../../shared/ipc/office/types';
 import { choicesSchema } from '../../../shared/ipc/settings/types';
+import { countRows } from '../../register/copy';
 import { Allowance, LIMITS } from '../limits';
 import { peerOn } from '../peer';
 import { Closing, readersReportSchema, uploadSchema, type OfficeCalls, type OfficeNews } from '../protocol';
@@ -25,6 +26,7 @@ interface Taken {
 export class Seats {
   private readonly taken = new Map<string, Taken>();
   private readonly closing = new Set<Promise<void>>();
+  private setUp?: { published: number; contents: unknown };
 
   constructor(private readonly hall: Hall) {}
 
@@ -92,13 +94,14 @@ export class Seats {
       else taken.seat.recheck();
     }
     const desks = new Map((await this.hall.office.register.desks.list()).map((desk) => [desk.id, desk]));
+    const hasNews = await this.hasSetUpChanged();
     for (const taken of seen) {
       const { seat } = taken;
       const now = desks.get(seat.deskView.id);
       if (now?.state !== 'joined') {
         this.note(seat, 'was cut off: it has been revoked');
         this.remove(taken, Closing.refused);
-      } else if (now.isMarked !== seat.deskView.isMarked) await seat.become(now);
+      } else if (hasNews || now.isMarked !== seat.deskView.isMarked) await seat.become(now);
     }
   }
 
@@ -109,6 +112,19 @@ export class Seats {
   async close(): Promise<void> {
     for (const taken of this.taken.values()) this.remove(taken, Closing.stopping);
     await Promise.all(this.closing);
+  }
+
+  /** A scheme has been published, or the vault has changed: a role, say, or the key version. */
+  private async hasSetUpChanged(): Promise<boolean> {
+    const { vault, register } = this.hall.office;
+    const [before, published] = [this.setUp, await countRows(register.db, 'published_schemes')];
+    try {
+      vault?.refresh();
+    } catch {
+      // A damaged vault must not keep a revoked desk connected.
+    }
+    this.setUp = { published, contents: vault?.contents };
+    return Boolean(before && (before.published !== published || before.contents !== vault?.contents));
   }
 
   private callsFor(

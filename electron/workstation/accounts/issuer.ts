@@ -3,6 +3,7 @@ import type { Operator } from '../../../shared/ipc/access';
 import { PRACTICE_KEYRING, type Keyring } from '../../keys/keyring';
 import type { Clocks } from '../../keys/throttle';
 import { Register } from '../../register/register';
+import type { FileCheck } from '../../register/snapshot';
 import { openSqlite } from '../../register/sqlite';
 import type { Actor } from '../../register/transaction';
 import { homePath } from '../data/home';
@@ -25,6 +26,8 @@ export interface Premises extends Clocks {
   deskName(): string;
   /** At head office, the one that every desk's sign-in shares. */
   keptRegister?: Register;
+  /** At head office, where a backup must hold no desk up. */
+  checkFile?: FileCheck;
   /** scrypt's cost, where tests need it lower. */
   passphraseCost?: number;
 }

@@ -5,6 +5,7 @@ import { hasRecoveryCode } from '../../keys/recovery';
 import type { Issuer } from '../accounts/issuer';
 import { hasVault } from '../accounts/sign-in';
 import { backupView } from '../data/backup';
+import { tokenNotices } from '../keys/token-states';
 import { isBranch } from '../office/standing';
 import type { OwnParts, Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
@@ -15,7 +16,7 @@ const lastSchemes = new WeakMap<Issuer, Scheme[]>();
 export async function sessionView(parts: Pick<Parts, 'host' | 'session'>): Promise<SessionView> {
   const { host, session } = parts;
   const { issuerIfOpen, liveIssuer } = session;
-  const notices = liveIssuer?.backupProblem ? [liveIssuer.backupProblem] : [];
+  const notices = [liveIssuer?.backupProblem ?? [], liveIssuer ? tokenNotices(liveIssuer.vault) : []].flat();
   let offline = false;
   const schemes = !issuerIfOpen
     ? []

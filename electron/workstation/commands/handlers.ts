@@ -1,9 +1,10 @@
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { COMMAND_CHANNELS } from '../../../shared/ipc/commands/channels';
+import { notInBackups } from '../../../shared/ipc/keys/places';
 import { writeHotlist } from '../cards/hotlist-file';
 import { verifyCard } from '../checking/verify';
 import { classicKeysFor } from '../classic/keys-for';
-import { backUp } from '../data/backup';
+import { backUp, backupView } from '../data/backup';
 import { inspectAnyCard, inspectWithPin } from '../inspect/inspect';
 import { keysView } from '../keys/keys-view';
 import { schemeById } from '../schemes/published';
@@ -50,6 +51,8 @@ export function commandHandlers(errand: Errand): HandlersOf<typeof COMMAND_CHANN
     'command.backup': async ({ passphrase }) => {
       const live = liveIssuerOf(errand);
       await errand.saveFile((path) => backUp(host, live, path, passphrase));
+      const { tokens } = backupView(live.vault.contents, live.now());
+      if (tokens) host.emit('warning', notInBackups(tokens));
     },
   };
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { AnyImage } from '../../card/any-image';
 import type { Scheme } from '../../scheme/scheme';
 import { schemeSchema } from '../../scheme/scheme-schema';

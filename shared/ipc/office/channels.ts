@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { channel } from '../channel';
 import { id, none, nothing, object, reply, typed } from '../payloads';
 import type { DeskView, Invited } from './types';
