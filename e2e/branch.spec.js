@@ -84,7 +84,9 @@ test('an empty desk joins head office and issues a live card, and a second finds
   line.mend();
   await window.button('Finish this card').click();
   await window.at('Print the card and letter');
-  const letter = await window.saving(join(cli.folder, 'letter.pdf'), () => window.menu('Letter', /PDF/));
+  const letter = await window.saving(join(cli.folder, 'letter.pdf'), () =>
+    window.button('Save the letter as PDF').click(),
+  );
   expect(letter.toString('latin1', 0, 4)).toBe('%PDF');
   await window.close();
   expect(readdirSync(join(cli.home, 'live'))).toEqual(['branch.json']);

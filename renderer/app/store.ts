@@ -19,10 +19,12 @@ interface ShellState {
   station: StationView;
   screen: Screen;
   toast?: Toast;
+  /** Goes up each time the line to head office comes back. */
+  returns: number;
 }
 
 /** Nothing renders until `connectToMain` has filled this in. */
-export const useShell = create<ShellState>(() => ({ screen: 'desk' }) as ShellState);
+export const useShell = create<ShellState>(() => ({ screen: 'desk', returns: 0 }) as ShellState);
 
 export function goTo(screen: Screen): void {
   useShell.setState({ screen });
@@ -57,7 +59,7 @@ export async function ask<C extends Channel>(channel: C, ...args: Args<C>): Prom
   return undefined;
 }
 
-/** Asks when first drawn, when the request changes, and on `reload`. The last answer stays until the next comes. */
+/** Asks when first drawn, when the request changes, when head office comes back, and on `reload`. The last answer stays until the next comes. */
 export function useAnswer<C extends Channel>(
   channel: C,
   ...args: Args<C>
@@ -65,11 +67,12 @@ export function useAnswer<C extends Channel>(
   const [answer, setAnswer] = useState<ReplyOf<C>>();
   const [reloads, setReloads] = useState(0);
   const request = JSON.stringify(args);
+  const returns = useShell((state) => state.returns);
   useEffect(() => {
     let wanted = true;
     void ask(channel, ...(JSON.parse(request) as Args<C>)).then((value) => wanted && setAnswer(value));
     return () => void (wanted = false);
-  }, [channel, request, reloads]);
+  }, [channel, request, reloads, returns]);
   return [answer, useCallback(() => setReloads((count) => count + 1), [])];
 }
 
@@ -81,7 +84,12 @@ export async function announceSaved(saving: Promise<string | undefined>): Promis
 
 export async function connectToMain(): Promise<void> {
   listen('station', (station) => useShell.setState({ station }));
-  listen('app', (app) => useShell.setState({ app }));
+  listen('app', (app) =>
+    useShell.setState(({ app: before, returns }) => ({
+      app,
+      returns: returns + Number(before?.branch?.line === 'down' && app.branch?.line === 'up'),
+    })),
+  );
   const [app, station] = await Promise.all([ask('app.view'), ask('station.view')]);
   // An event that arrived meanwhile is the newer.
   useShell.setState((state) => ({ app: state.app ?? app, station: state.station ?? station }));

@@ -57,7 +57,6 @@ const LARGEST_PAYLOAD = LIMITS.messageBytes - 1024;
 
 /** One line to head office, for as long as it lasts. */
 export class Connection {
-  /** Settles when the line has ended, and its cards have been let go. */
   readonly closed: Promise<void>;
   private readonly office: BirpcReturn<OfficeCalls & OfficeNews, DeskCalls & DeskNews>;
   private readonly cards: LentCards;
@@ -98,7 +97,7 @@ export class Connection {
         ),
       savePdf: (id) => this.saveAt(id, (destination) => destination.savePdf!()),
     });
-    this.closed = new Promise((resolve) => socket.once('close', () => resolve(cards.close())));
+    this.closed = new Promise((resolve) => socket.once('close', () => (void cards.close(), resolve())));
   }
 
   static open(
@@ -178,6 +177,7 @@ export class Connection {
     this.socket.close(Closing.goodbye);
     const timer = setTimeout(() => this.socket.terminate(), 1000);
     await this.closed.finally(() => clearTimeout(timer));
+    await this.cards.close();
   }
 
   /** Head office tells of progress before it sends the first write, so without any, the card is as it was. */
