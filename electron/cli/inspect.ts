@@ -72,10 +72,12 @@ function inWords({
     '',
     `${product}, UID ${uid}${freeMemory === undefined ? '' : `, ${counted(freeMemory, 'byte')} free`}`,
     ...(originality === 'none' ? [] : [originality === 'good' ? 'Its UID is signed by NXP.' : BAD_SIGNATURE]),
-    ...applications.map(
-      ({ aid, files }) =>
-        `  ${aid}: ${counted(files.length, 'file')}, ${files.filter(({ state }) => state === 'read').length} read`,
-    ),
+    ...applications.map(({ aid, files }) => {
+      const [whole, inPart] = ['read', 'partly read'].map(
+        (wanted) => files.filter(({ state }) => state === wanted).length,
+      );
+      return `  ${aid}: ${counted(files.length, 'file')}, ${whole} read${inPart ? `, ${inPart} read in part` : ''}`;
+    }),
     ...sectors.map(
       ({ sector, state, use, accessBits }) =>
         `  Sector ${sector}: ${[state, use, accessBits && `access bits ${accessBits}`].filter(Boolean).join(', ')}`,

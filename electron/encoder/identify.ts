@@ -7,7 +7,7 @@ import { Status } from '../../shared/card/status';
 import { Failure } from '../../shared/errors';
 import type { CardKey } from '../crypto/card-key';
 import type { Desfire } from '../desfire/desfire';
-import { hasStatus, isAccessRefused, isCardFault, ProtocolError } from '../desfire/errors';
+import { hasStatus, isAccessRefused, isCardFault, ProtocolError, StatusError } from '../desfire/errors';
 import { readerUid } from '../reader/apdu';
 import { cardLost } from '../reader/card-link';
 
@@ -54,17 +54,18 @@ export function unexplored(aids: Hex[]): CardImage['applications'] {
 
 const VERSION_TRIES = 3;
 
-/** Another program's command between GetVersion's frames draws one of these from a real DESFire. */
+/** Another program's command between GetVersion's frames can draw any refusal from a real DESFire, so each is tried again. */
 async function versionOf(card: Desfire): Promise<Uint8Array> {
+  let isNative = false;
   for (let tries = 0; tries < VERSION_TRIES; tries++) {
     try {
       return await card.getVersion();
     } catch (error) {
       if (!isCardFault(error)) throw error;
-      if (!hasStatus(error, Status.interrupted, Status.unknownCommand, Status.commandAborted))
-        throw new Failure('not-desfire', describeIsoCard(card.link.atr));
+      isNative ||= error instanceof StatusError && error.status !== undefined;
     }
   }
+  if (!isNative) throw new Failure('not-desfire', describeIsoCard(card.link.atr));
   throw cardLost(
     'The card was interrupted each time that it was asked what it is. Another program may be using it.',
   );

@@ -62,10 +62,16 @@ export function contentLength(settings: FileSettings): number {
   return settings.type === 'value' ? 4 : 0;
 }
 
-/** The contents, unless they were not read or stop short, as some tools' dumps do. */
+/** How many more bytes were saved than the file's settings give it. Below zero where a dump stops short. */
+export function surplusOf(file: FileImage | undefined): number {
+  const data = dataOf(file);
+  if (data === undefined || !file?.settings || file.settings.type === 'unknown') return 0;
+  return data.length / 2 - contentLength(file.settings);
+}
+
+/** The contents, unless they were not read or are of the wrong length. */
 export function wholeBytesOf(file: FileImage | undefined): Uint8Array | undefined {
-  const bytes = bytesOf(file);
-  return bytes && file?.settings && bytes.length < contentLength(file.settings) ? undefined : bytes;
+  return surplusOf(file) ? undefined : bytesOf(file);
 }
 
 export function hasRandomUid(image: Pick<CardImage, 'uid'>): boolean {

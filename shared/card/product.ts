@@ -22,6 +22,8 @@ function otherProduct(version: Uint8Array): Product {
   if (vendor !== NXP) return unknown;
   if (major === 0x10) return { name: 'NTAG 413 DNA', obstacle: NOT_DESFIRE };
   if (type === 0x04 && major === 0x30) return { name: 'NTAG 424 DNA', obstacle: NOT_DESFIRE };
+  if (type === 0x04) return { name: 'NTAG', obstacle: NOT_DESFIRE };
+  if (type === 0x03) return { name: 'MIFARE Ultralight', obstacle: NOT_DESFIRE };
   if (type === 0x02) return { name: 'MIFARE Plus', obstacle: NOT_DESFIRE };
   if (type === 0x08) return { name: 'DESFire Light', obstacle: 'Its files are fixed at the factory' };
   if (type === 0x01 && major === 0xa0)

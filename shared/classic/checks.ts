@@ -54,12 +54,15 @@ export const CLASSIC_RULES: ClassicRule[] = [
     rule: 'mad-version',
     severity: 'warning',
     clause: MAD_NOTE,
-    statement: 'The general purpose byte names MAD version 1 or 2.',
+    statement: 'The general purpose byte names MAD version 1, or 2 on a card with room for it.',
     remedy: 'It is read as version 1.',
-    judge: ({ mad: { present, version } }) =>
-      present
-        ? [[sectorPlace(0), version !== 1 && version !== 2 && `The MAD claims version ${version}.`]]
-        : [],
+    judge({ mad: { present, version }, sectors }) {
+      const fault =
+        version === 2
+          ? sectors.length <= 16 && 'The MAD claims version 2, which needs a larger card than this.'
+          : version !== 1 && `The MAD claims version ${version}.`;
+      return present ? [[sectorPlace(0), fault]] : [];
+    },
   },
   {
     rule: 'mad-crc',

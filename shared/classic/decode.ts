@@ -2,7 +2,7 @@ import { fromLittleEndian, type Hex } from '../bytes';
 import type { Span } from '../citizen/tlv';
 import { decodeAccess, type Conditions } from './access';
 import { blocksOf, CLASSIC_CHIPS, trailerOf } from './geometry';
-import { known, UNREAD_BLOCK, type ClassicImage } from './image';
+import { known, withoutFiller, type ClassicImage } from './image';
 import { CARDHOLDER_AID, isCitizenMadAid, madAidName, readMad, type Mad } from './mad';
 import { findServices, type ClassicService } from './services';
 
@@ -57,8 +57,7 @@ function entriesIn(bytes: Uint8Array = new Uint8Array()): HolderEntry[] {
 }
 
 function stateOf(text: string[]): Sector['state'] {
-  // No working sector has access bits of zeros: that is how some tools save one that they could not read.
-  if (text.every((block) => block === UNREAD_BLOCK || /^[0X]+$/.test(block))) return 'not read';
+  if (text.every((block) => /^[?X]+$/.test(block))) return 'not read';
   const withoutKeys = [...text.slice(0, -1), text.at(-1)!.slice(12, 20)];
   return withoutKeys.every(known) ? 'read' : 'partly read';
 }
@@ -91,16 +90,24 @@ function decodeSector({ blocks }: ClassicImage, sector: number, { tables }: Mad)
 }
 
 /** Never throws. */
-export function decodeClassic(image: ClassicImage): ClassicCard {
+export function decodeClassic(saved: ClassicImage): ClassicCard {
+  const image = withoutFiller(saved);
   const mad = readMad(image);
   const sectors = Array.from({ length: CLASSIC_CHIPS[image.chip].sectors }, (_, sector) =>
     decodeSector(image, sector, mad),
   );
-  // A sector that no MAD speaks for may hold a service too, but only a checksum object makes it believed there.
-  const searched = sectors.filter(({ sector, aid, use }) => (aid ? isCitizenMadAid(aid) : sector && !use));
+  // A sector that no sound MAD speaks for may hold a service too, but only a checksum object makes it believed there.
+  const doubted = mad.tables.flatMap(({ crc, expectedCrc, entries }) => (crc === expectedCrc ? [] : entries));
+  const isListed = ({ aid }: Sector): boolean => Boolean(aid && isCitizenMadAid(aid));
+  const searched = sectors.filter(
+    (found) =>
+      isListed(found) ||
+      (found.sector && !found.use) ||
+      doubted.some(({ sector }) => sector === found.sector),
+  );
   const services = findServices(
     image,
     searched.map(({ sector }) => sector),
-  ).filter(({ sector, checksum }) => sectors[sector]!.aid || checksum !== undefined);
+  ).filter(({ sector, checksum }) => isListed(sectors[sector]!) || checksum !== undefined);
   return { mad, sectors, services };
 }

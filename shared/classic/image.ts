@@ -1,7 +1,15 @@
 import * as z from 'zod';
 import { fromHex, type Hex } from '../bytes';
 import { hexBytes } from '../schemas';
-import { blockCount, CLASSIC_CHIP_IDS, sectorOf, trailerOf, type ClassicChip } from './geometry';
+import {
+  blockCount,
+  blocksOf,
+  CLASSIC_CHIPS,
+  CLASSIC_CHIP_IDS,
+  sectorOf,
+  trailerOf,
+  type ClassicChip,
+} from './geometry';
 
 export const UNREAD_BLOCK = '?'.repeat(32);
 
@@ -40,6 +48,23 @@ export function classicImage(
 /** Undefined unless every byte is known. */
 export function known(text: string | undefined): Uint8Array | undefined {
   return text && !/[?X]/.test(text) ? fromHex(text) : undefined;
+}
+
+/**
+ * Tools fill a sector that they could not read with 00 or FF, and no working sector has either for its access bits.
+ * Some still give block 0, which they make up from the UID.
+ */
+export function withoutFiller(image: ClassicImage): ClassicImage {
+  const blocks = [...image.blocks];
+  for (let sector = 0; sector < CLASSIC_CHIPS[image.chip].sectors; sector++) {
+    const numbers = blocksOf(sector).filter(Boolean);
+    const text = numbers.map((block) => blocks[block]).join('');
+    const hasAccessBits = known(blocks[trailerOf(sector)]!.slice(12, 18));
+    if (!hasAccessBits || !/^([0X?]+|[FX?]+)$/.test(text)) continue;
+    for (const block of numbers) blocks[block] = UNREAD_BLOCK;
+    if (!sector && /^(0+|F+)$/.test(blocks[0]!)) blocks[0] = UNREAD_BLOCK;
+  }
+  return { ...image, blocks };
 }
 
 export function bccOf(uid: Uint8Array): number {

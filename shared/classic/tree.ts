@@ -196,8 +196,8 @@ function placeOfSector(image: ClassicImage, sector: Sector, mad: Mad): Place {
     places: [],
   };
   if (sector.state === 'not read') {
-    const gap = text.join('').includes('0')
-      ? 'It is all zeros, trailer too, which no working sector is: the tool that saved it did not read it.'
+    const gap = /[0F]/.test(text.join(''))
+      ? 'It is all 00 or all FF, trailer too, which no working sector is: the tool that saved it did not read it.'
       : 'It was not read: it takes a key that was not to hand.';
     return { ...place, gap, fields: [] };
   }

@@ -13,6 +13,9 @@ function mustExist(aid: string, what: string): Rule['check'] {
   };
 }
 
+const UNFINISHED =
+  'If it was left half-written, finish it at the desk that began it. If not, its issuer must repair or replace it.';
+
 const isMandatory = (aid: string): boolean => aid === DIRECTORY_AID || aid === CCDA_AID;
 
 export const CARD_RULES: Rule[] = [
@@ -21,7 +24,7 @@ export const CARD_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2',
     statement: 'The card has a Service Directory.',
-    remedy: 'Issue the card, or finish issuing it.',
+    remedy: UNFINISHED,
     check: mustExist(DIRECTORY_AID, 'Service Directory'),
   },
   {
@@ -29,7 +32,7 @@ export const CARD_RULES: Rule[] = [
     severity: 'error',
     clause: '2.1',
     statement: 'The card has the cardholder’s details (CCDA).',
-    remedy: 'Issue the card, or finish issuing it.',
+    remedy: UNFINISHED,
     check: mustExist(CCDA_AID, 'CCDA application'),
   },
   {
@@ -37,7 +40,7 @@ export const CARD_RULES: Rule[] = [
     severity: 'warning',
     clause: '2.1',
     statement: 'No application uses the reserved AIDs F40130 to F4013F.',
-    remedy: 'Move the service to an AID from F40112 to F4012F.',
+    remedy: 'Ask its provider to use an AID from F40112 to F4012F on new cards.',
     check(subject, judge) {
       for (const { aid } of applicationsOf(subject, judge)) {
         judge.require(
@@ -111,7 +114,7 @@ export const CARD_RULES: Rule[] = [
     severity: 'warning',
     clause: '4.1',
     statement: 'Creating applications takes the card key.',
-    remedy: 'Set the card’s key settings to 0B.',
+    remedy: TELL_SUPPLIER,
     check({ image: { keys }, citizen }, judge) {
       if (!citizen.directory && !citizen.services.length) return;
       if (keys)
@@ -128,7 +131,7 @@ export const CARD_RULES: Rule[] = [
     severity: 'warning',
     clause: '4.2',
     statement: 'Creating and deleting files takes the application’s master key.',
-    remedy: 'Set the application’s key settings to 0B.',
+    remedy: TELL_SUPPLIER,
     check(subject, judge) {
       for (const [{ settings }, where] of keysOf(subject, judge)) {
         judge.require(!(settings & KeySetting.freeCreate), where, 'lets anyone create and delete its files');

@@ -52,6 +52,7 @@ const FAULTS = {
   'card-key-control': [(image) => (image.keys.settings = 0x0f)],
   'application-key-control': [keys(LIBRARY, { settings: 0x0f })],
   'key-version-zero': [keys(LIBRARY, { versions: [1, 0] })],
+  'saved-length': [patch(LIBRARY, 1, /FFFF$/, '')],
   'directory-files': [drop(DIRECTORY, 3)],
   'service-files': [drop(LIBRARY, 0)],
   'reserved-file-id': [addFile(DIRECTORY, 4, [DIRECTORY, 3])],

@@ -4,10 +4,9 @@ import { CCDA_AID, DIRECTORY_AID, DirectoryFile, PADDING, Tag, type Format } fro
 import { between, endOf, overruns, type TlvRun } from '../citizen/tlv';
 import { decodeElementary, type Value } from '../citizen/values';
 import { HOLDER_FIELDS } from '../holder/cardholder';
-import { at, REISSUE, TELL_SUPPLIER, type Judge, type Rule, type Subject, type Where } from './rule';
+import { at, MEND, TELL_SUPPLIER, type Judge, type Rule, type Subject, type Where } from './rule';
 import { contentsIn, type FileKind } from './walk';
 
-const REWRITE = 'Rewrite the file, or replace the card.';
 const ELEMENTARY: FileKind[] = ['cardNumber', 'expiry', 'versions', 'data'];
 
 function* freeAccessFiles(
@@ -98,7 +97,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.3',
     statement: 'A Free Access File is one object with tag E0.',
-    remedy: REWRITE,
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, run } of freeAccessFiles(subject, judge))
         judge.require(wrapperOf(run), at(where, between(0, 1)), 'does not begin with an E0 object');
@@ -109,7 +108,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.3',
     statement: 'The lengths in a Free Access File add up.',
-    remedy: REWRITE,
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, bytes, run } of freeAccessFiles(subject, judge)) {
         const wrapper = wrapperOf(run);
@@ -143,7 +142,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.3',
     statement: 'The service label comes first.',
-    remedy: REWRITE,
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, run } of freeAccessFiles(subject, judge)) {
         const [first] = contentsOf(run);
@@ -177,7 +176,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.3',
     statement: 'The rest of a Free Access File is filled with FF.',
-    remedy: REWRITE,
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, bytes, run } of freeAccessFiles(subject, judge)) {
         const last = run.objects[1]?.tag === 'C0' ? run.objects[1] : wrapperOf(run);
@@ -191,8 +190,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.2 to 2.2.4, 2.3.4',
     statement: 'A file of one item begins with that item’s length.',
-    remedy:
-      'If it is in another provider’s service, tell them. If not, finish issuing the card, or replace it.',
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, bytes, kind } of contentsIn(subject, judge, ELEMENTARY)) {
         const decoded = decodeElementary(bytes);
@@ -209,7 +207,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'warning',
     clause: '2.3.4',
     statement: 'The rest of a file of one item is filled with FF.',
-    remedy: REWRITE,
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, bytes, file } of contentsIn(subject, judge, ['cardNumber', 'data'])) {
         const value = elementaryValue(file);
@@ -257,7 +255,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.3, 2.3.4',
     statement: 'Text is printable ASCII.',
-    remedy: REWRITE,
+    remedy: MEND,
     check: wellFormed('ascii'),
   },
   {
@@ -265,7 +263,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.2, 2.2.4',
     statement: 'BCD holds decimal digits only.',
-    remedy: REWRITE,
+    remedy: MEND,
     check: wellFormed('bcd'),
   },
   {
@@ -273,7 +271,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.3',
     statement: 'Dates are real dates.',
-    remedy: REWRITE,
+    remedy: MEND,
     check: wellFormed('date'),
   },
   {
@@ -300,7 +298,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.2',
     statement: 'The directory and CCDA have the same card number.',
-    remedy: REISSUE,
+    remedy: MEND,
     check: agrees('cardNumber', 'card number'),
   },
   {
@@ -308,7 +306,7 @@ export const CONTENT_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.3',
     statement: 'The directory and CCDA have the same expiry date.',
-    remedy: REISSUE,
+    remedy: MEND,
     check: agrees('expiry', 'expiry date'),
   },
 ];

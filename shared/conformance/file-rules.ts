@@ -1,10 +1,17 @@
 import { hexNumber } from '../bytes';
-import { findFile, holdsRecords, type FileSettings } from '../card/image';
+import { contentLength, findFile, holdsRecords, surplusOf, type FileSettings } from '../card/image';
 import { TYPE_NAMES } from '../card/in-words';
 import { commsMode, FREE, NEVER, parseRights, readersOf } from '../card/rights';
-import { DIRECTORY_AID, DIRECTORY_RECORD_SIZE, INDEX_RECORD_SIZE, ProfileRights } from '../citizen/profile';
+import {
+  DIRECTORY_AID,
+  DIRECTORY_RECORD_SIZE,
+  INDEX_RECORD_SIZE,
+  isCitizenAid,
+  ProfileRights,
+} from '../citizen/profile';
 import { fileName } from '../inspect/places';
-import { REISSUE, TELL_SUPPLIER, type Rule } from './rule';
+import { counted } from '../words';
+import { MEND, TELL_SUPPLIER, type Rule } from './rule';
 import { applicationsOf, EVERY_KIND, filesOf, MANDATORY, settingsOf, type FileKind } from './walk';
 
 function mustHaveFiles(ofDirectory: boolean, ids: number[]): Rule['check'] {
@@ -54,15 +61,40 @@ function isOpenToWriting({ rights }: FileSettings): boolean {
   return [write, readWrite, change].includes(FREE);
 }
 
-const CHANGE_RIGHTS = `If its rights can still be changed, correct them. If not: ${REISSUE.toLowerCase()}`;
-
 export const FILE_RULES: Rule[] = [
+  {
+    name: 'saved-length',
+    severity: 'warning',
+    clause: 'The dump',
+    statement: 'Each file was saved at the length that its settings give.',
+    remedy:
+      'The fault is in the dump, and the card may be sound. Read the card itself, or take another dump.',
+    // Of every application, since a dump of any card can have this fault.
+    check({ image }, judge) {
+      for (const { aid, files, listing } of image.applications) {
+        if (listing === 'partial' && isCitizenAid(aid)) judge.unread({ aid });
+        for (const file of files) {
+          const [where, surplus] = [{ aid, file: file.id }, surplusOf(file)];
+          if (!file.settings || file.content.kind !== 'read') {
+            if (isCitizenAid(aid)) judge.unread(where);
+            continue;
+          }
+          const due = contentLength(file.settings);
+          const fault =
+            surplus < 0
+              ? `was read in part: ${due + surplus} of its ${counted(due, 'byte')}`
+              : `was saved with ${counted(due + surplus, 'byte')}, where its settings give ${due}`;
+          judge.require(!surplus, where, fault);
+        }
+      }
+    },
+  },
   {
     name: 'directory-files',
     severity: 'error',
     clause: '2.2',
     statement: 'The Service Directory has its four files.',
-    remedy: 'Finish issuing the card, or replace it.',
+    remedy: MEND,
     check: mustHaveFiles(true, [0, 1, 2, 3]),
   },
   {
@@ -70,7 +102,7 @@ export const FILE_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.1',
     statement: 'Each service has an index and a Free Access File.',
-    remedy: 'If it is another provider’s service, tell them. If not, finish issuing the card, or replace it.',
+    remedy: MEND,
     check: mustHaveFiles(false, [0, 1]),
   },
   {
@@ -154,7 +186,7 @@ export const FILE_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.5, 2.3.5',
     statement: 'The mandatory files use plain communication.',
-    remedy: CHANGE_RIGHTS,
+    remedy: MEND,
     check: eachFile(MANDATORY, notPlain),
   },
   {
@@ -171,7 +203,7 @@ export const FILE_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.5, 2.3.5, 4',
     statement: 'Anyone can read the mandatory files.',
-    remedy: CHANGE_RIGHTS,
+    remedy: MEND,
     check(subject, judge) {
       for (const { file, where } of filesOf(subject, judge, MANDATORY)) {
         const { settings, content } = file;
@@ -191,7 +223,7 @@ export const FILE_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.5, 2.3.5',
     statement: 'Nothing can be written, nor its rights changed, without a key.',
-    remedy: `Do not trust what the card says. ${REISSUE}`,
+    remedy: `Do not trust what the card says. ${MEND}`,
     check: eachFile(
       EVERY_KIND,
       (settings) => isOpenToWriting(settings) && `can be overwritten by anyone (rights ${settings.rights})`,
@@ -202,7 +234,7 @@ export const FILE_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.5',
     statement: 'Nobody can change the card number or the expiry date.',
-    remedy: 'Finish issuing the card, or set these rights to EFFF.',
+    remedy: MEND,
     check: eachFile(
       ['cardNumber', 'expiry'],
       ({ rights }) => !rights.endsWith('FFF') && `has rights ${rights}, not ${ProfileRights.sealed}`,
@@ -213,7 +245,7 @@ export const FILE_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.5, 2.3.5',
     statement: 'One key writes a file and changes its rights, and none has read-and-write.',
-    remedy: CHANGE_RIGHTS,
+    remedy: MEND,
     check: eachFile(['services', 'versions', 'index', 'freeAccess', 'data'], (settings) => {
       const { write, readWrite, change } = parseRights(settings.rights);
       const asTabled = write !== NEVER && write === change && readWrite === NEVER;

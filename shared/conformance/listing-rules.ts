@@ -3,11 +3,8 @@ import { findApplication, findFile, holdsRecords, wholeBytesOf, type FileImage }
 import { contentsOf, type CardService } from '../citizen/decode';
 import { CCDA_AID, CCDA_USID, DIRECTORY_AID, isCitizenAid, ServiceFile, Tag } from '../citizen/profile';
 import { inUse, type DirectoryRecord, type IndexRecord } from '../citizen/records';
-import { at, type Judge, type Rule, type Subject, type Where } from './rule';
+import { at, MEND, type Judge, type Rule, type Subject, type Where } from './rule';
 import { contentsIn } from './walk';
-
-const REWRITE_DIRECTORY = 'Rewrite the directory, or replace the card.';
-const REWRITE_INDEX = 'Rewrite the index, or replace the card.';
 
 interface List {
   where: Where;
@@ -50,7 +47,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.1',
     statement: 'The directory lists citizen AIDs only.',
-    remedy: REWRITE_DIRECTORY,
+    remedy: MEND,
     check: eachEntry(({ aid }, where, _, judge) =>
       judge.require(
         isCitizenAid(aid) && aid !== DIRECTORY_AID,
@@ -64,7 +61,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.1',
     statement: 'Every service in the directory is on the card.',
-    remedy: REWRITE_DIRECTORY,
+    remedy: MEND,
     check: eachEntry(({ aid, usid }, where, { image }, judge) => {
       const found = findApplication(image, aid);
       if (!found && image.listing === 'partial') judge.unread({});
@@ -77,7 +74,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.1',
     statement: 'Every service on the card is in the directory.',
-    remedy: REWRITE_DIRECTORY,
+    remedy: MEND,
     check(subject, judge) {
       const { services, records } = subject.citizen;
       if (
@@ -99,7 +96,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'error',
     clause: '2.2.1',
     statement: 'Each USID has one AID, and CCDA’s are 0001 and F40111.',
-    remedy: REWRITE_DIRECTORY,
+    remedy: MEND,
     check: eachEntry((entry, where, { citizen }, judge) => {
       const { usid, aid } = entry;
       const first = inUse(citizen.records).find((other) => other.usid === usid || other.aid === aid);
@@ -128,7 +125,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'warning',
     clause: '2.2.1, 2.3.2',
     statement: 'Reserved records are filled with FF.',
-    remedy: 'Fill them with FF, or leave them unwritten.',
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, records } of listsOf(subject, judge, ['services', 'index'])) {
         const bad = records.find(({ use }) => use === 'badly-reserved');
@@ -142,7 +139,8 @@ export const LISTING_RULES: Rule[] = [
     severity: 'note',
     clause: '2.2.1, 2.3.2',
     statement: 'The directory and each index have room for another entry.',
-    remedy: 'Give new cards more records.',
+    remedy:
+      'None is needed: Cardwright makes a list larger when it must. The scheme can give new cards more records.',
     check(subject, judge) {
       for (const {
         where,
@@ -160,7 +158,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.2',
     statement: 'Every item in an index is in the file that it names.',
-    remedy: REWRITE_INDEX,
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, service } of listsOf(subject, judge, ['index'])) {
         const { application, index } = service!;
@@ -188,7 +186,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.2',
     statement: 'Every item is in its service’s index.',
-    remedy: REWRITE_INDEX,
+    remedy: MEND,
     check(subject, judge) {
       for (const { service } of listsOf(subject, judge, ['index'])) {
         const { aid, items, index } = service!;
@@ -210,7 +208,7 @@ export const LISTING_RULES: Rule[] = [
     severity: 'error',
     clause: '2.3.2, 2.3.4',
     statement: 'A tag appears once in a service, and a data file holds one item.',
-    remedy: REWRITE_INDEX,
+    remedy: MEND,
     check(subject, judge) {
       for (const { where, service } of listsOf(subject, judge, ['index'])) {
         const entries = inUse(service!.index);

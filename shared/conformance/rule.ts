@@ -44,4 +44,7 @@ export interface Rule {
 }
 
 export const REISSUE = 'Replace the card.';
+/** A desk that knows whose card it is says which of these applies (`inspect/advice.ts`). */
+export const MEND =
+  'If the card is ours, place it on the reader of a signed-in desk and choose Repair. If not, only its issuer can put it right.';
 export const TELL_SUPPLIER = 'Ask whoever encodes these cards to correct their profile.';

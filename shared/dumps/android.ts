@@ -1,14 +1,14 @@
 // Metrodroid and FareBot, which share an ancestor and so a way of writing AIDs and settings.
 import * as z from 'zod';
-import { asciiBytes, fromHex, fromWire, hexNumber, toHex } from '../bytes';
-import type { CardImage, FileImage } from '../card/image';
+import { fromHex, fromWire, hexNumber, toHex } from '../bytes';
+import type { CardImage, FileImage, FileSettings } from '../card/image';
 import { parseFileSettings } from '../card/settings-codec';
 import type { ClassicImage } from '../classic/image';
 import { blocksOfSector, classicFrom } from './classic';
-import { BadDump, chipOf, contentOf, parseHex, shaped, type Dump } from './dump';
+import { BadDump, chipOf, contentOf, parseBase64, parseHex, shaped, type Dump } from './dump';
 
 /** The card's three bytes, read high byte first as one number. */
-function aidOf(id: string | number): string {
+export function aidOf(id: string | number): string {
   const value = /^\d+$/.test(String(id))
     ? Number(id)
     : /^[0-9a-f]{6}$/i.test(String(id))
@@ -19,14 +19,14 @@ function aidOf(id: string | number): string {
   return fromWire(fromHex(hexNumber(value, 6)));
 }
 
-function fileOf(
+export function fileOf(
   id: number,
-  rawSettings: Uint8Array,
+  settings: FileSettings | undefined,
   data: Uint8Array,
   error?: { locked: boolean; message: string },
 ): FileImage {
-  const settings = parseFileSettings(rawSettings);
-  const content = contentOf(settings, toHex(data));
+  // Zeros beside an error are only filler.
+  const content = contentOf(settings, error && !data.some(Boolean) ? undefined : toHex(data));
   if (!error || content.kind === 'read') return { id, settings, content };
   return {
     id,
@@ -66,17 +66,20 @@ const metrodroidClassic = z.object({
   tagId: z.string(),
   mifareClassic: z.object({
     sectors: z.array(
-      z.object({ blocks: z.array(z.union([z.string(), z.object({ data: z.string() })])).nullish() }),
+      z.object({
+        blocks: z.array(z.union([z.string(), z.object({ data: z.string() })])).nullish(),
+        isUnauthorized: flag,
+      }),
     ),
   }),
 });
 
 function metrodroidClassicImage(json: unknown): ClassicImage {
   const { tagId, mifareClassic } = shaped(metrodroidClassic, json);
-  const blocks = mifareClassic.sectors.flatMap(({ blocks }, sector) =>
+  const blocks = mifareClassic.sectors.flatMap(({ blocks, isUnauthorized }, sector) =>
     blocksOfSector(
       sector,
-      (blocks ?? []).map((block) => (typeof block === 'string' ? block : block.data)),
+      ((!isUnauthorized && blocks) || []).map((block) => (typeof block === 'string' ? block : block.data)),
     ),
   );
   return classicFrom(blocks, { uid: toHex(parseHex(tagId, 'tagId')) });
@@ -100,7 +103,7 @@ export function parseMetrodroid(json: Record<string, unknown>): Dump {
     files: Object.entries(files).map(([file, { settings, data, error, isUnauthorized }]) =>
       fileOf(
         Number(file),
-        parseHex(settings ?? '', `the settings of file ${file}`),
+        parseFileSettings(parseHex(settings ?? '', `the settings of file ${file}`)),
         parseHex(data ?? '', `the data of file ${file}`),
         error || isUnauthorized ? { locked: Boolean(isUnauthorized), message: error ?? '' } : undefined,
       ),
@@ -136,17 +139,6 @@ const farebotCard = z.object({
   ),
 });
 
-/** In every runtime that we use, though not in the language's own types. */
-declare function atob(encoded: string): string;
-
-function parseBase64(encoded: string | null | undefined, what: string): Uint8Array {
-  try {
-    return asciiBytes(atob((encoded ?? '').replace(/[\s=]/g, '')));
-  } catch {
-    throw new BadDump(`is damaged: ${what} is not Base64`);
-  }
-}
-
 function farebotImage(json: unknown): CardImage {
   const { tagId, manufacturingData, applications } = shaped(farebotCard, json);
   return {
@@ -161,7 +153,7 @@ function farebotImage(json: unknown): CardImage {
       files: files.map(({ fileId, fileSettings, fileData, error }) =>
         fileOf(
           fileId,
-          parseBase64(fileSettings?.data, `the settings of file ${fileId}`),
+          parseFileSettings(parseBase64(fileSettings?.data, `the settings of file ${fileId}`)),
           parseBase64(fileData, `the data of file ${fileId}`),
           error ? { locked: error.type === FAREBOT_NOT_AUTHORISED, message: error.message ?? '' } : undefined,
         ),
@@ -175,6 +167,7 @@ const farebotClassic = z.object({
   sectors: z.array(
     z.object({
       index: z.int().min(0),
+      type: text,
       blocks: z.array(z.object({ index: z.int().min(0).max(15), data: text })).nullish(),
     }),
   ),
@@ -182,9 +175,9 @@ const farebotClassic = z.object({
 
 function farebotClassicImage(json: unknown): ClassicImage {
   const { tagId, sectors } = shaped(farebotClassic, json);
-  const blocks = sectors.flatMap(({ index: sector, blocks }) => {
+  const blocks = sectors.flatMap(({ index: sector, type, blocks }) => {
     const texts: string[] = [];
-    for (const { index, data } of blocks ?? [])
+    for (const { index, data } of ((type ?? 'data') === 'data' && blocks) || [])
       texts[index] = toHex(parseBase64(data, `a block of sector ${sector}`));
     return blocksOfSector(sector, texts);
   });

@@ -2,21 +2,14 @@
 import * as z from 'zod';
 import { chunks, toHex } from '../bytes';
 import { decodeAccess } from '../classic/access';
-import {
-  BLOCK_SIZE,
-  blockCount,
-  blocksOf,
-  CLASSIC_CHIP_IDS,
-  firstBlockOf,
-  trailerOf,
-  type ClassicChip,
-} from '../classic/geometry';
-import { classicImage, uidIn, type ClassicImage } from '../classic/image';
+import { BLOCK_SIZE, blocksOf, trailerOf } from '../classic/geometry';
+import { classicImage, uidIn, UNREAD_BLOCK, type ClassicImage } from '../classic/image';
+import { chipHolding, DUMP_BLOCK_COUNTS } from './classic-size';
 import { BadDump, parseHex, shaped, type Dump } from './dump';
 
 type Header = Partial<Pick<ClassicImage, 'uid' | 'atqa' | 'sak' | 'chip'>>;
 
-/** `blocks` is hex in either case, with `?` or `-` for an unknown digit. Without a chip, it is the smallest that holds them. */
+/** `blocks` is hex in either case, with `?` or `-` for an unknown digit. */
 export function classicFrom(
   blocks: [block: number, text: string][],
   { chip: stated, ...header }: Header = {},
@@ -32,14 +25,7 @@ export function classicFrom(
       digits.replace(/../g, (byte) => (/[?-]/.test(byte) ? '??' : byte)),
     );
   }
-  const last = blocks.reduce((most, [block]) => Math.max(most, block), 0);
-  const holds = (chip: ClassicChip): boolean => last < blockCount(chip);
-  // A few sectors are far more often the start of a 1K than a Mini.
-  const chip =
-    stated && holds(stated)
-      ? stated
-      : CLASSIC_CHIP_IDS.find((id) => holds(id) && (id !== 'classic-mini' || last === 19));
-  if (!chip) throw new BadDump(`is damaged: no Classic has a block ${last}`);
+  const chip = chipHolding(read, stated, header.sak);
   return classicImage(chip, { ...header, uid: header.uid || uidIn(read.get(0)) }, read);
 }
 
@@ -48,7 +34,11 @@ export function blocksOfSector(sector: number, texts: string[]): [number, string
   if (sector > 39) throw new BadDump(`is damaged: no Classic has a sector ${sector}`);
   if (texts.length > blocksOf(sector).length)
     throw new BadDump(`is damaged: sector ${sector} has ${texts.length} blocks`);
-  return blocksOf(sector).map((block, n) => [block, texts[n] || '?'.repeat(32)]);
+  // The Android apps keep the card's one-byte refusal in place of a block.
+  return blocksOf(sector).map((block, n) => [
+    block,
+    !texts[n] || texts[n] === '04' ? UNREAD_BLOCK : texts[n],
+  ]);
 }
 
 const only = (format: string, card: ClassicImage): Dump => ({ format, cards: [card], skipped: [] });
@@ -78,12 +68,12 @@ export function parseMct(text: string): Dump {
 }
 
 export const isEml = (text: string): boolean =>
-  /^[0-9A-F-]{32}$/i.test(linesOf(text.slice(0, 4096))[0] ?? '');
+  /^[0-9A-F-]{32}$/i.test(linesOf(text.slice(0, 4096))[0]?.replace(/\s/g, '') ?? '');
 
 export function parseEml(text: string): Dump {
   const lines = linesOf(text);
-  if (!CLASSIC_CHIP_IDS.some((chip) => blockCount(chip) === lines.length))
-    throw new BadDump(`has ${lines.length} blocks, where a Classic has 20, 64, 128 or 256`);
+  if (!DUMP_BLOCK_COUNTS.includes(lines.length))
+    throw new BadDump(`has ${lines.length} blocks, where a Classic has 20, 64, 72, 128 or 256`);
   return only('Proxmark3', classicFrom([...lines.entries()]));
 }
 
@@ -95,7 +85,11 @@ const proxmark = z.object({
 export function parseProxmark(json: Record<string, unknown>): Dump {
   const type = String(json.FileType);
   if (!/^(mfcard|mfc v\d)$/.test(type))
-    return { format: 'Proxmark3', cards: [], skipped: [`“${type.slice(0, 60)}”`] };
+    return {
+      format: 'Proxmark3',
+      cards: [],
+      skipped: [type === 'mfdes' ? 'a list of DESFire keys' : `“${type.slice(0, 60)}”`],
+    };
   const { Card: { UID = '', ATQA = '', SAK = '' } = {}, blocks } = shaped(proxmark, json);
   return only(
     'Proxmark3',
@@ -110,18 +104,17 @@ export function parseProxmark(json: Record<string, unknown>): Dump {
   );
 }
 
-/** Blocks with no header. Undefined unless it has a Classic's size and at least one trailer that could be real. */
-export function parseRaw(bytes: Uint8Array): Dump | undefined {
-  if (!CLASSIC_CHIP_IDS.some((chip) => blockCount(chip) * BLOCK_SIZE === bytes.length)) return undefined;
-  const blocks = chunks(bytes, BLOCK_SIZE);
-  const trailers = Array.from({ length: 40 }, (_, sector) => blocks[trailerOf(sector)]);
-  if (!trailers.some((trailer) => trailer && decodeAccess(trailer.subarray(6, 9)))) return undefined;
-  // Some tools save a 1K card at the size of a 4K.
-  const isPadded = !bytes.subarray(firstBlockOf(16) * BLOCK_SIZE).some(Boolean);
-  return only(
-    'raw',
-    classicFrom(
-      blocks.slice(0, isPadded ? firstBlockOf(16) : undefined).map((block, n) => [n, toHex(block)]),
-    ),
+/** Whether these could be a Classic's blocks: they are not plain text, and at least one trailer could be real. */
+export function hasTrailers(bytes: Uint8Array, atLeast = 1): boolean {
+  if (!bytes.some((byte) => byte < 9 || byte > 0x7e)) return false;
+  const accessBits = Array.from({ length: 40 }, (_, sector) =>
+    bytes.subarray(trailerOf(sector) * BLOCK_SIZE + 6).subarray(0, 3),
   );
+  return accessBits.filter((bits) => bits.length === 3 && decodeAccess(bits)).length >= atLeast;
+}
+
+/** Blocks with no header. Undefined unless it has a Classic's size and trailers. */
+export function parseRaw(bytes: Uint8Array): Dump | undefined {
+  if (!DUMP_BLOCK_COUNTS.includes(bytes.length / BLOCK_SIZE) || !hasTrailers(bytes)) return undefined;
+  return only('raw', classicFrom(chunks(bytes, BLOCK_SIZE).map((block, n) => [n, toHex(block)])));
 }

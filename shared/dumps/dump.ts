@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { fromHex, toHex, type Hex } from '../bytes';
+import { asciiBytes, fromHex, toHex, type Hex } from '../bytes';
 import type { AnyImage } from '../card/any-image';
 import { identifyChip } from '../card/chips';
 import { holdsRecords, type CardImage, type FileContent, type FileSettings } from '../card/image';
@@ -13,6 +13,15 @@ export interface Dump {
   cards: AnyImage[];
   /** The kinds of the cards in it that cannot be shown. */
   skipped: string[];
+}
+
+/** Several files' cards as one file's. */
+export function joined(dumps: Dump[]): Dump {
+  return {
+    format: [...new Set(dumps.map(({ format }) => format))].join(', '),
+    cards: dumps.flatMap(({ cards }) => cards),
+    skipped: dumps.flatMap(({ skipped }) => skipped),
+  };
 }
 
 /** The message completes a sentence that begins with the file's name. */
@@ -32,7 +41,20 @@ export function parseHex(text: string, what: string): Uint8Array {
   try {
     return fromHex(text.replace(/\s/g, ''));
   } catch {
-    throw new BadDump(`is damaged: ${what} is not hex`);
+    throw new BadDump(
+      `is damaged: ${what} is ${/^[\da-f\s]+$/i.test(text) ? 'cut short, or has lost a digit' : 'not hex'}`,
+    );
+  }
+}
+
+/** In every runtime that we use, though not in the language's own types. */
+declare function atob(encoded: string): string;
+
+export function parseBase64(encoded: string | null | undefined, what: string): Uint8Array {
+  try {
+    return asciiBytes(atob((encoded ?? '').replace(/[\s=]/g, '')));
+  } catch {
+    throw new BadDump(`is damaged: ${what} is not Base64`);
   }
 }
 
@@ -40,6 +62,7 @@ export function chipOf(
   uid: Uint8Array,
   version: Uint8Array | undefined,
 ): Pick<CardImage, 'family' | 'chip' | 'uid' | 'version'> {
+  if (version && version.length < 7) throw new BadDump('is damaged: the chip’s version is cut short');
   return {
     family: 'desfire',
     chip: version ? identifyChip(version) : 'unknown',

@@ -1,8 +1,9 @@
 import { chunks, fromWire, toHex } from '../bytes';
 import type { ApplicationImage, FileImage, FileSettings, KeysImage } from '../card/image';
+import { FREE, readersOf } from '../card/rights';
 import { FILE_TYPES, parseKeySettings } from '../card/settings-codec';
-import { isClassicChip } from '../classic/geometry';
-import type { ClassicImage } from '../classic/image';
+import { isClassicChip, sectorOf } from '../classic/geometry';
+import { UNREAD_BLOCK, type ClassicImage } from '../classic/image';
 import { classicFrom } from './classic';
 import { BadDump, chipOf, contentOf, parseHex, type Dump } from './dump';
 
@@ -101,7 +102,11 @@ function applicationOf(lines: Lines, wireAid: Uint8Array): ApplicationImage {
   const ids = lines.bytes(`${prefix} File IDs`);
   const files = [...new Set(ids)].map((id): FileImage => {
     const settings = settingsOf(lines, `${prefix} File ${id}`);
-    return { id, settings, content: contentOf(settings, toHex(lines.bytes(`${prefix} File ${id}`) ?? [])) };
+    const data = lines.bytes(`${prefix} File ${id}`) ?? new Uint8Array();
+    // Flipper has no keys, so zeros for a file that takes one are only filler.
+    const isFiller =
+      settings && settings.type !== 'value' && !readersOf(settings).includes(FREE) && !data.some(Boolean);
+    return { id, settings, content: contentOf(settings, isFiller ? undefined : toHex(data)) };
   });
   return {
     aid: fromWire(wireAid),
@@ -111,10 +116,19 @@ function applicationOf(lines: Lines, wireAid: Uint8Array): ApplicationImage {
   };
 }
 
+/** Data format 1 fills in every block, and says only in its maps which sectors it had a key for. */
+function wasClosed(lines: Lines, sector: number): boolean {
+  const maps = ['Key A map', 'Key B map'].map((key) => lines.text(key)?.replace(/\s/g, '') ?? '');
+  return maps.every((map) => /^[0-9A-F]{16}$/i.test(map) && !((BigInt(`0x${map}`) >> BigInt(sector)) & 1n));
+}
+
 function classicOf(lines: Lines, uid: Uint8Array): ClassicImage {
   const chip = `classic-${lines.text('Mifare Classic type')?.toLowerCase()}`;
   const atqa = lines.bytes('ATQA') ?? new Uint8Array();
-  const blocks = Array.from({ length: 256 }, (_, block) => [block, lines.text(`Block ${block}`)]);
+  const blocks = Array.from({ length: 256 }, (_, block) => {
+    const text = lines.text(`Block ${block}`);
+    return [block, text && wasClosed(lines, sectorOf(block)) ? UNREAD_BLOCK : text];
+  });
   return classicFrom(
     blocks.filter((entry): entry is [number, string] => entry[1] !== undefined),
     {

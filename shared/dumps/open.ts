@@ -6,17 +6,18 @@ import { describeIssues, fromStored } from '../schemas';
 import { counted, listed } from '../words';
 import { parseFarebot, parseMetrodroid } from './android';
 import { isEml, isMct, parseEml, parseMct, parseProxmark } from './classic';
-import { BadDump, type Dump } from './dump';
+import { parseAndroidXml } from './android-xml';
+import { BadDump, joined, type Dump } from './dump';
 import { isFlipper, parseFlipper } from './flipper';
 import { MAX_CARD_BYTES } from './limits';
-
-const NOT_A_DUMP =
-  'is not a card dump. Cardwright opens its own card images, dumps from Flipper, Metrodroid, FareBot, Proxmark3 and MifareClassicTool, and raw Classic dumps';
+import { describeJson, describeText, NOT_A_DUMP } from './other-files';
 
 function fromJson(json: unknown, name: string): Dump {
   const looksLikeFarebot = (card: unknown): boolean =>
     typeof card === 'object' && card !== null && 'cardType' in card;
   if (Array.isArray(json) && json.some(looksLikeFarebot)) return parseFarebot(json);
+  if (Array.isArray(json) && json.length && json.every((card) => card?.tagId))
+    return joined(json.map(parseMetrodroid));
   const object = (json ?? {}) as Record<string, unknown>;
   if (object.format === IMAGE_FORMAT.id)
     return { format: 'Cardwright', cards: [fromStored(IMAGE_FORMAT, json, name)], skipped: [] };
@@ -25,15 +26,18 @@ function fromJson(json: unknown, name: string): Dump {
   if (looksLikeFarebot(object)) return parseFarebot([object]);
   if ('tagId' in object) return parseMetrodroid(object);
   if ('blocks' in object && 'FileType' in object) return parseProxmark(object);
-  throw new BadDump(NOT_A_DUMP);
+  throw new BadDump(describeJson(object) ?? NOT_A_DUMP);
 }
 
 function parse(text: string, name: string): Dump {
   if (!text.trim()) throw new BadDump('is empty');
-  if (/^\s*[[{]/.test(text)) return fromJson(parseJson(text, name, { lenient: true }), name);
   if (isFlipper(text)) return parseFlipper(text);
   if (isMct(text)) return parseMct(text);
   if (isEml(text)) return parseEml(text);
+  const other = describeText(text.slice(0, 8192));
+  if (other) throw new BadDump(other);
+  if (/^\s*(\{|\[\s*([[{\]"]|$))/.test(text)) return fromJson(parseJson(text, name, { lenient: true }), name);
+  if (/^\s*</.test(text)) return parseAndroidXml(text);
   throw new BadDump(NOT_A_DUMP);
 }
 

@@ -1,6 +1,6 @@
 import { fromLittleEndian } from '../bytes';
 import type { AnyImage } from '../card/any-image';
-import { bytesOf, dataOf, type CardImage } from '../card/image';
+import { bytesOf, dataOf, surplusOf, type CardImage } from '../card/image';
 import { COMMS_NAMES, TYPE_NAMES } from '../card/in-words';
 import { itsoOf } from '../card/itso';
 import { originalityOf, type Originality } from '../card/originality';
@@ -16,8 +16,8 @@ import {
 import { tagName } from '../citizen/names';
 import { checkConformance, type Check, type Finding } from '../conformance/check';
 import type { IsoDate } from '../dates';
-import type { Verification } from '../ipc/checking/types';
 import type { Scheme } from '../scheme/scheme';
+import { withAdvice, type Standing } from './advice';
 import { MASK } from './field';
 import { applicationName } from './places';
 import { summarise, type Summary } from './summary';
@@ -53,7 +53,7 @@ export interface ReportOptions {
   schemes: Scheme[];
   /** Leaves out names, items and file contents, and all but the end of card numbers. */
   masked?: boolean;
-  verification?: Pick<Verification, 'verdict' | 'isSuspended' | 'isHalfChanged' | 'advice'>;
+  verification?: Standing;
 }
 
 export function maskNumber(number: string | undefined, masked?: boolean): string | undefined {
@@ -104,7 +104,8 @@ function reportCitizen(citizen: CitizenCard, { schemes, masked }: ReportOptions)
 export function reportOn(image: CardImage, options: ReportOptions): Report {
   const { chip, uid, freeMemory, keys, listing } = image;
   const { today, masked, verification } = options;
-  const conformance = checkConformance(image);
+  const { findings, checks } = checkConformance(image);
+  const conformance = { findings: withAdvice(findings, image, verification), checks };
   const summary = summarise(image, conformance, today, verification?.verdict);
   const [citizen, itso] = [decodeCitizen(image), itsoOf(image)];
   return {
@@ -125,7 +126,7 @@ export function reportOn(image: CardImage, options: ReportOptions): Report {
       files: files.map((file) => ({
         id: file.id,
         ...file.settings,
-        state: file.content.kind,
+        state: surplusOf(file) < 0 ? 'partly read' : file.content.kind,
         data: masked ? undefined : dataOf(file),
       })),
     })),

@@ -82,7 +82,9 @@ function ofCitizenCard(
   verdict?: CardVerdict,
 ): Verdict {
   const errors = findings.filter(({ severity }) => severity === 'error');
-  const warnings = findings.filter(({ severity }) => severity === 'warning').length;
+  const warnings = findings.filter(
+    ({ severity, rule }) => severity === 'warning' && rule !== 'saved-length',
+  ).length;
   const expiredOn = expiry && expiry < today ? dateInWords(expiry) : undefined;
   if (errors.length) {
     const affected = [...new Set(errors.flatMap(({ aid }) => (aid ? applicationName(aid, citizen) : [])))];
@@ -96,7 +98,7 @@ function ofCitizenCard(
     return {
       verdict: 'expired',
       headline: `This card expired on ${expiredOn}`,
-      advice: 'Its expiry date cannot be changed. Issue a new card.',
+      advice: `Its expiry date cannot be changed. ${verdict === 'expired' ? 'Issue a new card.' : 'Only its issuer can renew it.'}`,
     };
   const advice =
     (verdict === 'genuine'
@@ -117,13 +119,20 @@ export function summarise(
   verdict?: CardVerdict,
 ): Summary {
   const citizen = decodeCitizen(image);
-  if (!citizen) return { ...ofOtherCard(image), services: [] };
+  const misSaved = conformance.findings.filter(({ rule }) => rule === 'saved-length').length;
+  const withCaveat = ({ advice, ...rest }: Verdict): Verdict => ({
+    ...rest,
+    advice: misSaved
+      ? `${advice} This dump has ${counted(misSaved, 'file')} of the wrong length: see Conformance.`
+      : advice,
+  });
+  if (!citizen) return { ...withCaveat(ofOtherCard(image)), services: [] };
   const { expiry } = identityOf(citizen);
   const names = ['DF32', 'DF33']
     .map((tag) => ccdaValue(citizen, tag))
     .filter((value) => value?.format === 'ascii' && !value.flaw);
   return {
-    ...ofCitizenCard(citizen, conformance, expiry, today, verdict),
+    ...withCaveat(ofCitizenCard(citizen, conformance, expiry, today, verdict)),
     holderName: names.map((value) => value!.text).join(' ') || undefined,
     services: citizen.services
       .filter(({ aid }) => aid !== CCDA_AID)

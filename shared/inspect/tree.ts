@@ -2,7 +2,7 @@ import { fromHex, hexNumber, type Hex } from '../bytes';
 import {
   bytesOf,
   hasRandomUid,
-  wholeBytesOf,
+  surplusOf,
   type ApplicationImage,
   type CardImage,
   type FileImage,
@@ -113,6 +113,13 @@ const LISTING_GAPS = {
   partial: 'What is here was not listed, so there may be more than is shown.',
 };
 
+function lengthGap(surplus: number): string | undefined {
+  if (surplus < 0) return 'Only its beginning was saved.';
+  return surplus
+    ? `${counted(surplus, 'byte')} more than it can hold were saved, so they may not all be its own.`
+    : undefined;
+}
+
 function applicationPlace(
   application: ApplicationImage,
   citizen: CitizenCard | undefined,
@@ -129,7 +136,7 @@ function applicationPlace(
       id: placeId(aid, file.id),
       ...named(fileName(aid, file.id), hexNumber(file.id)),
       facts: file.settings ? fileFacts(file.settings) : [],
-      gap: whyUnread(file.content) ?? (wholeBytesOf(file) ? undefined : 'Only its beginning was saved.'),
+      gap: whyUnread(file.content) ?? lengthGap(surplusOf(file)),
       bytes,
       fields: bytes ? fieldsOf(aid, file, bytes, citizen, schemes) : [],
       places: [],

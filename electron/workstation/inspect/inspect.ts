@@ -10,6 +10,7 @@ import { parseRaw } from '../../../shared/dumps/classic';
 import type { Dump } from '../../../shared/dumps/dump';
 import { MAX_DUMP_BYTES } from '../../../shared/dumps/limits';
 import { openDump } from '../../../shared/dumps/open';
+import { describeBinary } from '../../../shared/dumps/other-files';
 import { asFailure, Failure, messageOf } from '../../../shared/errors';
 import { parsePin } from '../../../shared/holder/parsers';
 import type { Verification } from '../../../shared/ipc/checking/types';
@@ -26,10 +27,18 @@ import type { CardLink } from '../../reader/card-link';
 import { tapSimulated } from '../../reader/simulator-link';
 import { simulate } from '../../simulator/card-file';
 import { CARD_FORMAT } from '../../simulator/state';
-import { decodeText, MEGABYTE, readBytes, requireSize, writeWhole } from '../../storage/text-file';
+import {
+  decodeText,
+  looksBinary,
+  MEGABYTE,
+  readBytes,
+  requireSize,
+  writeWhole,
+} from '../../storage/text-file';
 import type { Issuer } from '../accounts/issuer';
 import { verifyCard } from '../checking/verify';
 import { SlotKeys } from '../issuing/slot-keys';
+import { isZip, openZip } from './open-zip';
 
 type KeysOfCard = Parameters<typeof capture>[1];
 
@@ -111,11 +120,11 @@ export async function inspectAtDesk(
   return { ...image, verification };
 }
 
-/** A dump, a saved image, or a simulated card, which is read as any card would be. */
-export async function openCardBytes(bytes: Uint8Array, name: string): Promise<Dump> {
-  requireSize(bytes.length, MAX_DUMP_BYTES, name);
+async function openOneFile(bytes: Uint8Array, name: string): Promise<Dump> {
   const raw = parseRaw(bytes);
   if (raw) return raw;
+  const other = describeBinary(bytes, looksBinary(bytes));
+  if (other) throw new Failure('bad-input', `${name} ${other}.`);
   const text = decodeText(bytes);
   if (!new RegExp(`"format"\\s*:\\s*"${CARD_FORMAT.id}"`).test(text)) return openDump(text, name);
   const card = simulate(fromStored(CARD_FORMAT, parseJson(text, name), name));
@@ -124,6 +133,12 @@ export async function openCardBytes(bytes: Uint8Array, name: string): Promise<Du
     cards: [await inspectAnyCard(tapSimulated(card), [PRACTICE_CLASSIC_KEY])],
     skipped: [],
   };
+}
+
+/** A dump, a zip of dumps, a saved image, or a simulated card, which is read as any card would be. */
+export async function openCardBytes(bytes: Uint8Array, name: string): Promise<Dump> {
+  requireSize(bytes.length, MAX_DUMP_BYTES, name);
+  return isZip(bytes) ? openZip(bytes, name, openOneFile) : openOneFile(bytes, name);
 }
 
 export function openCardPath(path: string): Promise<Dump> {
