@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { material } from '../electron/testing/material';
@@ -76,6 +76,38 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await window.tab('Compare');
   await window.button('The register').click();
   await window.shows('No differences from the register');
+
+  await window.button('Remove card').click();
+  await window.shows('From a card that is no longer on the reader');
+  await window.tab('Summary');
+  await expect(page.locator('main')).not.toContainText('Valid card');
+  await window.lay('Blank');
+  await window.shows('A blank DESFire');
+  await window.lay('Tess');
+  await window.shows('Valid card');
+  await window.button('Remove card').click();
+  await window.shows('Place a card on the reader, or drop a file here');
+  await expect(page.locator('main')).not.toContainText(/Tess|From the reader/);
+  await window.look('inspect-card-gone');
+
+  const tray = join(cli.home, 'practice', 'tray');
+  const path = readdirSync(tray)
+    .map((name) => join(tray, name))
+    .find((file) => readFileSync(file, 'utf8').includes('DF3309'));
+  const sound = readFileSync(path, 'utf8');
+  writeFileSync(path, sound.replace('DF3309', 'DF3348'));
+  await window.goTo('Learn');
+  await window.lay('Tess');
+  await window.goTo('Inspect');
+  await window.shows('Repair shows what this desk can put right');
+  await window.look('inspect-damaged');
+  await window.button('Repair').click();
+  await window.shows('Surname cannot be read, and will be put back');
+  await window.look('inspect-repair');
+  await window.button('Repair the card').click();
+  await window.shows('The card is repaired.');
+  await window.shows('Valid card');
+  expect(readFileSync(path, 'utf8')).toBe(sound);
 });
 
 test('a faulty image is found out, compared and reported on', async ({ window, cli }) => {
@@ -195,6 +227,11 @@ test('inspect on the command line needs no keys, and exits 0 whenever it can rep
     (await cli.run('inspect', '--reader', `sim:${card}`, '--practice', '--pin-stdin', { input: '4821\n' }))
       .stdout,
   ).toContain('Postcode: PE15 9LX');
+  const repair = async (...more) =>
+    (await cli.run('repair', '--reader', `sim:${card}`, '--practice', '--json', ...more)).json;
+  writeFileSync(card, readFileSync(card, 'utf8').replace('DF3308', 'DF3348'));
+  expect((await repair('--dry-run')).rewrites).toHaveLength(2);
+  expect(await repair()).toMatchObject({ outcome: 'repaired', beyond: [] });
   expect(await cli.run('inspect')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('either a file or --reader'),

@@ -125,6 +125,10 @@ for (const [track, tab] of [
     await window.button('Use this name').click();
     await window.shows(`${lessons.length} of ${lessons.length} done`);
     await window.look(`learn-${track}`);
+    await window.tab('Your record');
+    const questions = lessons.flatMap(({ steps }) => steps.filter(({ options }) => options));
+    await window.shows(new RegExp(`given ${questions.length} wrong answers?`));
+    if (track === 'clinic') await window.look('learn-record');
     const pdf = await window.saving(join(cli.folder, 'record.pdf'), () =>
       window.menu('Training record', 'Save as PDF'),
     );

@@ -7,6 +7,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { soundSignals } from './batches/signals';
 import { keepDraft } from './issuing/keep-draft';
+import { followReader } from './inspect/follow-reader';
 import { followLessons } from './learn/store';
 import { followCards } from './readers/follow-cards';
 import { followMenu } from './app/follow-menu';
@@ -20,6 +21,7 @@ void document.fonts.load('1em Inter');
 void connectToMain().then(() => {
   followSession();
   followCards();
+  followReader();
   followMenu();
   void keepDraft();
   followLessons();

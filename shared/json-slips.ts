@@ -73,6 +73,8 @@ function offsetOfSlip(text: string, lenient: boolean): number | undefined {
 
 /** Completes "… is not valid JSON: ". It never quotes the text, which may be personal or secret. */
 export function describeSlip(text: string, lenient: boolean): string {
+  if (/^\s*```/.test(text))
+    return 'it has ``` round it, as a chat or a web page shows it. Take those lines out';
   if (!/^\s*([[{]|\/[/*])/.test(text)) return 'it does not begin with {';
   // That parser lets a string run over the end of its line, and so finds the slip too late.
   const unclosed = /^(?![^\S\r\n]*\/\/)[^"\r\n]*"[^"\r\n]*$/m.exec(
@@ -90,8 +92,8 @@ export function describeSlip(text: string, lenient: boolean): string {
   const [head, rest] = [text.slice(0, offset), /^[^\r\n]{0,200}/.exec(text.slice(offset))![0]];
   const start = Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r')) + 1;
   const line = /^[^\r\n]*/.exec(text.slice(start))![0].replace(STRING, '§');
-  const spot = { before: head.replace(/[ \t\r\n]{1,2000}$/, ''), rest, line };
-  const isAtEnd = /^\s*("[^"]*"?|[^\s"]*)\s*$/.test(text.slice(offset));
+  const spot = { before: head.trimEnd(), rest, line };
+  const isAtEnd = /^("[^"]*"?|[^\s"]*)$/.test(text.slice(offset).trim());
   if (bracketsOpenIn(text) > 0 && isAtEnd && !/[“”]/.test(line))
     return `it stops at line ${lastLine} before its last bracket is closed. Add what is missing, or get the whole file`;
   if (/[\]}]$/.test(spot.before) && !bracketsOpenIn(spot.before))

@@ -29,6 +29,7 @@ test.each([
   ['{\n  "forename": "Tess"\n', 'stops at line 2'],
   ['{\n  "forename": "Te', 'stops at line 2'],
   ['{}\n{}', 'line 2 comes after its last bracket'],
+  ['```json\n{}\n```', 'has ``` round it'],
   ['Tess Testcard', 'does not begin with {'],
 ])('slip %# is placed and named, with any line ending', (text, words) => {
   for (const ending of ['\n', '\r\n', '\r']) {

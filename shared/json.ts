@@ -29,8 +29,9 @@ function survey(text: string): { isTooDeep?: boolean; repeated?: { name: string;
 
 /** Old Metrodroid exports leave numeric keys unquoted, which not even JSON5 allows. */
 function quoteNumericKeys(text: string): string {
-  return text.replace(/"(?:[^"\\\n]|\\.){0,2000}"|(?<=[{,]\s{0,200})(\d+)(?=\s*:)/g, (match, key?: string) =>
-    key ? `"${key}"` : match,
+  return text.replace(
+    /(?<!\\)"(?:[^"\\\n]|\\.){0,2000}"|(?=\d)(?<=[{,]\s{0,200})(\d+)(?=\s*:)/g,
+    (match, key?: string) => (key ? `"${key}"` : match),
   );
 }
 

@@ -189,7 +189,9 @@ export class CardStore {
     const action = card.pending?.keys
       ? 'rekeyed'
       : card.status === 'amending'
-        ? 'amended'
+        ? card.pending?.mends
+          ? 'repaired'
+          : 'amended'
         : replacing
           ? 'replaced'
           : 'issued';

@@ -9,7 +9,7 @@ import { unlockVault } from './accounts/sign-in';
 
 // Written out here, not taken from the contract, so that loosening a channel takes two deliberate changes.
 const ANYONE =
-  /^(app\.(view|stopWork|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|checking\.stop|tray\..*|inspect\.(card|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.(preview|restoreToNewDesk))$/;
+  /^(app\.(view|stopWork|setTheme|setMasked)|session\.(enter|signIn|signOut|active|recover)|setup\.begin|station\..*|checking\.stop|tray\..*|inspect\.(card|unasked|file|saveImage|saveReport)|classic\.(read|mfPassword)|learn\..*|help\.(checkReader|save.*)|trace\..*|print\.(paper|pdf)|backup\.(preview|restoreToNewDesk))$/;
 const CLERK =
   /^(app\.chooseScheme|print\.(printers|choosePrinter|turnCards)|session\.changePassphrase|scheme\.(versions|sheet|exportSheet)|checking\.start|help\.selfTest|(desk|import|batch)\..*|cards\.(latest|cancel|suspend|reinstate|notePrinted|hotlist|figures|others)|holders\.(search|searchWaiting|open|create|previewUpdate|update|close|setPhoto)|inspect\.(withPin|registered))$/;
 const SUPERVISOR =

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { fromHex } from '../../shared/bytes';
+import { Ins } from '../../shared/card/commands';
 import { CCDA_AID } from '../../shared/citizen/profile';
 import { SCHEME_KEY_ROLES } from '../../shared/ipc/keys/types';
 import { example } from '../../shared/testing/people';
@@ -174,6 +175,31 @@ const ACTIONS = {
       });
       if (failure?.cardState !== 'unchanged') card.person.details = holder;
       card.halfWritten = failure?.cardState === 'half-written';
+    },
+  ],
+  repair: [
+    (model) => finished(model).length,
+    async (model, desk, n) => {
+      const card = pick(finished(model), n);
+      const [file, cardId] = [fileOf(card.chip, CCDA_AID, 1), card.id];
+      const sound = file.data;
+      file.data = `E07F${sound.slice(4)}`;
+      await desk.lay(card.chip);
+      const { failure, value } = await desk.attempt('desk.lookAtRepair', { cardId });
+      expect(Boolean(failure), 'only a suspended card is refused').toBe(Boolean(card.suspended));
+      if (failure) return void (file.data = sound);
+      const exchange = card.chip.exchange.bind(card.chip);
+      // Every other time, it is lifted as its file is written.
+      let isGone = false;
+      const lifted = (apdu) => {
+        isGone ||= apdu[1] === Ins.WriteData;
+        return isGone ? new Uint8Array() : exchange(apdu);
+      };
+      if (n % 2) await desk.lay({ ...failing(card.chip, 0), exchange: lifted });
+      const answer = await desk.attempt('desk.repair', { cardId, digest: value.digest, testCard: false });
+      card.halfWritten = Boolean(n % 2);
+      if (n % 2) expect(answer.failure.cardState).toBe('half-written');
+      else expect(fileOf(card.chip, CCDA_AID, 1).data).toBe(sound);
     },
   ],
   rekey: [

@@ -82,7 +82,9 @@ export function CompareTab({ image }: { image: CardImage }): ReactNode {
   const withFile = async (file: File): Promise<void> => {
     const cards = (await openDump(file))?.cards.filter((card) => card.family === 'desfire');
     if (cards?.length === 0)
-      useInspect.setState({ problem: `${file.name} holds no DESFire to compare this card with.` });
+      useInspect.setState({
+        problem: { message: `${file.name} holds no DESFire to compare this card with.` },
+      });
     compareWith(file.name, cards?.find(({ uid }) => uid === image.uid) ?? cards?.[0]);
   };
   return (
@@ -104,7 +106,7 @@ export function CompareTab({ image }: { image: CardImage }): ReactNode {
           small
           icon={Nfc}
           disabled={!hasCard}
-          onClick={async () => compareWith('the card on the reader', await ask('inspect.card'))}
+          onClick={async () => compareWith('the card that was on the reader', await ask('inspect.card'))}
         >
           The card on the reader
         </Button>

@@ -1,7 +1,8 @@
 import './inspect.css';
 import { ClipboardPaste, FolderOpen, Nfc, ScanSearch } from 'lucide-react';
-import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { explainTlv } from '../../shared/inspect/tree';
+import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { ask, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { ByteView } from '../components/bytes/ByteView';
@@ -12,16 +13,28 @@ import { Notice } from '../components/status';
 import { Tabs } from '../components/Tabs';
 import { CardTabs } from './CardTabs';
 import { PasteDialog } from './dialogs';
-import { openFile, readCard, standingOf, useInspect, type Tab } from './store';
+import { openFile, readCard, show, useInspect, type Tab } from './store';
 import { TraceTab } from './TraceTab';
 
+function invitation({ kind }: CardOnReader, reading: boolean): string {
+  if (kind === 'none') return 'Place a card on the reader, or drop a file here';
+  if (kind === 'held') return 'Another program is using the card. It will be read when it is free';
+  if (kind === 'batch') return 'A batch is using the reader. Pause it, or drop a file here';
+  return reading || kind === 'reading' ? 'Reading the card…' : 'The card on the reader has not been read';
+}
+
 function Begin(): ReactNode {
+  const card = useShell(({ station }) => station.card);
+  const { reading, lastCard } = useInspect();
   return (
-    <Empty icon={ScanSearch} title="Place a card on the reader, or drop a file here">
+    <Empty icon={ScanSearch} title={invitation(card, reading)}>
       <p>
         Inspecting needs no keys and never changes a card. It opens saved card images, and DESFire and Classic
         dumps from Flipper, Metrodroid, FareBot, Proxmark3 and MifareClassicTool.
       </p>
+      {lastCard && card.kind === 'none' && (
+        <Button onClick={() => show(lastCard)}>Show the last card again</Button>
+      )}
     </Empty>
   );
 }
@@ -36,14 +49,6 @@ export function InspectScreen(): ReactNode {
   const { subject, tab, view, reading, problem } = useInspect();
   const { app, station } = useShell();
   const [pasting, setPasting] = useState(false);
-  const standing = standingOf(station.card);
-  // It may have been cancelled or suspended since it was read, without leaving the reader.
-  const isStale =
-    subject?.kind === 'cards' &&
-    subject.tap === station.tap &&
-    Boolean(subject.standing && standing) &&
-    subject.standing !== standing;
-  useEffect(() => void (isStale && readCard()), [isStale]);
   const source =
     subject?.kind === 'cards' ? `From ${subject.source}` : subject && 'Pasted bytes, read as TLV';
 
@@ -72,7 +77,7 @@ export function InspectScreen(): ReactNode {
 
   return (
     <Page title="Inspect" lead={source} actions={actions} fill>
-      {problem && <Notice tone="bad" title={problem} />}
+      {problem && <Notice tone="bad" title={problem.message} />}
       {subject?.kind === 'cards' ? (
         <CardTabs subject={subject} />
       ) : (

@@ -18,6 +18,7 @@ import { Columns, Facts, Panel } from '../components/layout';
 import { Badge, Notice, type Tone } from '../components/status';
 import { RekeyOffer } from '../keys/RekeyOffer';
 import { PinDialog } from './dialogs';
+import { RepairOffer } from './Repair';
 import { useInspect } from './store';
 
 const TONES: Record<Summary['verdict'], Tone> = {
@@ -130,7 +131,9 @@ export function SummaryTab({
 }): ReactNode {
   const stillOnReader = useShell(({ station }) => station.tap === tap && station.card.kind !== 'none');
   const [askingPin, setAskingPin] = useState(false);
-  const { summary, citizen, findings } = report;
+  const { summary, citizen, findings, verification } = report;
+  const hasFaults =
+    verification?.verdict === 'altered' || findings.some(({ severity }) => severity !== 'note');
   const services = citizen?.services ?? [];
   const locked = services.flatMap(({ items }) => items).filter((item) => item.locked).length;
 
@@ -148,14 +151,17 @@ export function SummaryTab({
       {skipped.length > 0 && (
         <Notice
           tone="info"
-          title={`This file also holds ${counted(skipped.length, 'card')} that cannot be shown: ${listed([...new Set(skipped)])}.`}
+          title={`This file also holds ${counted(skipped.length, 'card')} that cannot be shown: ${listed([...new Set(skipped)].slice(0, 20))}.`}
         />
       )}
-      {locked > 0 && stillOnReader && mayAct('clerk') && (
-        <div className="row">
-          <Button icon={Lock} onClick={() => setAskingPin(true)}>
-            Open {counted(locked, 'locked item')} with the PIN
-          </Button>
+      {stillOnReader && mayAct('clerk') && (locked > 0 || verification) && (
+        <div className="row actions-on-card">
+          {verification && verification.verdict !== 'expired' && <RepairOffer hasFaults={hasFaults} />}
+          {locked > 0 && (
+            <Button icon={Lock} onClick={() => setAskingPin(true)}>
+              Open {counted(locked, 'locked item')} with the PIN
+            </Button>
+          )}
         </div>
       )}
       <Panel>

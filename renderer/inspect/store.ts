@@ -43,7 +43,12 @@ interface InspectState {
   /** Goes up whenever the byte view should begin afresh. */
   view: number;
   reading: boolean;
-  problem?: string;
+  /** `tap` is set when it is about the card on the reader. */
+  problem?: { message: string; tap?: number };
+  /** The last tap that was read, or passed over. */
+  seenTap?: number;
+  /** The card that has just left the reader, for whoever asks to see it again. */
+  lastCard?: Subject;
 }
 
 export const useInspect = create<InspectState>(() => ({ tab: 'summary', view: 0, reading: false }));
@@ -56,6 +61,7 @@ export function show(subject: Subject, tab?: Tab): void {
     focus: undefined,
     selected: undefined,
     other: undefined,
+    lastCard: undefined,
     problem: undefined,
   }));
   goTo('inspect');
@@ -73,55 +79,63 @@ export function showBytes({ place, aid, file, offset, length }: Where): void {
   }));
 }
 
-/** What a verdict depends on that can change while the card lies on the reader. */
+/** What a reading depends on that can change while the card lies on the reader. */
 export function standingOf(card: CardOnReader): string | undefined {
-  return 'card' in card ? `${card.kind} ${card.card.suspendedAt}` : undefined;
+  return 'card' in card ? `${card.kind} ${card.card.suspendedAt} ${card.card.keyVersion}` : undefined;
 }
 
-/** Gives what went wrong, if anything did. */
-async function capture(pin?: string): Promise<string | undefined> {
+/** Gives what went wrong, if anything did. The answer is dropped if the card has gone, or something else is being shown. */
+async function capture({
+  pin,
+  keepsTrace,
+}: {
+  pin?: string;
+  keepsTrace?: boolean;
+}): Promise<string | undefined> {
   const { tap, card } = useShell.getState().station;
-  useInspect.setState({ reading: true, problem: undefined });
+  const { view, reading } = useInspect.getState();
+  if (!reading) useInspect.setState({ reading: true, problem: undefined, seenTap: tap });
+  goTo('inspect');
+  if (reading) return undefined;
   const answer = await (card.kind === 'classic'
     ? call('classic.read')
     : pin === undefined
-      ? call('inspect.card')
+      ? call(keepsTrace ? 'inspect.unasked' : 'inspect.card')
       : call('inspect.withPin', pin));
+  const { screen, station } = useShell.getState();
+  const { tab, subject, lastCard, view: viewNow } = useInspect.getState();
+  const isWanted =
+    screen === 'inspect' && station.tap === tap && station.card.kind !== 'none' && view === viewNow;
+  if (isWanted && answer.ok) {
+    const verification = 'verification' in answer.value ? answer.value.verification : undefined;
+    const cards = [{ ...answer.value, verification: undefined }];
+    const standing = standingOf(station.card);
+    const keepsTab = !subject && (tab === 'trace' || (lastCard && tab !== 'compare'));
+    show(
+      { kind: 'cards', source: 'the reader', cards, skipped: [], chosen: 0, tap, standing, verification },
+      keepsTab ? tab : undefined,
+    );
+  } else if (isWanted && !answer.ok && pin === undefined)
+    useInspect.setState({ problem: { message: answer.failure.message, tap }, subject: undefined });
   useInspect.setState({ reading: false });
-  if (!answer.ok) return answer.failure.message;
-  const verification = 'verification' in answer.value ? answer.value.verification : undefined;
-  const standing = standingOf(useShell.getState().station.card);
-  const image = { ...answer.value, verification: undefined };
-  show({
-    kind: 'cards',
-    source: 'the reader',
-    cards: [image],
-    skipped: [],
-    chosen: 0,
-    tap,
-    standing,
-    verification,
-  });
-  return undefined;
+  return answer.ok ? undefined : answer.failure.message;
 }
 
-export const readWithPin = (pin: string): Promise<string | undefined> => capture(pin);
+export const readWithPin = (pin: string): Promise<string | undefined> => capture({ pin });
 
-export async function readCard(): Promise<void> {
-  goTo('inspect');
-  const problem = await capture();
-  // The last card's verdict must not be taken for this one's.
-  if (problem) useInspect.setState({ problem, subject: undefined });
-}
+export const readCard = async (): Promise<void> => void (await capture({}));
+
+/** A reading that nobody asked for, which must not take the place of the trace that they may have come to see. */
+export const readUnasked = async (): Promise<void> => void (await capture({ keepsTrace: true }));
 
 export async function openDump(file: File): Promise<Dump | undefined> {
   const answer = await call('inspect.file', await uploadOf(file, MAX_DUMP_BYTES));
-  useInspect.setState({ problem: answer.ok ? undefined : answer.failure.message });
+  useInspect.setState({ problem: answer.ok ? undefined : { message: answer.failure.message } });
   return answer.ok ? answer.value : undefined;
 }
 
 export async function openFile(file: File): Promise<void> {
-  goTo('inspect');
   const dump = await openDump(file);
   if (dump) show({ kind: 'cards', source: `${file.name} (${dump.format})`, ...dump, chosen: 0 });
+  else goTo('inspect');
 }

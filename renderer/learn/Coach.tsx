@@ -5,7 +5,7 @@ import { goTo } from '../app/store';
 import { Button, IconButton } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { ToneIcon } from '../components/status';
-import { beginLesson, leaveLesson, nextStep, useLearn } from './store';
+import { beginLesson, leaveLesson, nextStep, noteAnswer, useLearn } from './store';
 
 function Quiz({ question: { ask, options } }: { question: Question }): ReactNode {
   const [chosen, setChosen] = useState<Question['options'][number]>();
@@ -20,8 +20,12 @@ function Quiz({ question: { ask, options } }: { question: Question }): ReactNode
             Resume
           </Button>
         ) : (
-          options.map((option) => (
-            <Button key={option.text} small onClick={() => setChosen(option)}>
+          options.map((option, n) => (
+            <Button
+              key={option.text}
+              small
+              onClick={() => option !== chosen && (setChosen(option), noteAnswer(n))}
+            >
               {option.text}
             </Button>
           ))

@@ -7,16 +7,17 @@ import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { TextField } from '../components/fields';
 import { FormDialog, useForm } from '../components/form';
-import { Page } from '../components/layout';
+import { Page, Panel } from '../components/layout';
 import { MenuButton } from '../components/MenuButton';
 import { Tabs } from '../components/Tabs';
 import { printOut, saveAsPdf } from '../printing/print';
 import { Calculators } from './Calculators';
 import { ExploreCard } from './ExploreCard';
 import { Glossary } from './Glossary';
-import { CompletionRecord, TrackPanel } from './Lessons';
+import { TrackPanel } from './Lessons';
 import { StepThrough } from './StepThrough';
 import { keepLearning, useLearn, type Tab } from './store';
+import { TrainingRecord } from './TrainingRecord';
 
 function LearnerDialog({ onClose }: { onClose(): void }): ReactNode {
   const form = useForm({ name: '' });
@@ -51,7 +52,12 @@ export function LearnScreen(): ReactNode {
   const { tab, learning } = useLearn();
   const [naming, setNaming] = useState(false);
   useEffect(() => void keepLearning(ask('learn.progress')), []);
-  const record = learning && <CompletionRecord learning={learning} />;
+  const record = learning && (
+    <article className="stack">
+      <h1>Cardwright training record</h1>
+      <TrainingRecord learning={learning} />
+    </article>
+  );
   const actions = learning && (
     <>
       <Button icon={UserRound} onClick={() => setNaming(true)}>
@@ -102,6 +108,15 @@ export function LearnScreen(): ReactNode {
           { id: 'clinic', name: 'Fault clinic', content: <TrackPanel track={CLINIC} /> },
           { id: 'calculators', name: 'Calculators', content: <Calculators /> },
           { id: 'glossary', name: 'Glossary', content: <Glossary /> },
+          {
+            id: 'record',
+            name: 'Your record',
+            content: learning && (
+              <Panel>
+                <TrainingRecord learning={learning} />
+              </Panel>
+            ),
+          },
         ]}
       />
       {naming && <LearnerDialog onClose={() => setNaming(false)} />}

@@ -8,7 +8,7 @@ import { useDesk } from '../issuing/state';
 import { useCardholders } from '../people/store';
 import { deeds, WATCHED } from './deeds';
 
-export type Tab = 'lessons' | 'card' | 'issue' | 'clinic' | 'calculators' | 'glossary';
+export type Tab = 'lessons' | 'card' | 'issue' | 'clinic' | 'calculators' | 'glossary' | 'record';
 
 interface LearnState {
   tab: Tab;
@@ -29,6 +29,11 @@ export function nextStep(): void {
   useLearn.setState({ current: { lesson, step: step + 1 } });
   if (step + 1 === lesson.steps.length) void keepLearning(ask('learn.complete', lesson.id));
   else watch();
+}
+
+export function noteAnswer(option: number): void {
+  const { lesson, step } = useLearn.getState().current!;
+  void keepLearning(ask('learn.answer', { lesson: lesson.id, step, option }));
 }
 
 export const leaveLesson = (): void => useLearn.setState({ current: undefined });

@@ -1,7 +1,7 @@
 import type { CardOnReader } from '../../shared/ipc/readers/types';
 import { goTo, useShell, type Screen } from '../app/store';
 import { call } from '../bridge';
-import { readCard, useInspect } from '../inspect/store';
+import { readCard } from '../inspect/store';
 import { catchUp } from '../issuing/purposes';
 import { awaitsPrinting, useDesk } from '../issuing/state';
 import { nextCardholder } from '../issuing/store';
@@ -43,7 +43,5 @@ export function followCards(): void {
     followed = tap;
     if (screen === 'desk' && setupStep(app) !== undefined) return;
     if (FOLLOWING.includes(screen)) follow(card);
-    // While comparing, a second card is placed on the reader to be set beside the first.
-    else if (screen === 'inspect' && useInspect.getState().tab !== 'compare') void readCard();
   });
 }

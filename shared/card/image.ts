@@ -1,6 +1,8 @@
 import type { z } from 'zod';
 import { fromHex, type Hex } from '../bytes';
+import { KeyNumber } from '../citizen/profile';
 import type * as schema from './image-schema';
+import { FREE, parseRights } from './rights';
 
 /** Everything known of a card, as plain data. It never holds a key. */
 export type CardImage = z.infer<typeof schema.imageSchema>;
@@ -52,7 +54,12 @@ export function sameShape(a: FileSettings | undefined, b: FileSettings | undefin
 /** Whether a file can be left in place to give `wanted`. One that `wanted` lists without its settings is not ours to judge. */
 export function canStay({ id, settings }: FileImage, wanted: ApplicationImage): boolean {
   const file = findFile(wanted, id);
-  return Boolean(file) && (!file!.settings || sameShape(settings, file!.settings));
+  if (!file?.settings) return Boolean(file);
+  if (!settings || !sameShape(settings, file.settings)) return false;
+  // Rights that shut out the write key can be put right only by making the file again.
+  const { write, readWrite, change } = parseRights(settings.rights);
+  const isWritable = [write, readWrite].some((right) => right === KeyNumber.write || right === FREE);
+  return settings.rights === file.settings.rights || (change === KeyNumber.write && isWritable);
 }
 
 /** How many bytes a full read gives. */

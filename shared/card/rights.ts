@@ -1,5 +1,4 @@
 import type { Hex } from '../bytes';
-import type { FileSettings } from './image';
 
 export const FREE = 0xe;
 export const NEVER = 0xf;
@@ -31,7 +30,7 @@ export function commsMode(comms: number): CommsMode {
 }
 
 /** The rights through which a file can be read. */
-export function readersOf({ rights, type }: FileSettings): number[] {
+export function readersOf({ rights, type }: { rights: Hex; type: string }): number[] {
   const { read, write, readWrite } = parseRights(rights);
   return type === 'value' ? [read, write, readWrite] : [read, readWrite];
 }

@@ -16,6 +16,24 @@ export interface CardChange {
   keys: boolean;
   /** The list of services may be half rewritten, by a part of the change that has since been given up. */
   relists?: boolean;
+  /** In a repair: the applications to mend, by AID. */
+  mends?: Record<Hex, Mend>;
+}
+
+/** What of one application is ours to mend. Its directory or index, and its Free Access File, always are. */
+export interface Mend {
+  /** As we last wrote it. */
+  ours: ApplicationImage;
+  /** The other files to mend. */
+  files: number[];
+  /** The file that each of our items belongs in, by tag. */
+  places: Record<Hex, number>;
+  /** The tags whose values must be as we wrote them, and not only well formed. */
+  fixed: Hex[];
+  /** Directory records to put in, and to take out. */
+  listed: Hex[];
+  unlisted: Hex[];
+  clearsStrayBytes?: boolean;
 }
 
 /** Kept in the register until the change is finished, since a list that has been cleared is then nowhere else. */

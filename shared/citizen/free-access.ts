@@ -6,6 +6,7 @@ import { wrapperOf } from './decode';
 import { encodeTlv, encodeValue } from './encode';
 import type { FilledItem } from './files';
 import { PADDING, Tag } from './profile';
+import { tailOf } from './salvage';
 import { endOf, parseTlv } from './tlv';
 
 interface Parts {
@@ -24,10 +25,7 @@ function partsOf(file: FileImage): Parts {
     bytes: bytes.subarray(object.offset, endOf(object)),
   }));
   const damaged = !inner || Boolean(inner.stopped) || !objects.some(({ tag }) => tag === Tag.label);
-  const tailAt = damaged
-    ? -1
-    : bytes.findIndex((byte, at) => at >= inner.end && byte !== PADDING && byte !== 0);
-  return { objects, damaged, tail: tailAt < 0 ? new Uint8Array() : bytes.subarray(tailAt) };
+  return { objects, damaged, tail: tailOf(bytes, damaged ? bytes.length : inner.end) };
 }
 
 export function isDamaged(file: FileImage): boolean {

@@ -18,8 +18,8 @@ import type { Item, Scheme, Service } from '../scheme/scheme';
 import { decodeCitizen, decodeService, type CardItem, type CardService } from './decode';
 import { filledItems } from './files';
 import { isDamaged } from './free-access';
+import { placesIn } from './lists';
 import { CCDA_AID, ITSO_AID, ServiceFile } from './profile';
-import { placesIn } from './relayout';
 import { shownValue } from './values';
 
 /** What we last wrote. */

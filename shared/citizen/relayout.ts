@@ -1,7 +1,6 @@
-import { chunks, fromHex, hexNumber, toHex, type Hex } from '../bytes';
+import { hexNumber, type Hex } from '../bytes';
 import { highestFileId } from '../card/chips';
 import {
-  bytesOf,
   canStay,
   contentLength,
   dataOf,
@@ -21,9 +20,11 @@ import { Failure } from '../errors';
 import type { NumberedHolder } from '../holder/cardholder';
 import type { Scheme, Service } from '../scheme/scheme';
 import { changesListOfServices, type CardChange } from './change';
-import { filledItems, itemFile, recordFile, type FilledItem } from './files';
+import { filledItems, itemFile, type FilledItem } from './files';
 import { withItems } from './free-access';
 import { layOut, type Target } from './layout';
+import { directoryEntry, indexEntry, placesIn, recordsIn, withFiles, withRecords } from './lists';
+import { mendOver } from './mend';
 import {
   CCDA_AID,
   DIRECTORY_AID,
@@ -34,10 +35,7 @@ import {
   KeyNumber,
   ServiceFile,
 } from './profile';
-import { decodeDirectory, decodeIndex, type DirectoryRecord, type IndexRecord } from './records';
-
-/** A list that has to be made again gets this much room, so that it need not be soon again. */
-const SPARE_RECORDS = 4;
+import type { DirectoryRecord } from './records';
 
 /** A change, and what the card is to say after it. */
 export interface Aim {
@@ -85,26 +83,6 @@ function editable(
   return file;
 }
 
-/** The records in use of a directory or an index, as they are written. */
-export function recordsIn(file: FileImage | undefined): Hex[] {
-  if (!holdsRecords(file?.settings)) return [];
-  const records = chunks(bytesOf(file) ?? new Uint8Array(), file.settings.recordSize).map((record) =>
-    toHex(record),
-  );
-  return records.filter((record) => !/^(FFFF.*|0+)$/.test(record));
-}
-
-export function withRecords(
-  scheme: Pick<Scheme, 'reservedRecords'>,
-  old: FileImage,
-  records: Hex[],
-): FileImage {
-  const { recordSize, maxRecords, rights } = old.settings as RecordSettings;
-  const capacity = records.length > maxRecords ? records.length + SPARE_RECORDS : maxRecords;
-  const file = recordFile(scheme, recordSize, capacity, records);
-  return { ...file, settings: { ...file.settings!, rights } };
-}
-
 /** A list with slots that were never written is only added to, which no terminal can see half done. */
 function relist(scheme: Scheme, old: FileImage, records: Hex[], name: string, remedies: string[]): FileImage {
   const [before, settings] = [recordsIn(old), old.settings as RecordSettings];
@@ -113,14 +91,6 @@ function relist(scheme: Scheme, old: FileImage, records: Hex[], name: string, re
   else if (settings.records === before.length && before.every((record, at) => record === records[at]))
     return withRecords({ reservedRecords: 'unwritten' }, old, records);
   return withRecords(scheme, old, records);
-}
-
-const entryOf = (record: Hex): IndexRecord => decodeIndex(fromHex(record))[0]!;
-
-/** The file that the index gives each tag. */
-export function placesIn(application: ApplicationImage | undefined): Map<Hex, number> {
-  const entries = recordsIn(findFile(application, ServiceFile.index)).map(entryOf);
-  return new Map(entries.reverse().map(({ tag, file }) => [tag, file]));
 }
 
 /** Which file each changed item goes in. One that has a file keeps it, and no other item is moved. */
@@ -179,15 +149,6 @@ function placeItems(
   return places;
 }
 
-function withFiles(
-  old: ApplicationImage,
-  files: FileImage[],
-  gone: (number | undefined)[] = [],
-): ApplicationImage {
-  const kept = old.files.filter(({ id }) => !gone.includes(id) && !files.some((file) => file.id === id));
-  return { ...old, files: [...kept, ...files].sort((a, b) => a.id - b.id) };
-}
-
 function refitService(
   old: ApplicationImage,
   aim: Aim,
@@ -219,12 +180,12 @@ function refitService(
   const recordOf = ({ tag }: FilledItem): Hex => tag + hexNumber(places.get(tag)!);
   const records = [
     ...recordsIn(index).flatMap((record) => {
-      const { tag } = entryOf(record);
+      const { tag } = indexEntry(record);
       return tags.includes(tag) ? items.filter((item) => item.tag === tag).map(recordOf) : record;
     }),
     ...items.filter(({ tag }) => !oldPlaces.has(tag)).map(recordOf),
   ];
-  const named = records.map((record) => entryOf(record).file);
+  const named = records.map((record) => indexEntry(record).file);
   return withFiles(
     old,
     [
@@ -236,11 +197,9 @@ function refitService(
   );
 }
 
-const entry = (record: Hex): DirectoryRecord => decodeDirectory(fromHex(record))[0]!;
-
 /** Another provider's record that has the service's AID or its USID. */
 export function rivalOf(records: Hex[], { aid, usid }: Service): DirectoryRecord | undefined {
-  return records.map(entry).find((other) => (other.aid === aid) !== (other.usid === usid));
+  return records.map(directoryEntry).find((other) => (other.aid === aid) !== (other.usid === usid));
 }
 
 function refitDirectory(old: ApplicationImage, aim: Aim, remedies: string[]): ApplicationImage {
@@ -248,7 +207,7 @@ function refitDirectory(old: ApplicationImage, aim: Aim, remedies: string[]): Ap
   const files: FileImage[] = [];
   if (changesListOfServices(change)) {
     const list = editable(findFile(old, DirectoryFile.services), THE_DIRECTORY, DIRECTORY_RECORD_SIZE);
-    const records = recordsIn(list).filter((record) => !change.removed.includes(entry(record).aid));
+    const records = recordsIn(list).filter((record) => !change.removed.includes(directoryEntry(record).aid));
     for (const service of scheme.services.filter(({ aid }) => change.added.includes(aid))) {
       if (records.includes(service.usid + service.aid)) continue;
       if (rivalOf(records, service)) throw alreadyThere(service.name);
@@ -284,6 +243,8 @@ export function alreadyThere(serviceName: string): Failure {
  */
 export function layOutOver(old: ApplicationImage, aim: Aim, like?: ApplicationImage): Relayout {
   const remedies: string[] = [];
+  const mend = aim.change.mends?.[old.aid];
+  if (mend) return { application: mendOver(old, mend, aim.scheme).application, remedies };
   if (old.aid === DIRECTORY_AID) return { application: refitDirectory(old, aim, remedies), remedies };
   return { application: aim.change.items[old.aid] ? refitService(old, aim, remedies, like) : old, remedies };
 }

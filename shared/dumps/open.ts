@@ -25,7 +25,7 @@ function fromJson(json: unknown, name: string): Dump {
     return parseFarebot(object.cards);
   if (looksLikeFarebot(object)) return parseFarebot([object]);
   if ('tagId' in object) return parseMetrodroid(object);
-  if ('blocks' in object && 'FileType' in object) return parseProxmark(object);
+  if ('blocks' in object) return parseProxmark({ FileType: 'mfcard', ...object });
   throw new BadDump(describeJson(object) ?? NOT_A_DUMP);
 }
 
@@ -36,7 +36,8 @@ function parse(text: string, name: string): Dump {
   if (isEml(text)) return parseEml(text);
   const other = describeText(text.slice(0, 8192));
   if (other) throw new BadDump(other);
-  if (/^\s*(\{|\[\s*([[{\]"]|$))/.test(text)) return fromJson(parseJson(text, name, { lenient: true }), name);
+  if (/^\s*(\{|\/[/*]|```(json)?\s*[[{]|\[\s*([[{\]"]|$))/.test(text))
+    return fromJson(parseJson(text, name, { lenient: true }), name);
   if (/^\s*</.test(text)) return parseAndroidXml(text);
   throw new BadDump(NOT_A_DUMP);
 }

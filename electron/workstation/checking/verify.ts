@@ -3,7 +3,13 @@ import type { Hex } from '../../../shared/bytes';
 import { hasRandomUid, type CardImage } from '../../../shared/card/image';
 import { BAD_SIGNATURE, originalityOf } from '../../../shared/card/originality';
 import { whyUnusable } from '../../../shared/card/product';
-import { CCDA_AID, DIRECTORY_AID, DirectoryFile, KeyNumber } from '../../../shared/citizen/profile';
+import {
+  CCDA_AID,
+  DIRECTORY_AID,
+  DirectoryFile,
+  isCitizenAid,
+  KeyNumber,
+} from '../../../shared/citizen/profile';
 import { dateInWords, localDate } from '../../../shared/dates';
 import { asFailure } from '../../../shared/errors';
 import { HOLDER_FIELDS, namedField } from '../../../shared/holder/cardholder';
@@ -98,11 +104,8 @@ async function judgeOurs(
         `Another provider’s service (${aid})`,
     );
   const known = { cardNumber, card: viewOf(record), services };
-  const altered = alterations(
-    record,
-    inDirectory,
-    await readCcda(card, new SlotKeys(issuer, card, record), record),
-  );
+  const inCcda = await readCcda(card, new SlotKeys(issuer, card, record), record);
+  const altered = alterations(record, inDirectory, inCcda);
   const isHalfChanged = record.status === 'amending';
   const hidesService = record.image.applications.some(
     ({ aid }) =>
@@ -117,7 +120,9 @@ async function judgeOurs(
       advice: 'A change to it was not finished. Finish it at the desk, then check it again.',
     };
   if (altered.length) {
-    const advice = `It has our keys, but its ${listed(altered)} ${altered.length > 1 ? 'are' : 'is'} not what we wrote. Do not accept it, and tell a supervisor.`;
+    const mayBeDamage =
+      !inCcda.surname && record.holder.surname ? ' If it is only damaged, Inspect can repair it.' : '';
+    const advice = `It has our keys, but its ${listed(altered)} ${altered.length > 1 ? 'are' : 'is'} not what we wrote. Do not accept it, and tell a supervisor.${mayBeDamage}`;
     return { ...known, verdict: 'altered', advice };
   }
   const expiry = dateInWords(record.holder.expiry);
@@ -161,6 +166,11 @@ async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage
       cardNumber,
       card: viewOf(record),
       advice: 'It is half-written. Finish it at the desk.',
+    };
+  if (!hasDirectory && record && record.status !== 'cancelled' && present?.some(isCitizenAid))
+    return {
+      verdict: 'unproved',
+      advice: 'Its Service Directory has gone, so it cannot be proved to be ours. Replace the card.',
     };
   if (!hasDirectory) return record?.status === 'cancelled' ? cancelled(record) : noServices;
   const isFixed = !hasRandomUid(image);

@@ -2,6 +2,7 @@ import { Failure } from '../../../shared/errors';
 import { reportOnAny } from '../../../shared/inspect/any-card';
 import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { INSPECT_CHANNELS } from '../../../shared/ipc/inspect/channels';
+import type { InspectedCard } from '../../../shared/ipc/inspect/types';
 import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
@@ -13,9 +14,16 @@ import { saveTrace } from './tracing';
 
 export function inspectHandlers(parts: Parts): HandlersOf<typeof INSPECT_CHANNELS> {
   const { host, session, chosenReader } = parts;
+  const read = (): Promise<InspectedCard> =>
+    chosenReader.operate('Inspecting a card', (link) => inspectAtDesk(session.issuerIfOpen, link));
   return {
-    'inspect.card': () =>
-      chosenReader.operate('Inspecting a card', (link) => inspectAtDesk(session.issuerIfOpen, link)),
+    'inspect.card': read,
+    'inspect.unasked': () => {
+      const { lastTrace } = chosenReader;
+      const reading = read();
+      chosenReader.lastTrace = lastTrace ?? chosenReader.lastTrace;
+      return reading;
+    },
     'inspect.withPin': (pin) =>
       chosenReader.operate('Inspecting a card', (link) => inspectAtDesk(session.issuer, link, pin)),
     'inspect.file': ({ name, bytes }) => openCardBytes(bytes, name),

@@ -83,19 +83,23 @@ describe('a reader that reverses the UID', () => {
   });
 });
 
-test.each(['910B', '911C', '91CA'])('GetVersion that is answered with %s is asked again', async (status) => {
-  const interrupted = (times) => {
-    const card = blank();
-    return altering(card, (apdu, send) =>
-      apdu[1] === Ins.AdditionalFrame && times-- > 0 ? (card.reset(), fromHex(status)) : send(),
-    );
-  };
-  expect((await issueOver(interrupted(2))).outcome).toBe('issued');
-  await expect(issueOver(interrupted(99))).rejects.toMatchObject({
-    code: 'card-lost',
-    message: expect.stringContaining('interrupted'),
-  });
-});
+test.each(['910B', '911C', '91CA', '917E', '6F00'])(
+  'GetVersion that is answered with %s is asked again',
+  async (status) => {
+    const interrupted = (times) => {
+      const card = blank();
+      return altering(card, (apdu, send) =>
+        apdu[1] === Ins.AdditionalFrame && times-- > 0 ? (card.reset(), fromHex(status)) : send(),
+      );
+    };
+    expect((await issueOver(interrupted(2))).outcome).toBe('issued');
+    if (!status.startsWith('91')) return;
+    await expect(issueOver(interrupted(99))).rejects.toMatchObject({
+      code: 'card-lost',
+      message: expect.stringContaining('interrupted'),
+    });
+  },
+);
 
 test.each([
   ['04010122001C05', 'DESFire EV2 XL 16K', true],

@@ -12,6 +12,7 @@ import { amendCard, lookAtCard } from './amend';
 import { finishCard, issueCard } from './issue';
 import { checkForNewCard, preview } from './preview';
 import { rekeyCard } from './rekey';
+import { lookAtRepair, repairCard } from './repair';
 import { requireTestCard } from './require-test-card';
 
 export function issuingHandlers({ host, session, chosenReader }: Parts): HandlersOf<typeof ISSUING_CHANNELS> {
@@ -78,6 +79,14 @@ export function issuingHandlers({ host, session, chosenReader }: Parts): Handler
       const issuer = issuerForWriting(testCard);
       return chosenReader.operate('Giving a card new keys', (link) =>
         rekeyCard(issuer, link, request, onProgress),
+      );
+    },
+    'desk.lookAtRepair': (request) =>
+      chosenReader.operate('Examining a card', (link) => lookAtRepair(session.issuer, link, request)),
+    'desk.repair': ({ testCard, ...request }) => {
+      const issuer = issuerForWriting(testCard);
+      return chosenReader.operate('Repairing a card', (link) =>
+        repairCard(issuer, link, request, onProgress),
       );
     },
     'desk.amend': ({ cardId, holder: input, existing, agreed, testCard }) => {

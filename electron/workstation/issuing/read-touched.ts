@@ -7,6 +7,7 @@ import {
   type KeysImage,
 } from '../../../shared/card/image';
 import { changesListOfServices, type CardChange } from '../../../shared/citizen/change';
+import { placesIn } from '../../../shared/citizen/lists';
 import {
   DIRECTORY_AID,
   DirectoryFile,
@@ -14,7 +15,6 @@ import {
   KeyNumber,
   ServiceFile,
 } from '../../../shared/citizen/profile';
-import { placesIn } from '../../../shared/citizen/relayout';
 import { sameKey } from '../../crypto/card-key';
 import type { Desfire } from '../../desfire/desfire';
 import { captureApplication, captureFiles } from '../../encoder/capture-application';
@@ -70,17 +70,24 @@ async function readFiles(
   also: number[],
 ): Promise<ApplicationImage> {
   const { aid } = application;
-  const tags = change.items[aid];
+  const [tags, mend] = [change.items[aid], change.mends?.[aid]];
   const ofDirectory = [
-    ...(changesListOfServices(change) ? [DirectoryFile.services] : []),
+    ...(changesListOfServices(change) || mend ? [DirectoryFile.services] : []),
     ...(change.versions ? [DirectoryFile.versions] : []),
   ];
-  const first = aid === DIRECTORY_AID ? ofDirectory : tags ? [ServiceFile.index, ServiceFile.freeAccess] : [];
+  const first =
+    aid === DIRECTORY_AID ? ofDirectory : tags || mend ? [ServiceFile.index, ServiceFile.freeAccess] : [];
   if (!first.length) return application;
-  const ids = (await ifAllowed(card.enter(aid).then(() => card.getFileIds()))) ?? [];
+  const ids = await ifAllowed(card.enter(aid).then(() => card.getFileIds()));
+  if (!ids) return { ...application, listing: 'partial' };
   const files = ids.sort((a, b) => a - b).map((id): FileImage => ({ id, content: { kind: 'unread' } }));
   const begun = await captureFiles(card, { ...application, files }, first, keys);
-  return captureFiles(card, begun, [...also, ...(tags ?? []).map((tag) => placesIn(begun).get(tag))], keys);
+  return captureFiles(
+    card,
+    begun,
+    [...also, ...(mend?.files ?? []), ...(tags ?? []).map((tag) => placesIn(begun).get(tag))],
+    keys,
+  );
 }
 
 /** Reads what a change edits, and no more. `earlier` names more files to read: those that a change cut short had in hand. */
@@ -101,7 +108,7 @@ export async function readTouched(
     );
     const isEdited =
       aid === DIRECTORY_AID ? changesListOfServices(change) || change.versions : change.items[aid];
-    if (!slots.length && !isEdited) continue;
+    if (!slots.length && !isEdited && !change.mends?.[aid]) continue;
     requireKeys(keys, [ours]);
     const { found, isLeft } = await readKeys(card, keys, ours, slots);
     if (isLeft) touched.keysLeft.push(aid);

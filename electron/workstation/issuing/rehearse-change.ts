@@ -10,6 +10,7 @@ import {
 import { budget, freeMemoryOf, type Budget } from '../../../shared/citizen/budget';
 import { NO_CHANGE, type CardChange, type PendingChange } from '../../../shared/citizen/change';
 import { foundAgain } from '../../../shared/citizen/found-again';
+import { placesIn, recordsIn } from '../../../shared/citizen/lists';
 import {
   describeClash,
   itemClashes,
@@ -33,8 +34,6 @@ import {
   layOutOver,
   memoryLost,
   oursAfter,
-  placesIn,
-  recordsIn,
   rivalOf,
   THE_DIRECTORY,
 } from '../../../shared/citizen/relayout';
@@ -382,7 +381,7 @@ export async function rehearseAgain(tap: Tap, since: Since = {}): Promise<Rehear
         dataOf(findFile(before[at], id)) !== undefined &&
         findFile(found[at], id)?.settings,
     );
-    if (isUnreadable || (dataOf(found[at].files[0]) !== undefined && !now.files.length)) closed.push(now.aid);
+    if (isUnreadable || now.listing === 'partial') closed.push(now.aid);
     else editable.push(now);
   }
 

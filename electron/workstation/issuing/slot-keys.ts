@@ -95,6 +95,11 @@ export class SlotKeys {
     return key;
   }
 
+  /** Whether the slot has a key that we gave it. The factory's proves nothing: a copy has it too. */
+  async isOurs(aid: Hex, keyNo: number): Promise<boolean> {
+    return Boolean((await this.find(aid, keyNo))?.version);
+  }
+
   /** For work that might not otherwise know a copy from the card. `inDoubt`: some key was not ours. */
   async requireOurCard(inDoubt = false): Promise<void> {
     const { card, issuer, record } = this;
@@ -104,8 +109,10 @@ export class SlotKeys {
       `${CCDA_AID} ${KeyNumber.master}`,
       `${CCDA_AID} ${KeyNumber.write}`,
     ];
-    const isShown = this.proved().some((slot) => record.keyVersion === 1 || telling.includes(slot));
-    if ((isShown && !inDoubt) || (await this.find(DIRECTORY_AID, KeyNumber.master))) return;
+    const isShown = [...this.held].some(
+      ([slot, key]) => key?.version && (record.keyVersion === 1 || telling.includes(slot)),
+    );
+    if ((isShown && !inDoubt) || (await this.isOurs(DIRECTORY_AID, KeyNumber.master))) return;
     const version =
       (await ifAllowed(card.enter(DIRECTORY_AID).then(() => card.getKeyVersion(KeyNumber.master)))) ?? 0;
     if (version > record.keyVersion && !keySetOf(issuer.keyring, version)) throw missingKeys(version);

@@ -9,7 +9,7 @@ import { homePath } from '../data/home';
 import type { Parts } from '../parts';
 import { describeTray } from '../readers/recognise';
 import { LESSON_CHIP, LESSON_SCHEME, makeLessonCard } from './lesson-card';
-import { chooseLearner, completeLesson, readLearning } from './progress';
+import { chooseLearner, completeLesson, noteAnswer, readLearning } from './progress';
 import { walkThroughIssue } from './walkthrough';
 
 function lessonById(id: string): Lesson {
@@ -24,6 +24,12 @@ export function learnHandlers(parts: Parts): HandlersOf<typeof LEARN_CHANNELS> {
   return {
     'learn.progress': () => readLearning(path),
     'learn.chooseLearner': (name) => chooseLearner(path, name),
+    'learn.answer': ({ lesson, step, option }) => {
+      const asked = lessonById(lesson).steps[step];
+      if (!asked || !('ask' in asked) || !asked.options[option])
+        throw new Failure('bad-input', 'There is no such answer.');
+      return noteAnswer(path, lesson, asked, option, today(host));
+    },
     'learn.complete': (id) => completeLesson(path, lessonById(id).id, today(host)),
     'learn.walkthrough': () => walkThroughIssue(host),
     'learn.begin': announcing(parts, async (id) => {

@@ -6,10 +6,12 @@ import { TODAY } from '../../../shared/testing/people';
 import { wiegand } from '../../../shared/tools/uid';
 import { tapSimulated } from '../../reader/simulator-link';
 import { SimulatedCard } from '../../simulator/simulated-card';
+import { writeWhole } from '../../storage/text-file';
 import { memoryIssuer, scratchFolder } from '../../testing/bench';
 import { ADMINISTRATOR, liveWindow, windowOn } from '../../testing/live';
 import { verifyCard } from '../checking/verify';
 import { workMfPassword } from '../classic/mf-password';
+import { homePath } from '../data/home';
 import { inspectCard } from '../inspect/inspect';
 import { makeLessonCard } from './lesson-card';
 
@@ -66,6 +68,28 @@ test('progress is kept for each learner', async () => {
   expect((await (await windowOn(home)).ask('learn.progress')).completed).toMatchObject([
     { learner: 'Ann', lesson: 'issue' },
     { learner: 'Bob', lesson: 'tlv' },
+  ]);
+});
+
+test('wrong answers are kept for each learner, beside what an earlier release recorded', async () => {
+  const home = scratchFolder();
+  const earlier = { learner: 'Ann', lesson: 'clinic-expired', on: '2025-01-01' };
+  writeWhole(
+    homePath.learning(home),
+    JSON.stringify({ format: 'cardwright-learning', formatVersion: 1, learner: 'Ann', completed: [earlier] }),
+  );
+  const { ask } = await windowOn(home);
+  const answer = (option, step = 1) => ask('learn.answer', { lesson: 'clinic-expired', step, option });
+  for (const option of [0, 0, 1]) await answer(option);
+  await expect(answer(0, 0)).rejects.toThrow('no such answer');
+  await ask('learn.chooseLearner', 'Bob');
+  await answer(2);
+  await ask('learn.complete', 'clinic-expired');
+  const { completed, wrongAnswers } = await ask('learn.progress');
+  expect(completed).toEqual([earlier, { ...earlier, learner: 'Bob', on: TODAY, isMarked: true }]);
+  expect(wrongAnswers).toMatchObject([
+    { learner: 'Ann', answer: 'The chip is damaged', rightAnswer: 'It has expired', times: 2 },
+    { learner: 'Bob', answer: 'The PIN is wrong', times: 1 },
   ]);
 });
 

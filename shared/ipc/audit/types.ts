@@ -9,6 +9,7 @@ export const ACTIONS = {
   'amendment-begun': 'Began changing a card',
   amended: 'Changed a card',
   rekeyed: 'Gave a card new keys',
+  repaired: 'Repaired a card',
   failed: 'Could not write a card',
   cancelled: 'Cancelled a card',
   suspended: 'Suspended a card',

@@ -17,6 +17,8 @@ const verification = object({
 
 export const INSPECT_CHANNELS = {
   'inspect.card': channel('anyone', none, reply<InspectedCard>()),
+  /** The same, but the trace of the last operation stays. */
+  'inspect.unasked': channel('anyone', none, reply<InspectedCard>()),
   'inspect.withPin': channel('clerk', typed, reply<InspectedCard>()),
   'inspect.file': channel('anyone', upload, reply<Dump>()),
   'inspect.registered': channel('clerk', hexBytes(), reply<CardImage | undefined>()),

@@ -13,9 +13,10 @@ import {
   testCard,
   typed,
 } from '../payloads';
-import type { CardAmendment, Issued, Preview } from './types';
+import type { CardAmendment, Issued, Preview, RepairPlan } from './types';
 
 const draft = object({ values: z.record(z.string().max(100), typed), services: z.array(id).max(64) });
+const repair = { cardId: id, clearsStrayBytes: z.boolean().optional() };
 
 export const ISSUING_CHANNELS = {
   'desk.preview': channel('clerk', object({ scheme: id, holder, existing: id.optional() }), reply<Preview>()),
@@ -42,6 +43,8 @@ export const ISSUING_CHANNELS = {
   'desk.resetPin': channel('clerk', object({ cardId: id, pin: typed, testCard }), reply<Issued>()),
   'desk.lookAtCard': channel('clerk', object({ cardId: id, holder }), reply<CardAmendment>()),
   'desk.rekey': channel('clerk', object({ cardId: id, pin: typed.optional(), testCard }), reply<Issued>()),
+  'desk.lookAtRepair': channel('clerk', object(repair), reply<RepairPlan>()),
+  'desk.repair': channel('clerk', object({ ...repair, digest: typed, testCard }), reply<Issued>()),
   'desk.amend': channel(
     'clerk',
     object({

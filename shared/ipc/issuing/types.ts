@@ -32,6 +32,20 @@ export interface CardAmendment extends Pick<Amendment, 'changes' | 'remedies' | 
   clashes: Clash[];
 }
 
+/** What a repair would do. */
+export interface RepairPlan extends Pick<Amendment, 'lostBytes'> {
+  /** Names this plan, so that no other is carried out in its place. */
+  digest: string;
+  /** Only `values` is personal. */
+  rewrites: { service: string; part: string; what: string; values?: { onCard: string; ours: string } }[];
+  /** The faults that would remain. */
+  beyond: { what: string; why: string }[];
+  /** It stays as it is. */
+  others: OtherData[];
+  /** Whether a file of ours has bytes that belong to no item, which stay unless the clerk says otherwise. */
+  hasStrayBytes: boolean;
+}
+
 export interface Progress {
   stages: string[];
   stage: number;
@@ -42,7 +56,7 @@ export interface Progress {
 export interface Issued {
   card: CardView;
   /** `checked`: the card was whole already, and nothing had to be written. */
-  outcome: 'issued' | 'amended' | 'rekeyed' | 'finished' | 'checked';
+  outcome: 'issued' | 'amended' | 'rekeyed' | 'repaired' | 'finished' | 'checked';
   verifiedBytes: number;
   provedKeys: number;
   exchanges: number;
