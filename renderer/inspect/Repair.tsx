@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Answer } from '../../shared/ipc/contract';
 import type { RepairPlan } from '../../shared/ipc/issuing/types';
 import { counted } from '../../shared/words';
-import { goTo, mayAct, toast, useShell } from '../app/store';
+import { leaveFor, mayAct, toast, useShell } from '../app/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
@@ -129,7 +129,7 @@ export function RepairOffer({ hasFaults }: { hasFaults: boolean }): ReactNode {
   if (!mayAct('clerk')) return null;
   if (card.kind === 'unfinished')
     return (
-      <Button kind="primary" onClick={() => goTo('desk')}>
+      <Button kind="primary" onClick={() => leaveFor('desk')}>
         Finish it at the desk
       </Button>
     );
