@@ -1,6 +1,8 @@
 import type { z } from 'zod';
 import { fromHex, type Hex } from '../bytes';
+import { KeyNumber } from '../citizen/profile';
 import type * as schema from './image-schema';
+import { FREE, parseRights } from './rights';
 
 /** Everything known of a card, as plain data. It never holds a key. */
 export type CardImage = z.infer<typeof schema.imageSchema>;
@@ -52,7 +54,12 @@ export function sameShape(a: FileSettings | undefined, b: FileSettings | undefin
 /** Whether a file can be left in place to give `wanted`. One that `wanted` lists without its settings is not ours to judge. */
 export function canStay({ id, settings }: FileImage, wanted: ApplicationImage): boolean {
   const file = findFile(wanted, id);
-  return Boolean(file) && (!file!.settings || sameShape(settings, file!.settings));
+  if (!file?.settings) return Boolean(file);
+  if (!settings || !sameShape(settings, file.settings)) return false;
+  // Rights that shut out the write key can be put right only by making the file again.
+  const { write, readWrite, change } = parseRights(settings.rights);
+  const isWritable = [write, readWrite].some((right) => right === KeyNumber.write || right === FREE);
+  return settings.rights === file.settings.rights || (change === KeyNumber.write && isWritable);
 }
 
 /** How many bytes a full read gives. */
@@ -62,10 +69,16 @@ export function contentLength(settings: FileSettings): number {
   return settings.type === 'value' ? 4 : 0;
 }
 
-/** The contents, unless they were not read or stop short, as some tools' dumps do. */
+/** How many more bytes were saved than the file's settings give it. Below zero where a dump stops short. */
+export function surplusOf(file: FileImage | undefined): number {
+  const data = dataOf(file);
+  if (data === undefined || !file?.settings || file.settings.type === 'unknown') return 0;
+  return data.length / 2 - contentLength(file.settings);
+}
+
+/** The contents, unless they were not read or are of the wrong length. */
 export function wholeBytesOf(file: FileImage | undefined): Uint8Array | undefined {
-  const bytes = bytesOf(file);
-  return bytes && file?.settings && bytes.length < contentLength(file.settings) ? undefined : bytes;
+  return surplusOf(file) ? undefined : bytesOf(file);
 }
 
 export function hasRandomUid(image: Pick<CardImage, 'uid'>): boolean {

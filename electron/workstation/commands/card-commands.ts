@@ -7,13 +7,14 @@ import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { COMMAND_CHANNELS } from '../../../shared/ipc/commands/channels';
 import type { Printout } from '../../../shared/ipc/commands/types';
 import type { RequestOf } from '../../../shared/ipc/contract';
-import type { Issued } from '../../../shared/ipc/issuing/types';
+import type { Issued, RepairPlan } from '../../../shared/ipc/issuing/types';
 import { counted } from '../../../shared/words';
 import { today } from '../accounts/issuer';
 import { amendCard, type AmendRequest } from '../issuing/amend';
 import type { OnProgress } from '../issuing/card-job';
 import { issueCard } from '../issuing/issue';
 import { rekeyCard } from '../issuing/rekey';
+import { lookAtRepair, repairCard } from '../issuing/repair';
 import { recordOf } from '../people/record';
 import { schemeForCards, type Errand } from './errand';
 import { changeInWords, FACE_OUT_OF_DATE, warnOfSharing, warnOfText, type Warn } from './warnings';
@@ -22,13 +23,14 @@ const OUTCOMES = {
   issued: 'Issued',
   amended: 'Amended',
   rekeyed: 'Gave new keys to',
+  repaired: 'Repaired',
   finished: 'Finished',
   checked: 'Nothing to write on',
 };
 
 type CardCommands = Pick<
   HandlersOf<typeof COMMAND_CHANNELS>,
-  `command.${'issue' | 'amend' | 'sync' | 'rekey'}`
+  `command.${'issue' | 'amend' | 'sync' | 'rekey' | 'repair' | 'lookAtRepair'}`
 >;
 
 function printoutOf({ card, ...proof }: Issued, more: object): Printout {
@@ -52,6 +54,16 @@ function printoutOf({ card, ...proof }: Issued, more: object): Printout {
       ...(proof.notes ?? []),
     ],
   };
+}
+
+function repairInWords({ rewrites, lostBytes }: RepairPlan): string[] {
+  return [
+    ...rewrites.map(
+      ({ service, part, what, values }) =>
+        `${service}, ${part}: ${what}${values ? ` It is “${values.onCard}”, and we wrote “${values.ours}”.` : ''}`,
+    ),
+    ...(lostBytes ? [`This uses up ${counted(lostBytes, 'byte')} of the card’s memory for good.`] : []),
+  ];
 }
 
 /** The commands that write to a card. */
@@ -108,6 +120,28 @@ export function cardCommands(errand: Errand): CardCommands {
     },
     'command.amend': (request) => amend('amend', request, { input: request.holder }),
     'command.sync': (request) => amend('sync', request, { keep: 'record' }),
+    'command.lookAtRepair': async (request) => {
+      const plan = await errand.withCard('repair', (link) => lookAtRepair(errand.issuer(), link, request));
+      return {
+        json: { ...plan, digest: undefined },
+        lines: [
+          ...(plan.rewrites.length ? repairInWords(plan) : ['Repair would rewrite nothing.']),
+          ...plan.others.map(({ service, what }) => `Left as it is, in ${service}: ${what}.`),
+          ...plan.beyond.map(({ what, why }) => `Cannot be repaired: ${what} ${why}`),
+        ],
+      };
+    },
+    'command.repair': async ({ clearsStrayBytes, listsChanges }) => {
+      let worked = {};
+      const onWorkedOut = (plan: RepairPlan): void => {
+        if (listsChanges) repairInWords(plan).forEach((line) => warn(line));
+        worked = { rewrites: plan.rewrites, beyond: plan.beyond, lostBytes: plan.lostBytes };
+      };
+      const repaired = await errand.withCard('repair', (link) =>
+        repairCard(errand.issuer(), link, { clearsStrayBytes, onWorkedOut }, onProgress),
+      );
+      return printoutOf(repaired, worked);
+    },
     'command.rekey': async ({ pin }) => {
       const rekeyed = await errand.withCard('rekey', (link) =>
         rekeyCard(errand.issuer(), link, { pin }, onProgress),

@@ -16,6 +16,7 @@ const scheme = z.union([typed, schemeSchema]);
 /** As it is in a cardholder file. The scheme says what it must hold. */
 const holder = z.unknown();
 const changing = { overwrite: z.array(typed).max(200).optional(), listsChanges: z.boolean() };
+const repair = { clearsStrayBytes: z.boolean().optional() };
 const printout = reply<Printout>();
 
 /** The half of each command that needs the keys or the register. */
@@ -25,6 +26,8 @@ export const COMMAND_CHANNELS = {
   'command.amend': channel('clerk', object({ holder, ...changing }), printout),
   'command.sync': channel('clerk', object(changing), printout),
   'command.rekey': channel('clerk', object({ pin: typed.optional() }), printout),
+  'command.lookAtRepair': channel('clerk', object(repair), printout),
+  'command.repair': channel('clerk', object({ ...repair, listsChanges: z.boolean() }), printout),
   'command.update': channel('clerk', object({ holder }), printout),
   'command.import': channel('clerk', object({ scheme, file: upload, dryRun: z.boolean() }), printout),
   'command.verify': channel('clerk', none, reply<Verification>()),
