@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import { xlsxOf } from '../electron/testing/workbooks';
 import { test } from './support/window';
 
 const SHEET = [
@@ -10,6 +11,26 @@ const SHEET = [
   'Twin;O’Madeup;21/07/2014;12b;ZZ9 9ZZ;7b',
   'Tess;Testcard;29 Feb 2012;1;nowhere;7b',
 ].join('\r\n');
+
+const HEADINGS = ['Forename', 'Surname', 'DOB', 'House', 'Address', 'Postcode', 'Borrower number'];
+const pupil = (name, born, house) => [
+  name,
+  'Mockford',
+  born,
+  'Falcon',
+  `${house} Mock Lane`,
+  `ZZ${house} 1ZZ`,
+  'N/A',
+];
+const WORKBOOK = xlsxOf({
+  'Year 7': [
+    HEADINGS,
+    pupil('Una', '11/23/2014', 1),
+    { cells: pupil('Ivo', '06/17/2014', 2), attributes: 'hidden="1"' },
+  ],
+  'Year 8': [HEADINGS, pupil('Mira', '04/03/2013', 3)],
+  Leavers: { rows: [HEADINGS, pupil('Owen', '01/01/2008', 4)], state: 'hidden' },
+});
 
 test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli }) => {
   let page = await window.open();
@@ -41,7 +62,17 @@ test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli
   await window.button('Check it again').click();
   await window.tab('Likely duplicates');
   await window.shows('Like Zoë O’Madeup, in row 3');
+  await window.tab('Columns');
+  const columns = join(cli.folder, 'columns.json');
+  await window.saving(columns, () => window.button('Save these columns').click());
+  await window.field('Geboren').selectOption('');
+  await window.choose('Use saved columns', columns);
+  await expect(window.field('Geboren')).toHaveValue('dateOfBirth');
   await window.button('Import 3 people').click();
+  await window.shows('1 row is not fixed yet');
+  await window.look('batch-ask');
+  await window.button('Import now').click();
+  await window.shows('1 row to fix');
 
   await page.evaluate(() => {
     const { start } = globalThis.OscillatorNode.prototype;
@@ -82,7 +113,15 @@ test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli
   await window.button('Resume').click();
   await expect(lane()).toContainText('Place a blank card');
   await window.lay('Half-written');
-  await window.shows('Everyone has a card');
+  await window.shows('Everyone has a card, but for 1 row still to fix');
+  await window.lay('Blank');
+  await expect(lane()).toContainText('Not needed');
+  await window.look('batch-unfixed');
+  await window.button('Remove card').click();
+  await window.button('Fix row 6').click();
+  await window.field('Post code').fill('ZZ1 1ZZ');
+  await window.button('Check it again').click();
+  await window.shows('3 of 4 cards made');
   await window.button('All batches').click();
   await window.button('Pause the batch').click();
   await expect(window.status('Card')).not.toContainText('A batch is running');
@@ -94,7 +133,7 @@ test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli
     expect(pdf.toString('latin1').match(/\/MediaBox/g)).toHaveLength(3);
   }
 
-  // The corrected column is remembered, by the command line too, and only the row that was fixed by hand differs.
+  // The corrected column is remembered, by the command line too, and only the rows that were fixed by hand differ.
   const again = await cli.run('import', sheet, '--scheme', 'starter', '--practice', '--json');
   expect(again).toMatchObject({
     code: 0,
@@ -109,6 +148,15 @@ test('a spreadsheet is matched, fixed and run, hands-free', async ({ window, cli
   await window.button('Close the batch').click();
   await window.button('Close it').click();
   await expect(page.getByRole('heading', { name: 'Import a spreadsheet, or drop one here' })).toBeVisible();
+
+  await window.choose('Import a spreadsheet', cli.file('school.xlsx', WORKBOOK));
+  await window.shows('1 row is hidden');
+  await window.look('batch-workbook');
+  await window.button('Leave out hidden rows').click();
+  await window.field('Read them').selectOption('month-first');
+  await expect(window.button('Import 2 people')).toBeEnabled();
+  await window.field('Leavers').click();
+  await expect(window.button('Import 3 people')).toBeEnabled();
 });
 
 test('a long file shows its progress, and can be stopped', async ({ window, cli }) => {
@@ -128,8 +176,8 @@ test('a long file shows its progress, and can be stopped', async ({ window, cli 
 });
 
 test('a dry run needs no sign-in, and stores nothing', async ({ cli }) => {
-  const dryRun = (text) =>
-    cli.run('import', cli.file('people.csv', text), '--scheme', 'example', '--dry-run', '--json');
+  const dryRun = (text, ...options) =>
+    cli.run('import', cli.file('people.csv', text), '--scheme', 'example', '--dry-run', '--json', ...options);
   const { json } = await dryRun(SHEET.replace('Geboren', 'DOB'));
   expect(json.holders[0]).toEqual({
     forename: 'Zoë',
@@ -142,4 +190,11 @@ test('a dry run needs no sign-in, and stores nothing', async ({ cli }) => {
     code: 1,
     stderr: expect.stringContaining('no column for Date of birth'),
   });
+  const columns = join(cli.folder, 'columns.json');
+  expect((await dryRun(SHEET, '--map', 'Geboren=dob', '--save-mapping', columns)).json.holders).toEqual(
+    json.holders,
+  );
+  expect((await dryRun(SHEET, '--mapping', columns)).json.holders).toEqual(json.holders);
+  const chosen = await dryRun(WORKBOOK, '--sheet', 'year 7', '--skip-hidden', '--dates', 'month-first');
+  expect(chosen.json.holders).toMatchObject([{ forename: 'Una', dateOfBirth: '2014-11-23' }]);
 });

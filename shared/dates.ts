@@ -71,18 +71,38 @@ function splitDate(text: string): string[] {
   return parts.length === 3 && /^[a-z]{3}/i.test(parts[0]!) ? [parts[1]!, parts[0]!, parts[2]!] : parts;
 }
 
+const IN_FIGURES = /^\s*(\d\d?)[/. \u2013-]+(\d\d?)[/. \u2013-]+(\d{2,4})\b/;
+const EIGHT_FIGURES = /^\s*(\d\d)(\d\d)((?:19|20)\d\d)\s*$/;
+
+/** The same date with its first two numbers the other way round. */
+export function withDayFirst(monthFirst: string): string {
+  return monthFirst.replace(WEEKDAY, '').replace(IN_FIGURES, '$2/$1/$3').replace(EIGHT_FIGURES, '$2/$1/$3');
+}
+
 /** For a date in numbers with the year last: what its own figures say of their order. */
 export function dayMonthOrder(text: string): 'day first' | 'month first' | 'either' | undefined {
   const [first = 0, second = 0] =
-    /^\s*(\d\d?)[/. -]+(\d\d?)[/. -]+\d{2,4}\b/.exec(text)?.slice(1).map(Number) ?? [];
+    (IN_FIGURES.exec(text.replace(WEEKDAY, '')) ?? EIGHT_FIGURES.exec(text))?.slice(1).map(Number) ?? [];
   if (!first || !second || first === second || (first > 12 && second > 12) || second > 31) return undefined;
   return first > 12 ? 'day first' : second > 12 ? 'month first' : 'either';
 }
 
+/** Five digits are Excel's count of days, unless they are ddmmyy that has lost its first zero. */
+export function dayCountOf(text: string): { date: IsoDate; isCertain: boolean } | undefined {
+  if (!/^\d{5}(\.\d+)?$/.test(text)) return undefined;
+  const [day, month] = [Number(text[0]), Number(text.slice(1, 3))];
+  return {
+    date: new Date(EXCEL_EPOCH + parseInt(text) * 86_400_000).toISOString().slice(0, 10),
+    isCertain: Boolean(day) && (Number(text) % 1 > 0 || month < 1 || month > 12),
+  };
+}
+
+export const NUMBER_FOR_DATE = 'is a bare number, which could be several dates. Write it like 16/05/1939';
+
 /** Excel's count of days, or eight digits that are a date one way round only. */
 function parseUnpunctuated(digits: string): Parsed<IsoDate> {
-  if (/^\d{5}(\.\d+)?$/.test(digits))
-    return { value: new Date(EXCEL_EPOCH + parseInt(digits) * 86_400_000).toISOString().slice(0, 10) };
+  const count = dayCountOf(digits);
+  if (count) return count.isCertain ? { value: count.date } : { problem: NUMBER_FOR_DATE };
   const part = (from: number, to: number): number => Number(digits.slice(from, to));
   const readings = [
     realDate(part(0, 4), part(4, 6), part(6, 8)),

@@ -35,6 +35,11 @@ export async function importOnce(path, home) {
 export async function benchImport() {
   const folder = mkdtempSync(join(tmpdir(), 'cardwright-bench-'));
   try {
+    const commas = join(folder, 'commas.csv');
+    writeFileSync(commas, `First name,Last name\n${','.repeat(20e6)}`);
+    const started = performance.now();
+    const refusal = await stagePath(commas, builtInScheme('example')).catch((error) => error.message);
+    console.log(`Import, 20 MB of commas, after ${Math.round(performance.now() - started)} ms: ${refusal}`);
     for (const size of [10_000, 100_000]) {
       const rows = Array.from({ length: size }, (_, n) =>
         Object.values(person(n))

@@ -1,7 +1,9 @@
 import { statSync } from 'node:fs';
 import { Failure } from '../../shared/errors';
 
-type Paths = Partial<Record<'holder' | 'scheme' | 'reader' | 'classicKeys' | 'save' | 'trace', string>>;
+type Paths = Partial<
+  Record<'holder' | 'scheme' | 'reader' | 'classicKeys' | 'save' | 'saveMapping' | 'trace', string>
+>;
 
 /** The same for a file however it is named: by a link, or in another case. */
 function identityOf(path: string | undefined): string | undefined {
@@ -18,12 +20,12 @@ export function requireSeparateOutputs(options: Paths, operands: string[]): void
   const { holder, scheme, reader, classicKeys } = options;
   const simulated = reader?.match(/^sim:(.+)/s)?.[1];
   const inputs = [holder, scheme, classicKeys, simulated, ...operands].map(identityOf);
-  for (const output of ['save', 'trace'] as const) {
+  for (const output of ['save', 'saveMapping', 'trace'] as const) {
     const identity = identityOf(options[output]);
     if (identity && inputs.includes(identity))
       throw new Failure(
         'bad-input',
-        `--${output} would overwrite ${options[output]}, which this command reads. Choose another name.`,
+        `--${output.replace('M', '-m')} would overwrite ${options[output]}, which this command reads. Choose another name.`,
       );
   }
 }

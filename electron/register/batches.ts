@@ -1,9 +1,10 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sql } from 'kysely';
+import { sql, type Insertable } from 'kysely';
 import { Failure } from '../../shared/errors';
 import { fullName, type Cardholder } from '../../shared/holder/cardholder';
 import type { BatchLine, BatchSummary } from '../../shared/ipc/batches/types';
 import type { Scheme } from '../../shared/scheme/scheme';
+import { counted } from '../../shared/words';
 import type { AuditLog } from './audit-log';
 import { newId } from './holders';
 import { keepDefinition, type SchemeStore } from './scheme-store';
@@ -20,7 +21,28 @@ export interface WaitingLine {
   spoilt: boolean;
 }
 
-const AT_A_TIME = 500;
+export interface NewLine extends Pick<WaitingLine, 'details' | 'holderId'> {
+  /** The row as the importer keeps it, if it still has problems. */
+  unfixed?: object;
+}
+
+function contentOf({
+  details,
+  holderId,
+  unfixed,
+}: NewLine): Pick<Line, 'state' | 'details' | 'holder_id' | 'unfixed'> {
+  return {
+    state: unfixed ? 'unfixed' : 'waiting',
+    details: JSON.stringify(details),
+    holder_id: holderId ?? null,
+    unfixed: unfixed ? JSON.stringify(unfixed) : null,
+  };
+}
+
+const alreadyDealtWith = (): Failure =>
+  new Failure('conflict', 'That row has been fixed or removed already.');
+
+const AT_A_TIME = 100;
 const DAMAGED = 'Their first card was damaged';
 /** Registers written by 0.1 hold the second. */
 const DAMAGED_NOTES = [DAMAGED, 'Their first card was spoilt'];
@@ -37,10 +59,10 @@ export class BatchStore {
   create(
     name: string,
     scheme: Scheme,
-    people: Pick<WaitingLine, 'details' | 'holderId'>[],
+    people: Iterable<NewLine>,
     seenBatches: number,
     by: Actor,
-    onProgress?: (fraction: number) => void,
+    onProgress?: (stored: number) => void,
   ): Promise<string> {
     return writing(this.db, async (transaction) => {
       if ((await this.count(transaction)) > seenBatches)
@@ -53,23 +75,21 @@ export class BatchStore {
         .insertInto('batches')
         .values({ id, name, scheme_digest: await keepDefinition(transaction, scheme), created_at: by.at })
         .execute();
-      for (let from = 0; from < people.length; from += AT_A_TIME) {
-        const lines = people.slice(from, from + AT_A_TIME).map(({ details, holderId }, at): Line => ({
-          batch_id: id,
-          position: from + at + 1,
-          state: 'waiting',
-          details: JSON.stringify(details),
-          holder_id: holderId ?? null,
-          card_id: null,
-          card_order: null,
-          sealed_pin: null,
-          note: null,
-        }));
-        await transaction.insertInto('batch_lines').values(lines).execute();
+      const lines: Insertable<Line>[] = [];
+      let [position, unfixed] = [0, 0];
+      const flush = async (): Promise<void> => {
+        if (lines.length) await transaction.insertInto('batch_lines').values(lines.splice(0)).execute();
         await breathe();
-        onProgress?.(from / people.length);
+        onProgress?.(position);
+      };
+      for (const person of people) {
+        if (person.unfixed) unfixed++;
+        const line = Object.assign(contentOf(person), { batch_id: id, position: ++position });
+        if (lines.push(line) === AT_A_TIME) await flush();
       }
-      await this.audit.append(transaction, by, { action: 'imported', detail: `${people.length} people` });
+      await flush();
+      const detail = `${position - unfixed} people${unfixed ? `, and ${counted(unfixed, 'row')} to fix` : ''}`;
+      await this.audit.append(transaction, by, { action: 'imported', detail });
       return id;
     });
   }
@@ -99,6 +119,7 @@ export class BatchStore {
         done: of('done'),
         skipped: of('skipped'),
         unfinished: of('begun'),
+        unfixed: of('unfixed'),
       });
     }
     return summaries;
@@ -142,6 +163,62 @@ export class BatchStore {
         note: note ?? undefined,
         spoilt: DAMAGED_NOTES.includes(note ?? ''),
       };
+    });
+  }
+
+  async unfixed(
+    id: string,
+    { position, from = 0, limit = 2 ** 31 - 1 }: { position?: number; from?: number; limit?: number } = {},
+  ): Promise<{ position: number; details: Cardholder; unfixed: object }[]> {
+    const rows = await this.db
+      .selectFrom('batch_lines')
+      .select(['position', 'details', 'unfixed'])
+      .where('batch_id', '=', id)
+      .where('state', '=', 'unfixed')
+      .$if(position !== undefined, (query) => query.where('position', '=', position!))
+      .orderBy('position')
+      .limit(limit)
+      .offset(from)
+      .execute();
+    return rows.map((row) => ({
+      position: row.position,
+      details: JSON.parse(row.details!) as Cardholder,
+      unfixed: JSON.parse(row.unfixed!) as object,
+    }));
+  }
+
+  /** The line keeps its place, since a restore relies on a batch never gaining one. */
+  mend(id: string, position: number, line: NewLine, by: Actor): Promise<void> {
+    return writing(this.db, async (transaction) => {
+      const { numUpdatedRows } = await transaction
+        .updateTable('batch_lines')
+        .set(contentOf(line))
+        .where('batch_id', '=', id)
+        .where('position', '=', position)
+        .where('state', '=', 'unfixed')
+        .executeTakeFirst();
+      if (!numUpdatedRows) throw alreadyDealtWith();
+      if (!line.unfixed)
+        await this.audit.append(transaction, by, {
+          action: 'imported',
+          detail: '1 person, from a row that was fixed',
+        });
+    });
+  }
+
+  removeUnfixed(id: string, position: number, by: Actor): Promise<void> {
+    return writing(this.db, async (transaction) => {
+      const { numDeletedRows } = await transaction
+        .deleteFrom('batch_lines')
+        .where('batch_id', '=', id)
+        .where('position', '=', position)
+        .where('state', '=', 'unfixed')
+        .executeTakeFirst();
+      if (!numDeletedRows) throw alreadyDealtWith();
+      await this.audit.append(transaction, by, {
+        action: 'erased',
+        detail: 'a batch’s row that was never fixed',
+      });
     });
   }
 
@@ -216,7 +293,7 @@ export class BatchStore {
     return rows.map(({ card_id, sealed_pin }) => ({ cardId: card_id!, sealedPin: sealed_pin ?? undefined }));
   }
 
-  /** Its PINs, and the people still waiting, go with it. The cards stay in the register. */
+  /** Its PINs, the people still waiting and the rows still to fix go with it. The cards stay in the register. */
   close(id: string, by: Actor): Promise<void> {
     return writing(this.db, async (transaction) => {
       await transaction.deleteFrom('batch_lines').where('batch_id', '=', id).execute();

@@ -285,9 +285,8 @@ class Merge {
         const old = olds.get(row.position);
         if (!old && isInBoth) this.erasedLines.push({ batchId, position: row.position });
         if (!old) return isInBoth ? [] : row;
-        return this.newer === 'present' || (this.newer === 'neither' && old.state !== 'done' && row.card_id)
-          ? row
-          : old;
+        const isAhead = old.state === 'unfixed' || (old.state !== 'done' && row.card_id);
+        return this.newer === 'present' || (this.newer === 'neither' && isAhead) ? row : old;
       });
       await this.restored.deleteFrom('batch_lines').where(span).execute();
       if (kept.length) await this.restored.insertInto('batch_lines').values(kept).execute();

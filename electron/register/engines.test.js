@@ -63,6 +63,22 @@ describe.each(ENGINES)('the register on %s', (_, open) => {
     return { issuer, cards, ...issuer.register };
   }
 
+  test('keeps a row that is still to fix, until it is fixed or removed', async () => {
+    const issuer = await open();
+    const [{ batches, holders }, by] = [issuer.register, issuer.actor()];
+    const lines = PEOPLE.slice(0, 3).map((details, row) => ({
+      details: { ...details, services: {} },
+      unfixed: { row },
+    }));
+    const id = await batches.create('list', example, lines, 0, by);
+    await batches.mend(id, 1, { details: lines[0].details }, by);
+    await batches.removeUnfixed(id, 2, by);
+    await expect(batches.mend(id, 2, lines[1], by)).rejects.toThrow('fixed or removed already');
+    expect(await batches.summaries()).toMatchObject([{ total: 1, unfixed: 1 }]);
+    expect(await batches.unfixed(id)).toEqual([{ position: 3, ...lines[2] }]);
+    expect(await holders.searchWaiting('sam', 9)).toMatchObject([{ isUnfixed: true }]);
+  });
+
   test('finds people as their details are typed', async () => {
     const { holders } = await populated();
     const searches = {

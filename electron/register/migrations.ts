@@ -71,6 +71,7 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
       holder_id text not null, revision integer not null, at text not null, edits text not null, primary key (holder_id, revision))`,
     'alter table cards add column service_version integer',
     'create index cards_by_service_key on cards (service_version) where service_version is not null',
+    'alter table batch_lines add column unfixed text',
   ],
 ];
 

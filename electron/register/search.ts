@@ -158,8 +158,7 @@ function termsNear(details: Cardholder): string[] {
   ];
 }
 
-async function* underTerms(db: Db, all: string[]): AsyncGenerator<HolderSummary> {
-  const terms = [...new Set(all)];
+async function* underTerms(db: Db, terms: string[]): AsyncGenerator<HolderSummary> {
   for (let from = 0; from < terms.length; from += TERMS_AT_A_TIME) {
     const some = sql.join(terms.slice(from, from + TERMS_AT_A_TIME));
     for (let after = ''; ;) {
@@ -174,15 +173,18 @@ async function* underTerms(db: Db, all: string[]): AsyncGenerator<HolderSummary>
 }
 
 /** Everyone who could be one of these people, or who has one of their numbers in `scheme`. */
-export function possibleMatches(
+export async function* possibleMatches(
   db: Db,
   people: Cardholder[],
   scheme?: Scheme,
 ): AsyncGenerator<HolderSummary> {
-  const numbers = scheme
-    ? people.flatMap((person) => ownNumbers(scheme, person).map(({ term }) => term))
-    : [];
-  return underTerms(db, [...people.flatMap(termsNear), ...numbers]);
+  const terms = new Set<string>();
+  for (const [at, person] of people.entries()) {
+    for (const term of termsNear(person)) terms.add(term);
+    for (const { term } of scheme ? ownNumbers(scheme, person) : []) terms.add(term);
+    if (at % TERMS_AT_A_TIME === TERMS_AT_A_TIME - 1) await breathe();
+  }
+  yield* underTerms(db, [...terms]);
 }
 
 /** Besides the person `id` themselves. */

@@ -30,15 +30,28 @@ const openBetterSqlite: OpenConnection = async (path, key) => {
 const keptFromCollection = new Set<object>();
 /** Native finalisers run on a later turn of the event loop. */
 const FINALISERS_MS = 20;
+const MANY_PARAMETERS = 200;
+const LONG_STATEMENTS_KEPT = 4;
 
 const openLibsql: OpenConnection = async (path, encryptionKey) => {
   const { default: Database } = await import('libsql');
   const database = new Database(path, { encryptionKey } as object);
   keptFromCollection.add(database);
+  // A statement's memory is freed only when it is collected, and an import asks for the same long one hundreds of times.
+  const [prepare, long] = [
+    database.prepare.bind(database),
+    new Map<string, ReturnType<typeof database.prepare>>(),
+  ];
+  database.prepare = ((sql: string) => {
+    if (sql.split('?', MANY_PARAMETERS).length < MANY_PARAMETERS) return prepare(sql);
+    if (!long.has(sql) && long.size === LONG_STATEMENTS_KEPT) long.clear();
+    return long.get(sql) ?? long.set(sql, prepare(sql)).get(sql);
+  }) as typeof database.prepare;
   return {
     database: database as unknown as SqliteConnection['database'],
     survivesBadText: false,
     async close() {
+      long.clear();
       try {
         database.prepare('select 1');
       } catch {

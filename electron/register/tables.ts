@@ -61,8 +61,10 @@ export interface Tables {
   batch_lines: {
     batch_id: string;
     position: number;
-    state: 'waiting' | 'skipped' | 'begun' | 'done';
+    state: 'waiting' | 'skipped' | 'begun' | 'done' | 'unfixed';
     details: string | null;
+    /** A row of the file that still has problems. `details` then holds what can be read of who it is. */
+    unfixed: string | null;
     holder_id: string | null;
     card_id: string | null;
     card_order: number | null;

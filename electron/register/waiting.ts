@@ -2,12 +2,13 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Cardholder } from '../../shared/holder/cardholder';
 import { identityKey } from '../../shared/holder/likeness';
+import { wordsOf } from '../../shared/holder/search-terms';
 import type { Waiting } from '../../shared/ipc/people/types';
 import type { Db } from './tables';
 
 const AT_A_TIME = 500;
 
-/** Everyone whose card is not finished. `holderId` is theirs once they are in the register too. */
+/** Everyone whose card is not finished, or whose row is still to fix. `holderId` is theirs once they are in the register too. */
 export async function* everyoneWaiting(
   db: Db,
   isWanted = (): boolean => true,
@@ -19,14 +20,14 @@ export async function* everyoneWaiting(
     for (let after = 0; isWanted();) {
       const rows = await db
         .selectFrom('batch_lines')
-        .select(['position', 'details', 'holder_id'])
+        .select(['position', 'details', 'holder_id', 'state'])
         .where('batch_id', '=', batchId)
         .where('position', '>', after)
         .orderBy('position')
         .limit(AT_A_TIME)
         .execute();
       if (!rows.length) break;
-      for (const { position, details, holder_id } of rows)
+      for (const { position, details, holder_id, state } of rows)
         if (details)
           yield {
             batchId,
@@ -34,6 +35,7 @@ export async function* everyoneWaiting(
             position,
             details: JSON.parse(details) as Cardholder,
             holderId: holder_id ?? undefined,
+            ...(state === 'unfixed' && { isUnfixed: true }),
           };
       after = rows.at(-1)!.position;
       await breathe();
@@ -44,14 +46,30 @@ export async function* everyoneWaiting(
 /** Those who are only waiting, and pass the test. */
 export async function waitingWho(
   db: Db,
-  test: (details: Cardholder) => boolean,
+  test: (details: Cardholder, isUnfixed?: boolean) => boolean,
   limit = Infinity,
   isWanted?: () => boolean,
 ): Promise<Waiting[]> {
   const found: Waiting[] = [];
   for await (const line of everyoneWaiting(db, isWanted))
-    if (!line.holderId && test(line.details) && found.push(line) === limit) break;
+    if (!line.holderId && test(line.details, line.isUnfixed) && found.push(line) === limit) break;
   return found;
+}
+
+/** Each question mark stands for a letter that was lost. */
+function isSameName(read: string, name: string): boolean {
+  const [letters, others] = [[...read.toLowerCase()], [...name.toLowerCase()]];
+  return (
+    wordsOf(read).join('') === wordsOf(name).join('') ||
+    (letters.length === others.length &&
+      letters.every((letter, at) => letter === '?' || letter === others[at]))
+  );
+}
+
+/** For a row that is still to fix: three of the four agree, and the other could not be read. */
+function mustBe(read: Cardholder, person: Cardholder): boolean {
+  const parts = (['forename', 'surname', 'dateOfBirth', 'postcode'] as const).filter((part) => read[part]);
+  return parts.length > 2 && parts.every((part) => isSameName(read[part]!, person[part] ?? ''));
 }
 
 /** The lines of one person: the same name, birth date and postcode. */
@@ -59,7 +77,9 @@ export function linesOf(db: Db, person: Cardholder): Promise<Waiting[]> {
   const key = identityKey(person);
   return waitingWho(
     db,
-    (details) => details.dateOfBirth === person.dateOfBirth && identityKey(details) === key,
+    (details, isUnfixed) =>
+      (details.dateOfBirth === person.dateOfBirth && identityKey(details) === key) ||
+      (Boolean(isUnfixed) && mustBe(details, person)),
   );
 }
 

@@ -18,10 +18,12 @@ import {
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Failure, messageOf } from '../../shared/errors';
+import { looksMisread } from '../../shared/holder/garbled';
 import { parseJson } from '../../shared/json';
 import { removeWhenFree, renameWhenFree } from './renames';
 
 export const MEGABYTE = 1024 * 1024;
+const WORDS_EXAMINED = 20_000;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -87,13 +89,43 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+const isOneByte = (bytes: Uint8Array): boolean => !utf16Order(bytes) && !isUtf8(bytes);
+
+/** Each different word that is not plain ASCII, with where it first stands. */
+function* accentedWords(text: string): Generator<[word: string, at: number]> {
+  const [accent, seen] = [/[^\0-\x7f][^\s,;|"]{0,40}/g, new Set<string>()];
+  for (let found; seen.size < WORDS_EXAMINED && (found = accent.exec(text));) {
+    let from = found.index;
+    while (from > Math.max(0, found.index - 40) && !/[\s,;|"]/.test(text[from - 1]!)) from--;
+    const word = text.slice(from, accent.lastIndex);
+    if (!seen.has(word)) yield [word, from];
+    seen.add(word);
+  }
+}
+
 /** Names in another code page, or in two encodings at once, would go on a card as nonsense. */
-function looksMisread(bytes: Uint8Array): boolean {
-  return (
-    !utf16Order(bytes) &&
-    !isUtf8(bytes) &&
-    /[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]/.test(Buffer.from(bytes).toString('latin1'))
-  );
+function requireWindows1252(text: string, name: string): void {
+  for (const [word, at] of accentedWords(text)) {
+    if (!looksMisread(word) && !/[^\0-\x7f]{3}|[\xc2-\xdf][\x80-\xbf]/.test(word)) continue;
+    const line = text.slice(0, at).split(/\r\n?|\n/).length;
+    throw new Failure(
+      'bad-input',
+      `${name} is in a text encoding that cannot be told for sure: line ${line} would read “${word}”. Save it as UTF-8, on the computer that made it.`,
+    );
+  }
+}
+
+/** A word that is sound as Windows-1252, but has a letter that is a commoner one in Polish, Czech, Turkish, Welsh or Mac text. */
+export function doubtfulWordIn(bytes: Uint8Array): string | undefined {
+  if (!isOneByte(bytes)) return undefined;
+  for (const [word] of accentedWords(decodeText(bytes)))
+    if (
+      /[ðþýÐÞÝøØìÈòõûãæœŒšžŠŽŸ]|ñ(?![aeiouáéíóú])|ê[bdk]|[a-z]{2}è[aeiouk]|[a-z][ºª…][a-z]|[a-z]’(?![stdm]\b|ll|ve|re)[a-z]/.test(
+        word,
+      )
+    )
+      return word;
+  return undefined;
 }
 
 /** A picture, an archive or a PDF. */
@@ -110,12 +142,9 @@ export function jsonFrom(bytes: Uint8Array, name: string): unknown {
 
 /** For text that may end up on a card. */
 export function decodeStrictly(bytes: Uint8Array, name: string): string {
-  if (looksMisread(bytes))
-    throw new Failure(
-      'bad-input',
-      `${name} is in a text encoding that cannot be told for sure. Save it as UTF-8.`,
-    );
-  return decodeText(bytes);
+  const text = decodeText(bytes);
+  if (isOneByte(bytes)) requireWindows1252(text, name);
+  return text;
 }
 
 export function readJson(path: string, maxBytes = MEGABYTE): unknown {

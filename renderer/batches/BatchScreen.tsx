@@ -37,13 +37,14 @@ function Batches(): ReactNode {
       </FileButton>
     </>
   );
-  const rows = batches?.map(({ id, name, createdAt, total, done }) => [
+  const rows = batches?.map(({ id, name, createdAt, total, done, unfixed }) => [
     <Button kind="link" onClick={() => useBatch.setState({ open: id })}>
       {name}
     </Button>,
     dayOf(createdAt),
     total.toLocaleString('en-GB'),
     done.toLocaleString('en-GB'),
+    unfixed.toLocaleString('en-GB'),
   ]);
   return (
     <Page title="Batch" actions={actions}>
@@ -52,16 +53,16 @@ function Batches(): ReactNode {
       {rows?.length === 0 && !working && (
         <Empty icon={Layers} title="Import a spreadsheet, or drop one here">
           <p>
-            A CSV, TSV or Excel file with a row for each person. You will see what is in it before anything is
-            stored.
+            A CSV, TSV, Excel or OpenDocument file with a row for each person. You will see what is in it
+            before anything is stored.
           </p>
         </Empty>
       )}
       {rows && rows.length > 0 && (
         <Panel>
           <Table
-            columns={['Batch', 'Imported', 'People', 'Cards made']}
-            numbers={['People', 'Cards made']}
+            columns={['Batch', 'Imported', 'People', 'Cards made', 'Rows to fix']}
+            numbers={['People', 'Cards made', 'Rows to fix']}
             rows={rows}
           />
         </Panel>

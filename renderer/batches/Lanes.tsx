@@ -11,6 +11,7 @@ const LOOKS = {
   waiting: ['plain', Nfc, 'Ready'],
   writing: ['info', LoaderCircle, 'Writing: leave it there'],
   done: ['good', CircleCheck, 'Done: remove it'],
+  spare: ['plain', Nfc, 'Not needed: remove it'],
   failed: ['bad', CircleX, 'Failed'],
 } as const;
 

@@ -11,6 +11,7 @@ import { Notice } from '../components/status';
 import { LaneTile, StartRun } from './Lanes';
 import { Output } from './Output';
 import { useBatch } from './store';
+import { Unfixed } from './Unfixed';
 
 function Progress({ batch: { total, done, skipped, cardsPerHour } }: { batch: RunView }): ReactNode {
   const left = total - done - skipped;
@@ -99,7 +100,7 @@ export function RunPage({ id }: { id: string }): ReactNode {
   );
   if (!batch) return <Page title="Batch" actions={back} />;
 
-  const { total, done, skipped, unfinishedLines } = batch;
+  const { total, done, skipped, unfixed, unfinishedLines } = batch;
   const lanes = batch.lanes.length ? (live ?? batch.lanes) : [];
   const isOver = done + skipped === total;
   const pause = (): Promise<void> => ask('batch.pause').then(() => (setLive(undefined), reload()));
@@ -129,8 +130,8 @@ export function RunPage({ id }: { id: string }): ReactNode {
         <Progress batch={batch} />
         {isOver && (
           <Notice
-            tone="good"
-            title={skipped ? 'Everyone who was not skipped has a card' : 'Everyone has a card'}
+            tone={unfixed ? 'warn' : 'good'}
+            title={`Everyone ${skipped ? 'who was not skipped ' : ''}has a card${unfixed ? `, but for ${counted(unfixed, 'row')} still to fix` : ''}`}
           />
         )}
         <div className="halves">
@@ -156,6 +157,7 @@ export function RunPage({ id }: { id: string }): ReactNode {
               </Button>
             </Notice>
           ))}
+        {unfixed > 0 && <Unfixed batch={batch} onChange={reload} />}
       </Columns>
       {closing && (
         <FormDialog
@@ -169,8 +171,9 @@ export function RunPage({ id }: { id: string }): ReactNode {
         >
           <p>
             Print the letters first: their PINs go with the batch.{' '}
-            {total > done && `So will the ${counted(total - done, 'person', 'people')} without a card. `}The
-            cards stay in the register.
+            {total > done && `So will the ${counted(total - done, 'person', 'people')} without a card. `}
+            {unfixed > 0 && `The ${counted(unfixed, 'row')} still to fix will be lost too. `}The cards stay in
+            the register.
           </p>
         </FormDialog>
       )}

@@ -1,28 +1,23 @@
 import { Download } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import {
-  PAGE_OF_ROWS,
-  ROW_KINDS,
-  type ImportRow,
-  type ImportView,
-  type RowKind,
-} from '../../shared/ipc/imports/types';
+import { ROW_KINDS, type ImportRow, type ImportView, type RowKind } from '../../shared/ipc/imports/types';
 import { counted, listed } from '../../shared/words';
 import { announceSaved, ask } from '../app/store';
 import { changeImport, storeImport, useBatch } from '../batches/store';
 import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
-import { SelectField, TextField } from '../components/fields';
 import { Page, Panel } from '../components/layout';
 import { Badge, Notice } from '../components/status';
-import { Table } from '../components/Table';
 import { Tabs } from '../components/Tabs';
+import { Columns } from './Columns';
+import { FileNotices } from './FileNotices';
 import { ImportStatus } from './ImportStatus';
+import { MendDialog, RowTable, usePage } from './RowTable';
 
 const KINDS: Record<RowKind, [name: string, about: string]> = {
   good: ['Ready', 'Each will get a card.'],
-  problem: ['Problems', 'These are left out unless they are fixed.'],
+  problem: ['Problems', 'These get no card until they are fixed, here or on the batch’s page.'],
   duplicate: [
     'Likely duplicates',
     'Each will get a card unless you leave them out. Twins look like this too.',
@@ -32,102 +27,33 @@ const KINDS: Record<RowKind, [name: string, about: string]> = {
   'left-out': ['Left out', 'You left these out.'],
 };
 
-const nameOf = (heading: string, at: number): string => heading || `Column ${at + 1}`;
-
-function Columns({ view: { columns, fields } }: { view: ImportView }): ReactNode {
-  const options = [['', 'Not used'] as const, ...fields.map(({ field, name }) => [field, name] as const)];
-  return (
-    <Panel>
-      <p className="muted">Corrections are remembered for the next file with the same headings.</p>
-      <div className="field-grid three">
-        {columns.map(({ heading, sample, field = '' }, column) => (
-          <SelectField
-            key={column}
-            label={nameOf(heading, column)}
-            hint={sample && `First row: ${sample}`}
-            value={field}
-            options={options}
-            onChange={(chosen) => changeImport(call('import.map', { column, field: chosen }))}
-          />
-        ))}
-      </div>
-    </Panel>
-  );
-}
-
-function MendDialog({
-  view,
-  row,
-  onClose,
-}: {
-  view: ImportView;
-  row: ImportRow;
-  onClose(): void;
-}): ReactNode {
-  const [cells, setCells] = useState(row.cells);
-  const mend = (): Promise<void> => changeImport(call('import.mend', { row: row.row, cells })).then(onClose);
-  return (
-    <Dialog title={`Row ${row.row}`} action="Check it again" wide onAction={mend} onClose={onClose}>
-      {row.problems.map(({ at, message }) => at < 0 && <Notice key={message} tone="bad" title={message} />)}
-      <div className="field-grid">
-        {view.columns.map(({ heading }, at) => (
-          <TextField
-            key={at}
-            label={nameOf(heading, at)}
-            value={cells[at]!}
-            error={row.problems.find((problem) => problem.at === at)?.message}
-            onChange={(text) => setCells(cells.with(at, text))}
-          />
-        ))}
-      </div>
-    </Dialog>
-  );
-}
-
 function Rows({ view, kind }: { view: ImportView; kind: RowKind }): ReactNode {
   const count = view.counts[kind];
-  const [page, setPage] = useState(0);
-  const from = PAGE_OF_ROWS * Math.min(page, Math.max(0, Math.ceil(count / PAGE_OF_ROWS) - 1));
+  const page = usePage(count);
+  const [from] = page;
   const [rows, setRows] = useState<ImportRow[]>([]);
   const [mending, setMending] = useState<ImportRow>();
   useEffect(
     () => void call('import.rows', { kind, from }).then((answer) => setRows(answer.ok ? answer.value : [])),
     [view, kind, from],
   );
-  const used = view.columns.flatMap(({ field }, at) => (field ? at : []));
+  const mend = ({ row, sheet }: ImportRow, cells: string[]): Promise<void> =>
+    changeImport(call('import.mend', { row, sheet, cells })).then(() => setMending(undefined));
+  const leaveOut = ({ row, sheet }: ImportRow): Promise<void> =>
+    changeImport(call('import.leaveOut', { row, sheet, leftOut: kind !== 'left-out' }));
 
-  const line = (row: ImportRow): ReactNode[] => [
-    row.row,
+  const actions = (row: ImportRow): ReactNode => (
     <>
-      <p>
-        {used
-          .map((at) => row.cells[at])
-          .filter(Boolean)
-          .join(' · ')}
-      </p>
-      {row.note && <div className="small muted">{row.note}</div>}
-      {row.problems.map(({ at, message }) => (
-        <div key={at + message} className="small field-error">
-          {message}
-        </div>
-      ))}
-    </>,
-    <span className="table-actions">
       <Button kind="link" onClick={() => setMending(row)}>
         {kind === 'problem' ? 'Fix' : 'Change'}
       </Button>
       {kind !== 'known' && (
-        <Button
-          kind="link"
-          onClick={() =>
-            changeImport(call('import.leaveOut', { row: row.row, leftOut: kind !== 'left-out' }))
-          }
-        >
+        <Button kind="link" onClick={() => leaveOut(row)}>
           {kind === 'left-out' ? 'Put back' : 'Leave out'}
         </Button>
       )}
-    </span>,
-  ];
+    </>
+  );
   return (
     <Panel>
       <div className="row spread">
@@ -138,37 +64,40 @@ function Rows({ view, kind }: { view: ImportView; kind: RowKind }): ReactNode {
           </Button>
         )}
       </div>
-      {count > 0 && (
-        <Table columns={['Row', 'Details', 'Actions']} numbers={['Actions']} rows={rows.map(line)} />
+      {count > 0 && <RowTable rows={rows} count={count} page={page} actions={actions} />}
+      {mending && (
+        <MendDialog
+          row={mending}
+          onMend={(cells) => mend(mending, cells)}
+          onClose={() => setMending(undefined)}
+        />
       )}
-      {count > PAGE_OF_ROWS && (
-        <div className="row">
-          <Button small disabled={!from} onClick={() => setPage(from / PAGE_OF_ROWS - 1)}>
-            Earlier rows
-          </Button>
-          <Button
-            small
-            disabled={from + PAGE_OF_ROWS >= count}
-            onClick={() => setPage(from / PAGE_OF_ROWS + 1)}
-          >
-            Later rows
-          </Button>
-        </div>
-      )}
-      {mending && <MendDialog view={view} row={mending} onClose={() => setMending(undefined)} />}
     </Panel>
   );
 }
 
+/** What the clerk should agree to before the batch is made. */
+function doubtsOf({ counts, marked }: ImportView): string[] {
+  const have = (count: number): string => `${counted(count, 'row')} ${count === 1 ? 'is' : 'are'}`;
+  return [
+    counts.problem &&
+      `${have(counts.problem)} not fixed yet, and will get no card for now. You can still fix ${counts.problem === 1 ? 'it' : 'them'} on the batch’s page.`,
+    marked.hidden && `${have(marked.hidden)} hidden in the spreadsheet, but not left out here.`,
+    marked.struck && `${have(marked.struck)} struck through, but not left out here.`,
+  ].filter((doubt) => doubt !== 0) as string[];
+}
+
 export function ImportPage({ view }: { view: ImportView }): ReactNode {
   const { working, problem } = useBatch();
-  const { counts, missing, columns } = view;
+  const { counts, missing, advice, columns } = view;
+  const [isAsking, setIsAsking] = useState(false);
+  const doubts = doubtsOf(view);
   const [tab, setTab] = useState<RowKind | 'columns'>(
     missing.length ? 'columns' : counts.problem ? 'problem' : 'good',
   );
   const people = counts.good + counts.duplicate + counts.renewal;
   const unused = columns
-    .filter(({ heading, field }) => heading && !field)
+    .filter(({ field, isBlank }) => !field && !isBlank)
     .map(({ heading }) => `“${heading}”`);
 
   const actions = (
@@ -179,7 +108,11 @@ export function ImportPage({ view }: { view: ImportView }): ReactNode {
       >
         Discard
       </Button>
-      <Button kind="primary" disabled={working || !people || missing.length > 0} onClick={storeImport}>
+      <Button
+        kind="primary"
+        disabled={working || !people || missing.length > 0}
+        onClick={doubts.length ? () => setIsAsking(true) : storeImport}
+      >
         {working ? 'Checking…' : `Import ${counted(people, 'person', 'people')}`}
       </Button>
     </>
@@ -195,7 +128,25 @@ export function ImportPage({ view }: { view: ImportView }): ReactNode {
     >
       {working && <ImportStatus />}
       {problem && <Notice tone="bad" title={problem} />}
-      {missing.length > 0 && <Notice tone="warn" title={`Choose the column for ${listed(missing)}`} />}
+      {missing.length > 0 && (
+        <Notice tone="warn" title={`Choose the column for ${listed(missing)}`}>
+          {advice && <p>{advice}</p>}
+        </Notice>
+      )}
+      <FileNotices view={view} />
+      {isAsking && (
+        <Dialog
+          title={`Import ${counted(people, 'person', 'people')} now?`}
+          action="Import now"
+          dismiss="Go back"
+          onAction={() => (setIsAsking(false), storeImport())}
+          onClose={() => setIsAsking(false)}
+        >
+          {doubts.map((doubt) => (
+            <p key={doubt}>{doubt}</p>
+          ))}
+        </Dialog>
+      )}
       <Tabs<RowKind | 'columns'>
         label="The file"
         selected={tab}

@@ -15,7 +15,7 @@ export function WaitingResults({ found, onChange }: { found: Waiting[]; onChange
     fullName(line.details),
     line.details.dateOfBirth && dateInWords(line.details.dateOfBirth),
     line.details.postcode,
-    line.batchName,
+    line.isUnfixed ? `${line.batchName} (a row to fix)` : line.batchName,
     mayAct('supervisor') && (
       <Button small onClick={() => setErasing(line)}>
         Erase<span className="visually-hidden"> {fullName(line.details)}</span>

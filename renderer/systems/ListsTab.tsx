@@ -15,6 +15,7 @@ import { FormDialog, useForm } from '../components/form';
 import { Panel } from '../components/layout';
 import { Notice } from '../components/status';
 import { Table } from '../components/Table';
+import { rowName } from '../imports/RowTable';
 import { People } from '../people/FindTab';
 import { momentOf } from '../people/words';
 
@@ -41,7 +42,7 @@ function Review({
   list: MatchedList;
   onDone(): void;
 }): ReactNode {
-  const { matches, unreadable, waiting, closed, rows } = list;
+  const { matches, unreadable, waiting, closed, rows, notices } = list;
   const [chosen, setChosen] = useState(
     () => new Set(matches.flatMap(({ isCertain, people }) => (isCertain ? people[0]!.id : []))),
   );
@@ -51,8 +52,8 @@ function Review({
     setChosen(new Set(on ? [...chosen, id] : [...chosen].filter((other) => other !== id)));
   const table = (title: string, isCertain: boolean): ReactNode => {
     const shown = matches.filter((match) => match.isCertain === isCertain);
-    const cells = shown.map(({ row, listed: named, people }) => [
-      row,
+    const cells = shown.map(({ row, sheet, listed: named, people }) => [
+      rowName({ row, sheet }),
       inBrief(named),
       people.map(({ id, details, card }) => (
         <Choice
@@ -78,14 +79,19 @@ function Review({
         tone="info"
         title={`${name}: ${counted(rows, 'row')}, ${Math.max(0, rows - matches.length - unreadable.length - closed.length).toLocaleString('en-GB')} with no match`}
       >
+        {notices.map((notice) => (
+          <p key={notice}>{notice}</p>
+        ))}
         <p>Nothing has been changed yet.</p>
       </Notice>
       {unreadable.length > 0 && (
         <Notice
           tone="warn"
-          title={`${counted(unreadable.length, 'row')} could not be checked: ${listed(unreadable.slice(0, 30).map(({ row }) => String(row)))}`}
+          title={`${counted(unreadable.length, 'row')} could not be checked: ${listed(unreadable.slice(0, 30).map(rowName))}`}
         >
-          <p>{unreadable[0]!.message}.</p>
+          {[...new Set(unreadable.map(({ message }) => message))].slice(0, 3).map((message) => (
+            <p key={message}>{message}.</p>
+          ))}
         </Notice>
       )}
       {waiting.length > 0 && (

@@ -16,6 +16,7 @@ import {
   withoutCard,
   type Cardholder,
 } from './cardholder';
+import { garblingOf } from './garbled';
 import {
   parseBirthDate,
   parseCardNumber,
@@ -83,6 +84,14 @@ function parserFor(service: Service, item: Item, today: IsoDate): (text: string)
   return (text) => parseItem(item, text);
 }
 
+const NAME_OR_ADDRESS = /^(title|forename|surname|houseNumber|addressLines|town|guardian$)/;
+
+/** Letters that were lost before the text got here would go on the chip, and on the card's face, as they are. */
+function ungarbled(path: string, text: string, parse: (text: string) => Parsed<string>): Parsed<string> {
+  const problem = path !== 'notes' && garblingOf(text, NAME_OR_ADDRESS.test(path));
+  return problem ? { problem } : parse(text);
+}
+
 function readFields(fields: Record<string, unknown>, answers: Answers): void {
   const { addressLines, extra, chipSpelling, proofs, ...rest } = fields;
   for (const [field, value] of Object.entries(rest)) {
@@ -97,7 +106,8 @@ function readFields(fields: Record<string, unknown>, answers: Answers): void {
 
 function takeField(holder: Cardholder, field: RecordField, answers: Answers, today: IsoDate): void {
   const { path, name, kind, required } = field;
-  const value = answers.take(path, name, (text) => field.parse(text, today), {
+  const parse = (text: string): Parsed<string> => field.parse(text, today);
+  const value = answers.take(path, name, (text) => ungarbled(path, text, parse), {
     required,
     keepsLines: kind === 'notes',
   });
@@ -131,8 +141,10 @@ function takeItem(holder: Cardholder, service: Service, item: Item, answers: Ans
   const isSpelt = answers.has(`chipSpelling.${field}`);
   const parse = (text: string): Parsed<string> =>
     isSpelt && needsRespelling(text) ? parseLine(text, 200) : parserFor(service, item, today)(text);
-  const value = answers.take(field, item.name, parse, {
-    ...needOf(holder, field, item, answers),
+  const { required, otherwise } = needOf(holder, field, item, answers);
+  const value = answers.take(field, item.name, (text) => ungarbled(field, text, parse), {
+    required,
+    otherwise,
     fallback: item.default,
   });
   if (value === undefined) return;
@@ -247,8 +259,10 @@ export function checkHolder(scheme: Scheme, input: unknown, options: CheckOption
       answers.problems.sort((a, b) => place(a) - place(b)),
     );
   }
+  if (cardNumber) holder.cardNumber = cardNumber;
+  if (expiry) holder.expiry = expiry;
   return {
-    holder: { ...holder, ...(cardNumber && { cardNumber }), ...(expiry && { expiry }) },
+    holder,
     pin: pinUsed ? pin : undefined,
     respellings,
   };

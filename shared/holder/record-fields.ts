@@ -153,5 +153,5 @@ export function nested(
     else if (rest.length) ((input[first] ??= {}) as Record<string, string>)[rest.join('.')] = value;
     else input[first] = value;
   }
-  return { ...input, services };
+  return Object.assign(input, { services });
 }

@@ -8,6 +8,7 @@ import { overRecord } from '../../../shared/holder/overlay';
 import { flattened, nested } from '../../../shared/holder/record-fields';
 import { MAX_READERS, type Printable } from '../../../shared/ipc/batches/types';
 import { isInUse, isUnfinished, REASONS } from '../../../shared/ipc/cards/types';
+import { placeInWords } from '../../../shared/ipc/imports/types';
 import type { Issued } from '../../../shared/ipc/issuing/types';
 import type { Person } from '../../../shared/ipc/people/types';
 import { needsPin, type Scheme } from '../../../shared/scheme/scheme';
@@ -20,9 +21,12 @@ import { LIVE } from '../../register/cards';
 import { toCsv } from '../../storage/csv';
 import { today, type Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
+import type { Kept } from '../imports/unfixed';
 import { carryOut, resume, type OnProgress } from '../issuing/card-job';
 import { beginCard, type IssueRequest } from '../issuing/issue';
 import { hasPin } from '../issuing/slot-keys';
+
+export const NOBODY_WAITING = 'Nobody is waiting for a card.';
 
 const PIN_DIGITS = 4;
 const pinKey = ({ keyring }: Issuer): Uint8Array => subkey(keyring.registerKey, 'batch pins');
@@ -117,7 +121,7 @@ export async function writeNext(
       const line = (await batches.lines(batchId, 'waiting', MAX_READERS + 1)).find(
         ({ position }) => !inHand.has(position),
       );
-      if (!line) throw new Failure('bad-input', 'Nobody is waiting for a card.');
+      if (!line) throw new Failure('bad-input', NOBODY_WAITING);
       inHand.add(line.position);
       try {
         onName(line.name);
@@ -194,6 +198,18 @@ export async function reportCsv({ register: { batches, cards } }: Issuer, batchI
         [outcome, note].filter(Boolean).join(': '),
       ]);
     }
+  }
+  for (const { details, unfixed } of await batches.unfixed(batchId)) {
+    const kept = unfixed as Kept;
+    const problems = kept.problems.map(({ message }) => message).join('. ');
+    rows.push([
+      '',
+      fullName(details),
+      details.dateOfBirth ?? '',
+      '',
+      '',
+      `Not fixed, ${placeInWords(kept)}: ${problems}`,
+    ]);
   }
   return toCsv(rows);
 }

@@ -51,7 +51,10 @@ describe('a run', () => {
     expect((await lay(chipNumber(5))).message).toContain('Pupil 3');
     expect((await lay(lifted)).message).toContain('Pupil 2');
     expect((await lay(spoilt)).message).toContain('cancelled');
-    expect((await lay(chipNumber(6))).message).toContain('Nobody is waiting');
+    expect(await lay(chipNumber(6))).toMatchObject({
+      state: 'spare',
+      message: expect.stringContaining('Nobody is waiting'),
+    });
     expect([
       (await view()).done,
       (await ask('holders.search', 'pupil')).length,

@@ -5,7 +5,7 @@ import type { Lane } from '../../../shared/ipc/batches/types';
 import { inGroupsOfFour } from '../../../shared/words';
 import type { Issuer } from '../accounts/issuer';
 import { withCard, type CardSource } from '../readers/card-source';
-import { writeNext } from './batch-card';
+import { NOBODY_WAITING, writeNext } from './batch-card';
 
 /** The pace is taken over this many of the latest cards. */
 const PACE_CARDS = 20;
@@ -74,7 +74,12 @@ export class BatchRun extends EventEmitter {
       lane.dealtWith = presence;
       // A failure stays in view after its card is removed, until the next is placed on the reader.
       if (!presence)
-        this.update(lane, lane.state === 'done' ? { state: 'waiting', message: 'Place a blank card' } : {});
+        this.update(
+          lane,
+          lane.state === 'done' || lane.state === 'spare'
+            ? { state: 'waiting', message: 'Place a blank card' }
+            : {},
+        );
       else {
         lane.writing = this.write(lane).finally(() => {
           lane.writing = undefined;
@@ -86,7 +91,8 @@ export class BatchRun extends EventEmitter {
 
   /** Tries the cards that failed again, where they lie. */
   retry(): void {
-    for (const lane of this.working) if (lane.state === 'failed') lane.dealtWith = undefined;
+    for (const lane of this.working)
+      if (lane.state === 'failed' || lane.state === 'spare') lane.dealtWith = undefined;
     this.look();
   }
 
@@ -133,7 +139,8 @@ export class BatchRun extends EventEmitter {
         cardState === 'half-written'
           ? 'It is half-written: place it on the reader again, or mark it as damaged.'
           : 'Nothing was written to it.';
-      this.update(lane, { state: 'failed', message: `${message} ${advice}`, signals: lane.signals + 1 });
+      const state = message === NOBODY_WAITING ? 'spare' : 'failed';
+      this.update(lane, { state, message: `${message} ${advice}`, signals: lane.signals + 1 });
     }
   }
 }

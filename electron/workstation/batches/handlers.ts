@@ -2,9 +2,11 @@ import { Failure } from '../../../shared/errors';
 import type { BATCH_CHANNELS } from '../../../shared/ipc/batches/channels';
 import { PRINT_RUN, type BatchLine, type RunView } from '../../../shared/ipc/batches/types';
 import type { HandlersOf } from '../../../shared/ipc/channel';
+import { Queue } from '../../../shared/queue';
 import { writeWhole } from '../../storage/text-file';
 import type { Issuer } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
+import { mendUnfixed, unfixedRows } from '../imports/unfixed';
 import { requireTestCard } from '../issuing/require-test-card';
 import type { Parts } from '../parts';
 import { printables, reportCsv } from './batch-card';
@@ -17,6 +19,8 @@ const LISTED = 50;
 export function batchHandlers(parts: Parts): HandlersOf<typeof BATCH_CHANNELS> {
   const { host, session, chosenReader } = parts;
   let run: BatchRun | undefined;
+  /** One at a time, so that two rows that are fixed into one person are seen to be. */
+  const mending = new Queue();
   const batches = (): Issuer['register']['batches'] => session.issuer.register.batches;
 
   const view = async (id: string): Promise<RunView> => {
@@ -82,6 +86,11 @@ export function batchHandlers(parts: Parts): HandlersOf<typeof BATCH_CHANNELS> {
       const line = (await batches().lines(id, 'begun', LISTED)).find((begun) => begun.position === position);
       if (line) await session.issuer.register.cards.cancel(line.cardId!, 'damaged', session.issuer.actor());
     },
+    'batch.unfixed': ({ id, from }) => unfixedRows(session.issuer, id, from),
+    'batch.mend': ({ id, position, cells, isAnother }) =>
+      mending.run(() => mendUnfixed(session.issuer, id, position, cells, isAnother)),
+    'batch.removeUnfixed': ({ id, position }) =>
+      batches().removeUnfixed(id, position, session.issuer.actor()),
     'batch.report': (id) =>
       exporting(parts, 'batch-report.csv', { detail: 'batch report' }, async (path) =>
         writeWhole(path, await reportCsv(session.issuer, id)),

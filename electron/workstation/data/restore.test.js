@@ -195,14 +195,14 @@ test('a flipped bit is said to be damage or does none, and never replaces a good
 test('an older backup and then a newer, on a new computer, leave nobody who was erased', async () => {
   const { ask, issue, saves } = await liveWindow();
   const bytes = new TextEncoder().encode(
-    'Forename,Surname,DOB,House,Postcode\nRos,Pupil,1/1/2014,1,ZZ2 2AB\nQuin,Pupil,2/2/2014,2,ZZ3 3AB',
+    'Forename,Surname,DOB,House,Postcode\nRos,Pupil,1/1/2014,1,ZZ2 2AB\nQuin,Pupil,2/2/2014,2,ZZ3 3AB\nUna,Pupil,3/3/2014,3,?\nVic,Unfixed,4/4/2014,4,?',
   );
   await ask('import.open', { scheme: 'exampleshire-card', file: { name: 'two.csv', bytes } });
   const batchId = await ask('import.store');
   const { card } = await issue(chipNumber(1), person('Erased'));
   const older = join(saves, 'older.backup');
   renameSync(await ask('backup.make', { passphrase }), older);
-  await ask('holders.eraseWaiting', { batchId, position: 1 });
+  for (const position of [1, 3]) await ask('holders.eraseWaiting', { batchId, position });
   await ask('holders.erase', card.holderId);
   const newer = await ask('backup.make', { passphrase });
 
@@ -221,6 +221,8 @@ test('an older backup and then a newer, on a new computer, leave nobody who was 
       { details: { forename: 'Quin' } },
     ]);
     expect(await fresh.ask('holders.search', 'erased')).toEqual([]);
+    const unfixed = await fresh.ask('batch.unfixed', { id: batchId, from: 0 });
+    expect(unfixed.map(({ cells }) => cells[0])).toEqual(['Vic']);
     await fresh.ask('session.signOut');
   };
   await expectErased();

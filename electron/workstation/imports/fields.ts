@@ -1,9 +1,8 @@
-import { distance } from 'fastest-levenshtein';
 import type { Format } from '../../../shared/citizen/profile';
 import { askedItems, fieldPath } from '../../../shared/holder/cardholder';
 import { offChipFields } from '../../../shared/holder/record-fields';
 import { toCardText } from '../../../shared/holder/text';
-import type { Scheme } from '../../../shared/scheme/scheme';
+import { isUnique, type Choices, type Scheme } from '../../../shared/scheme/scheme';
 
 /** What a column can hold. `field` is a path in a cardholder file; that of a service alone is a yes or a no. */
 export interface Field {
@@ -13,23 +12,38 @@ export interface Field {
   required: boolean;
   headings: string[];
   isOffChip?: boolean;
+  /** What sort of value it is, which says what cannot be one. */
+  kind: 'name' | 'house' | 'address' | 'contact' | 'identifier' | 'other';
+  choices?: Choices;
 }
+
+const KINDS: [RegExp, Field['kind']][] = [
+  [/^(forename|surname|guardian)$/, 'name'],
+  [/^houseNumber$/, 'house'],
+  [/^(addressLines\.|town$|postcode$|title$)/, 'address'],
+  [/^(phone|guardianPhone|email)$/, 'contact'],
+  [/^cardNumber$/, 'identifier'],
+];
 
 const USUAL_HEADINGS: Record<string, string> = {
   forename:
-    'forename, forenames, first name, first names, given name, given names, christian name, first, fname, legal forename',
-  surname: 'surname, last name, family name, last, lname, second name, legal surname',
-  dateOfBirth: 'date of birth, dob, birth date, born, birthday',
+    'forename, forenames, first name, first names, given name, given names, christian name, first, fname, legal forename, legal forenames, legal first name, forename 1, enw cyntaf',
+  surname:
+    'surname, last name, family name, last, lname, second name, legal surname, legal last name, cyfenw',
+  dateOfBirth: 'date of birth, dob, birth date, born, birthday, date born, birth dt, dyddiad geni',
   houseNumber:
-    'house number, house no, house, house name, house name number, house number name, house no name, house name no, house number or name, house num, building number, property number',
-  postcode: 'postcode, postal code, pcode, zip, zip code',
+    'house number, house no, house, house name, house name number, house number name, house no name, house name no, house number or name, house num, building number, property number, house no or name, house name or no, name or number, street number, street no, door number, door no, building name, building no, building, building name or number, property name, property no, property name or number, premises, paon, saon, flat, flat number, flat no, apartment, sub building name, rhif y ty',
+  postcode:
+    'postcode, postal code, pcode, zip, zip code, post cd, address postcode, zip postal code, zip postcode, postcode zip, cod post',
   title: 'salutation',
-  'addressLines.0': 'street name, road, address, address 1, address line 1, addr 1, first line of address',
-  'addressLines.1': 'address 2, addr 2, locality',
-  'addressLines.2': 'address 3, addr 3',
-  'addressLines.3': 'address 4, addr 4',
-  town: 'town, city, post town, town city',
-  phone: 'phone number, phone no, telephone, telephone number, tel, tel no, mobile, mobile number',
+  'addressLines.0':
+    'street name, road, address, address 1, address line 1, addr 1, first line of address, address line one, 1st line of address, add 1, street address, street 1, address street, postal address, thoroughfare, cyfeiriad',
+  'addressLines.1': 'address 2, addr 2, add 2, street 2, second line of address, locality',
+  'addressLines.2': 'address 3, addr 3, add 3',
+  'addressLines.3': 'address 4, addr 4, add 4',
+  town: 'town, city, post town, town city, city town, tref',
+  phone:
+    'phone number, phone no, telephone, telephone number, tel, tel no, mobile, mobile number, mobile no, mobile phone, telephone no, contact number',
   email: 'email address',
   language: 'preferred language, language preference',
   guardian: 'parent, guardian, parent guardian, parent name, carer',
@@ -37,15 +51,27 @@ const USUAL_HEADINGS: Record<string, string> = {
   proofs: 'proofs seen',
   cardNumber: 'card number, card no, card num, cardholder number, card',
   expiry:
-    'expiry, expiry date, expires, expiration date, valid until, valid to, card expiry, card expiry date, end date',
+    'expiry, expiry date, expires, expiration date, valid until, valid to, card expiry, card expiry date, end date, date expiry, date of expiry',
 };
 
-/** Case, spaces, punctuation and anything in brackets make no difference to a heading. */
+/** In brackets, these make it somebody else's, or another of theirs. */
+const OTHERS =
+  /parent|guardian|carer|mother|father|kin\b|emergency|school|work|office|doctor|\bgp\b|previous|former|old\b|maiden|preferred|known/;
+
+/** Case, spaces, punctuation and a hint in brackets make no difference to a heading. */
 export function plainHeading(heading: string): string {
   return toCardText(heading.slice(0, 200))
     .toLowerCase()
-    .replace(/\(.*?\)|^(pupil|student|child|cardholder|home)('?s)? (?!n(o|umber)\b)/g, '')
+    .replace(/\(.*?\)/g, (hint) => (OTHERS.test(hint) ? hint : ''))
+    .replace(
+      /^(pupil|student|child|cardholder|home|applicant|customer|patron|resident)('?s)?[ _](?!n(o|umber)\b)/,
+      '',
+    )
     .replace(/[^a-z0-9]/g, '');
+}
+
+export function fieldsByPath(scheme: Scheme): Map<string, Field> {
+  return new Map(fieldsOf(scheme).map((field) => [field.field, field]));
 }
 
 export function fieldsOf(scheme: Scheme): Field[] {
@@ -60,11 +86,12 @@ export function fieldsOf(scheme: Scheme): Field[] {
     name,
     format,
     required,
+    kind: KINDS.find(([paths]) => paths.test(field))?.[1] ?? 'other',
     headings: [name, field, ...more, ...(USUAL_HEADINGS[field]?.split(', ') ?? [])]
       .map(plainHeading)
       .filter(Boolean),
   });
-  const ofServices = scheme.services.flatMap((service, at) => [
+  const ofServices = scheme.services.flatMap((service, at): Field[] => [
     ...(at
       ? [
           make(
@@ -77,7 +104,7 @@ export function fieldsOf(scheme: Scheme): Field[] {
           ),
         ]
       : []),
-    ...askedItems(service).map((item) => {
+    ...askedItems(service).map((item): Field => {
       const { name, tag, format } = item;
       const others = [
         name,
@@ -90,7 +117,7 @@ export function fieldsOf(scheme: Scheme): Field[] {
         service.items.length === 1
           ? ['number', 'no', 'card', 'card number', 'id'].map((word) => `${service.name} ${word}`)
           : [];
-      return make(
+      const field = make(
         fieldPath(service, item),
         at ? `${service.name}: ${name}` : name,
         format,
@@ -98,12 +125,14 @@ export function fieldsOf(scheme: Scheme): Field[] {
         ...others,
         ...onlyItem,
       );
+      const isIdentifier = field.kind === 'other' && isUnique(item);
+      return { ...field, kind: isIdentifier ? 'identifier' : field.kind, choices: item.choices };
     }),
   ]);
   return [
     ...ofServices,
     // A heading that an item answers to stays the item's.
-    ...offChipFields(scheme).map(({ path, name, kind, required = false }) => {
+    ...offChipFields(scheme).map(({ path, name, kind, choices, required = false }) => {
       const field = make(
         path,
         name,
@@ -117,43 +146,10 @@ export function fieldsOf(scheme: Scheme): Field[] {
           (heading) => !ofServices.some(({ headings }) => headings.includes(heading)),
         ),
         isOffChip: true,
+        choices,
       };
     }),
     make('cardNumber', 'Card number', 'bcd', false),
     make('expiry', 'Expiry date', 'date', false),
   ];
-}
-
-/** Words that are one slip away from a heading, and mean something else. */
-const LOOKALIKES = ['carenumber', 'wardnumber'];
-
-function matchOne(heading: string, fields: Field[]): Field | undefined {
-  const plain = plainHeading(heading);
-  const exact = fields.filter(({ headings }) => headings.includes(plain));
-  const mayBeMisspelt = plain.length >= 6 && !LOOKALIKES.includes(plain) && !/\d$/.test(plain);
-  const near =
-    exact.length || !mayBeMisspelt
-      ? exact
-      : fields.filter(({ headings }) =>
-          headings.some((known) => known.length >= 7 && distance(known, plain) === 1),
-        );
-  // A heading that two fields could claim is left for a person to decide.
-  return near.length === 1 ? near[0] : undefined;
-}
-
-/** A field for each column. `remembered` holds earlier corrections, with '' for a column to ignore. */
-export function matchColumns(
-  headings: string[],
-  fields: Field[],
-  remembered: ReadonlyMap<string, string> = new Map(),
-): (string | undefined)[] {
-  const matched = headings.map((heading) => {
-    const known = remembered.get(plainHeading(heading));
-    if (known === '') return undefined;
-    return fields.find(({ field }) => field === known) ?? matchOne(heading, fields);
-  });
-  // Of a home phone and a mobile, the first is taken: it is no fault that they differ.
-  return matched.map((field, at) =>
-    field?.isOffChip && matched.indexOf(field) < at ? undefined : field?.field,
-  );
 }

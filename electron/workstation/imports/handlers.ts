@@ -5,11 +5,14 @@ import type { ImportProgress, ImportView } from '../../../shared/ipc/imports/typ
 import { Queue } from '../../../shared/queue';
 import { writeWhole } from '../../storage/text-file';
 import { exporting } from '../audit/exporting';
-import { saveAs } from '../host';
+import { saveAs, uploadedJson } from '../host';
 import type { Parts } from '../parts';
 import { schemeById } from '../schemes/published';
+import { plainHeading } from './fields';
 import { problemsCsv, recheck, stage, storeBatch, templateCsv, type Staging } from './importing';
 import type { Watcher } from './in-turns';
+import { applySaved, mappingFile, mappingFrom } from './mapping';
+import { pageOf, viewOf } from './views';
 
 const REPORT_EVERY_MS = 200;
 
@@ -46,7 +49,20 @@ export function importHandlers(parts: Parts): HandlersOf<typeof IMPORT_CHANNELS>
         session.issuer,
         watcher(() => false),
       );
-      return current().view();
+      return viewOf(current());
+    });
+  /** Each column that it changes is remembered. */
+  const remapping = (change: () => unknown): Promise<ImportView> =>
+    changing(async () => {
+      const { columns, mapping, scheme } = current();
+      change();
+      // A letter says nothing of the next file's column.
+      for (const [at, { heading, field, isUnheaded }] of columns.entries())
+        if (field !== mapping[at] && !isUnheaded)
+          await session.issuer.register.batches.rememberHeading(scheme.id, [
+            plainHeading(heading),
+            field ?? '',
+          ]);
     });
 
   return {
@@ -58,19 +74,22 @@ export function importHandlers(parts: Parts): HandlersOf<typeof IMPORT_CHANNELS>
         staged.set(mode, staging);
         if (session.issuerIfOpen !== issuer)
           throw new Failure('sign-in', 'The desk changed hands while the file was read.');
-        return staging.view();
+        return viewOf(staging);
       }),
-    'import.view': () => queue.run(async () => staged.get(session.mode)?.view()),
-    'import.rows': ({ kind, from }) => queue.run(async () => current().page(kind, from)),
-    'import.map': ({ column, field }) =>
-      changing(() =>
-        session.issuer.register.batches.rememberHeading(
-          current().scheme.id,
-          current().map(column, field || undefined),
-        ),
-      ),
-    'import.mend': ({ row, cells }) => changing(() => (current().rowAt(row).cells = cells)),
-    'import.leaveOut': ({ row, leftOut }) => changing(() => (current().rowAt(row).leftOut = leftOut)),
+    'import.view': () => queue.run(async () => (staged.has(session.mode) ? viewOf(current()) : undefined)),
+    'import.rows': ({ kind, from }) => queue.run(async () => pageOf(current(), kind, from)),
+    'import.map': ({ column, field }) => remapping(() => current().map(column, field || undefined)),
+    'import.mend': ({ cells, ...place }) => changing(() => current().mend(place, cells)),
+    'import.leaveOut': ({ leftOut, ...place }) => changing(() => (current().rowAt(place).leftOut = leftOut)),
+    'import.leaveOutMarked': ({ mark, leftOut }) => changing(() => current().leaveOutMarked(mark, leftOut)),
+    'import.chooseSheets': (names) => changing(() => current().chooseSheets(names)),
+    'import.setDateOrder': (order) => changing(() => (current().dateOrder = order)),
+    'import.saveMapping': () => {
+      const mapping = mappingFile(current());
+      return saveAs(host, `${current().scheme.id}.columns.json`, (path) => writeWhole(path, mapping));
+    },
+    'import.useMapping': (file) =>
+      remapping(() => applySaved(current(), mappingFrom(uploadedJson(file), file.name))),
     'import.exportProblems': () =>
       exporting(parts, 'rows-to-fix.csv', { detail: 'rows with problems' }, (path) =>
         writeWhole(path, problemsCsv(current())),

@@ -4,6 +4,7 @@ import writeXlsx from 'write-excel-file/node';
 import { example, starter, TESS } from '../../../shared/testing/people';
 import { chipNumber, issue, memoryIssuer } from '../../testing/bench';
 import { problemsCsv, recheck, stage, storeBatch, templateCsv } from './importing';
+import { problemsOf } from './views';
 
 const HEADINGS = 'First name,Last Name,D.O.B.,House no,Post code';
 const CLEAN = `${HEADINGS}\nZoë,O’Madeup,21/07/2004,12b,ZZ9 9ZZ\nSam,Specimen,03/11/1957,"Flat 1, The Mews",ZZ2 4AB\n`;
@@ -103,8 +104,7 @@ test('what is ambiguous or ruined is named by row and column', async () => {
   ];
   const staging = await staged(`Title\n${HEADINGS},Card No\n${rows.join('\n')}`);
   expect(
-    staging
-      .problems()
+    problemsOf(staging)
       .slice(0, 6)
       .map(({ row, column, message }) => `${row} ${column}: ${message}`),
   ).toEqual([
@@ -126,7 +126,7 @@ test('a card number that Excel held as a number is not believed', async () => {
       ['A', 'One', '1/1/1990', new Date('2026-02-01'), 'ZZ1 1ZZ', 6337100000041300],
     ]),
   );
-  expect(staging.problems()).toMatchObject([
+  expect(problemsOf(staging)).toMatchObject([
     { row: 2, column: 'House no' },
     { row: 2, column: 'Card number', message: expect.stringContaining('rounded') },
   ]);
@@ -158,7 +158,7 @@ test('an error in a workbook’s cell is not taken for a blank', async () => {
   files[sheet] = strToU8(
     strFromU8(files[sheet]).replace(/<c r="F2".*?<\/c>/, '<c r="F2" t="e"><v>#N/A</v></c>'),
   );
-  expect((await staged(zipSync(files))).problems()).toMatchObject([
+  expect(problemsOf(await staged(zipSync(files)))).toMatchObject([
     { row: 2, column: 'Borrower number', message: expect.stringContaining('#N/A') },
   ]);
 });

@@ -1,18 +1,32 @@
 import { basename } from 'node:path';
 import { localDate } from '../../../shared/dates';
 import { Failure } from '../../../shared/errors';
-import { MAX_SHEET_BYTES } from '../../../shared/ipc/imports/types';
+import { MAX_SHEET_BYTES, placeInWords, type DateOrder } from '../../../shared/ipc/imports/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { inGroupsOfFour, listed } from '../../../shared/words';
+import type { NewLine } from '../../register/batches';
 import { toCsv } from '../../storage/csv';
 import { readBytes } from '../../storage/text-file';
 import { today, type Issuer } from '../accounts/issuer';
 import { markDuplicates } from './duplicates';
-import { fieldsOf } from './fields';
+import { fieldsByPath, fieldsOf, plainHeading } from './fields';
 import type { Watcher } from './in-turns';
+import { applyMapping, applySaved, resolved, type Mapping } from './mapping';
 import { Staging } from './staging';
+import { keptRow } from './unfixed';
+import { viewOf } from './views';
 
 export type { Staging };
+
+/** What the user has said of a file before it is read. */
+export interface Choices {
+  sheets?: string[];
+  saved?: Mapping;
+  /** Over `saved`. Each must name a column. */
+  mapping?: Mapping;
+  dateOrder?: DateOrder;
+  skipHidden?: boolean;
+}
 
 /** Without an issuer, rows are checked against the scheme and each other only. */
 export async function recheck(staging: Staging, issuer: Issuer | undefined, watch?: Watcher): Promise<void> {
@@ -21,75 +35,110 @@ export async function recheck(staging: Staging, issuer: Issuer | undefined, watc
   await markDuplicates(staging, issuer?.register, date, watch);
 }
 
+function headingsInWords({ columns }: Staging): string {
+  if (columns.every(({ isUnheaded }) => isUnheaded)) return '';
+  const headings = columns.filter(({ isUnheaded }) => !isUnheaded).slice(0, 30);
+  return ` Its headings are ${listed(headings.map(({ heading }) => `“${heading}”`))}.`;
+}
+
 export async function stage(
   bytes: Uint8Array,
   name: string,
   scheme: Scheme,
   issuer: Issuer | undefined,
   watch?: Watcher,
+  { sheets, saved, mapping = [], dateOrder, skipHidden }: Choices = {},
 ): Promise<Staging> {
   // The parsers are loaded when first needed, to keep them out of every start.
-  const { readSheets } = await import('./read-sheet');
-  return new Staging(
-    name,
-    await readSheets(bytes, name, watch),
-    scheme,
-    await issuer?.register.batches.headings(scheme.id),
-  );
+  const { readWorkbook } = await import('./read-sheet');
+  const known = new Map(await issuer?.register.batches.headings(scheme.id));
+  // Headings that the user names help to find the row that they are in.
+  for (const { heading, field } of resolved([...(saved ?? []), ...mapping], fieldsByPath(scheme)))
+    if (field && plainHeading(heading)) known.set(plainHeading(heading), field);
+  const staging = await Staging.of(name, await readWorkbook(bytes, name, watch), scheme, known, sheets);
+  if (saved) applySaved(staging, saved);
+  const [unknown] = applyMapping(staging, mapping);
+  if (unknown)
+    throw new Failure('bad-input', `${name} has no column “${unknown.heading}”.${headingsInWords(staging)}`);
+  staging.dateOrder = dateOrder;
+  if (skipHidden) staging.leaveOutMarked('hidden', true);
+  return staging;
 }
 
-export function stagePath(path: string, scheme: Scheme, issuer: Issuer | undefined): Promise<Staging> {
-  return stage(readBytes(path, MAX_SHEET_BYTES), basename(path), scheme, issuer);
+export function stagePath(
+  path: string,
+  scheme: Scheme,
+  issuer: Issuer | undefined,
+  choices?: Choices,
+): Promise<Staging> {
+  return stage(readBytes(path, MAX_SHEET_BYTES), basename(path), scheme, issuer, undefined, choices);
 }
 
-export function requireColumns({ missing, fileName, headings }: Staging): void {
-  if (!missing.length) return;
+export function requireColumns(staging: Staging, cure = ''): void {
+  if (!staging.missing.length) return;
+  const { fileName, missing, advice, notices } = viewOf(staging);
+  const more = [advice ?? [], notices.map(({ message }) => message)].flat().map((sentence) => ` ${sentence}`);
   throw new Failure(
     'bad-input',
-    `${fileName} has no column for ${listed(missing)}. Its headings are ${listed(
-      headings
-        .filter(Boolean)
-        .slice(0, 30)
-        .map((heading) => `“${heading}”`),
-    )}.`,
+    `${fileName} has no column for ${listed(missing)}.${headingsInWords(staging)}${more.join('')}${cure}`,
   );
 }
 
-/** Checks the rows once more, against the register as it is now, and stores those that need a card. */
+/**
+ * Checks the rows once more, against the register as it is now, and stores those that need a card, with those that
+ * still have problems. A file in which nobody needs a card makes no batch.
+ */
 export async function storeBatch(
   staging: Staging,
   issuer: Issuer,
   watch?: Watcher,
 ): Promise<string | undefined> {
   requireColumns(staging);
-  const seenBatches = await issuer.register.batches.count();
-  if (staging.checkedOn === today(issuer)) staging.forgetMatches();
-  else await staging.check(today(issuer), watch);
-  await markDuplicates(staging, issuer.register, today(issuer), watch);
-  const people = staging.importable.map(({ holder, holderId }) => ({ details: holder!, holderId }));
-  return people.length
-    ? issuer.register.batches.create(
-        staging.fileName,
-        staging.scheme,
-        people,
-        seenBatches,
-        issuer.actor(),
-        (fraction) => watch?.('storing', fraction),
-      )
-    : undefined;
+  const [seenBatches, date] = [await issuer.register.batches.count(), today(issuer)];
+  if (staging.checkedOn === date) staging.forgetMatches();
+  else await staging.check(date, watch);
+  await markDuplicates(staging, issuer.register, date, watch);
+  if (!staging.importable.length) return undefined;
+  const rules = { scheme: staging.scheme, fields: staging.fields, today: date };
+  const rows = staging.rows.filter(({ kind }) => kind !== 'known' && kind !== 'left-out');
+  function* lines(): Generator<NewLine> {
+    for (const staged of rows)
+      yield staged.kind === 'problem'
+        ? keptRow(staged, staging.placeOf(staged), rules)
+        : { details: staged.holder!, holderId: staged.holderId };
+  }
+  return issuer.register.batches.create(
+    staging.fileName,
+    staging.scheme,
+    lines(),
+    seenBatches,
+    issuer.actor(),
+    (stored) => watch?.('storing', stored / rows.length),
+  );
 }
 
 /** With the file's own columns, so that it can be fixed and imported in its turn. */
-export function problemsCsv({ headings, rows }: Staging): string {
+export function problemsCsv(staging: Staging): string {
+  const { columns, rows } = staging;
   const refused = rows.filter(({ kind }) => kind === 'problem');
   return toCsv([
-    [...headings, 'Row in the file', 'What is wrong'],
-    ...refused.map(({ row, cells, problems = [] }) => [
-      // A spreadsheet would round a long number again.
-      ...headings.map((_, at) => (cells[at] ?? '').replace(/^\d{16,20}$/, inGroupsOfFour)),
-      row,
-      problems.map(({ message }) => message).join('. '),
-    ]),
+    [...columns.map(({ heading }) => heading), 'Row in the file', 'What is wrong'],
+    ...refused.map((staged) => {
+      const { cells, table, problems = [] } = staged;
+      const place = staging.placeOf(staged);
+      const spare = cells.slice(table.columns.length).filter((cell) => cell.trim());
+      return [
+        // A spreadsheet would round a long number again.
+        ...columns.map((column) =>
+          (cells[table.columns.indexOf(column)] ?? '').replace(/^\d{16,20}$/, inGroupsOfFour),
+        ),
+        place.sheet === undefined ? place.row : placeInWords(place),
+        [
+          ...problems.map(({ message }) => message),
+          ...(spare.length ? [`Left over: ${spare.join(', ')}`] : []),
+        ].join('. '),
+      ];
+    }),
   ]);
 }
 

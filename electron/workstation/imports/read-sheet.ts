@@ -1,89 +1,100 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import { parse as parseStream, type Options } from 'csv-parse';
-import { parse } from 'csv-parse/sync';
-import { Failure, messageOf } from '../../../shared/errors';
-import { MAX_SHEET_BYTES, MAX_SHEET_ROWS } from '../../../shared/ipc/imports/types';
-import { decodeStrictly, looksBinary, requireSize } from '../../storage/text-file';
+// Tells a file's kind by its content, and reads it or says what it is.
+import { Failure } from '../../../shared/errors';
+import { MAX_SHEET_BYTES } from '../../../shared/ipc/imports/types';
+import {
+  decodeStrictly,
+  decodeText,
+  doubtfulWordIn,
+  looksBinary,
+  requireSize,
+} from '../../storage/text-file';
 import type { Watcher } from './in-turns';
-import { readWorkbook } from './read-workbook';
-import { tooManyRows, type Sheet } from './sheet';
+import { readDelimited } from './read-delimited';
+import { odsHasPassword, readOds } from './read-ods';
+import { readXlsx } from './read-xlsx';
+import { Allowance, type Workbook } from './sheet';
+import { ZippedXml } from './zipped-xml';
 
-const DELIMITERS = [',', ';', '\t', '|'];
-const SLICE = 64 * 1024;
-const FORGIVING: Options = {
-  relax_column_count: true,
-  relax_quotes: true,
-  ltrim: true,
-  record_delimiter: ['\r\n', '\n', '\r'],
-};
+const SAVE_AS = 'Save it as xlsx or CSV.';
+const REOPEN = 'Open it in a spreadsheet program, and save it as xlsx or CSV.';
+const HAS_PASSWORD = 'has a password. Save a copy without one.';
+const NOT_A_SHEET = 'not a spreadsheet. Put its table into one, and save that as xlsx or CSV.';
 
-/** The one that makes the most cells of the opening rows. Commas in a few names do not outvote it. */
-function delimiterOf(text: string): string {
-  const opening = text.slice(0, SLICE);
-  const cellsWith = (delimiter: string): number => {
-    try {
-      return (
-        parse(opening, { ...FORGIVING, delimiter, to: 30, skip_records_with_error: true }) as string[][]
-      ).flat().length;
-    } catch {
-      return 0;
-    }
-  };
-  return DELIMITERS.map((delimiter) => [delimiter, cellsWith(delimiter)] as const).sort(
-    (a, b) => b[1] - a[1],
-  )[0]![0];
+type Kinds = [sign: RegExp, what: string][];
+
+/** By the first bytes, in hex. */
+const BINARY_KINDS: Kinds = [
+  [/^25504446/, 'is a PDF, not a spreadsheet. Ask for the list as xlsx or CSV.'],
+  [/^(1f8b|377abcaf|52617221)/, 'is a compressed archive. Unpack it, and choose the spreadsheet inside.'],
+  [/^(89504e47|ffd8ff|47494638)/, 'is a picture, not a spreadsheet. Ask for the list as xlsx or CSV.'],
+  [/^000100005374616e64617264/, 'is an Access database, not a spreadsheet. Export its table as xlsx or CSV.'],
+];
+/** Many systems give these the name of an Excel file. */
+const TEXT_KINDS: Kinds = [
+  [
+    /^\s*<[^]*office:spreadsheet|^\s*<[^]*opendocument\.spreadsheet/,
+    `is a flat OpenDocument file. ${REOPEN}`,
+  ],
+  [/^\s*<[^]*(<(\w+:)?Workbook\b|Excel\.Sheet")/, `is an Excel 2003 XML file. ${REOPEN}`],
+  [/^\s*(<[^]*)?<(html|table)\b|^MIME-Version:/i, `is a web page, whatever its name says. ${REOPEN}`],
+  [/^\s*<\?xml/, `is XML, ${NOT_A_SHEET}`],
+  [/^\{\\rtf/, `is a word processor’s document, ${NOT_A_SHEET}`],
+  [/^\s*(\[\s*)?\{\s*"/, 'is JSON, not a spreadsheet. Ask for the list as xlsx or CSV.'],
+  [/^ID;P.*\r?\n[A-Z];|^TABLE\r?\n0,1/, `is a SYLK or DIF file. ${REOPEN}`],
+];
+/** By the paths in it. */
+const ZIP_KINDS: Kinds = [
+  [/^xl\/workbook\.bin$/m, `is an Excel binary workbook (xlsb). ${SAVE_AS}`],
+  [/\.iwa$|^index\.zip$/m, 'is an Apple Numbers file. In Numbers, export it to Excel or CSV.'],
+  [/^word\//m, `is a Word document, ${NOT_A_SHEET}`],
+  [/^ppt\//m, `is a presentation, ${NOT_A_SHEET}`],
+  [/^content\.xml$/m, `is an OpenDocument file, but ${NOT_A_SHEET}`],
+];
+
+const kindOf = (kinds: Kinds, text: string): string | undefined =>
+  kinds.find(([sign]) => sign.test(text))?.[1];
+
+function oldOfficeKind(bytes: Buffer): string {
+  const holds = (stream: string): boolean => bytes.includes(stream, 0, 'utf16le');
+  if (holds('EncryptedPackage')) return HAS_PASSWORD;
+  return holds('WordDocument')
+    ? `is a Word document, ${NOT_A_SHEET}`
+    : `is an old Excel file (xls). ${SAVE_AS}`;
 }
 
-function hasTooManyLines(text: string): boolean {
-  const ending = text.includes('\n') ? '\n' : '\r';
-  let lines = 0;
-  // The header and a title are allowed for here; rows are counted exactly once they are parsed.
-  for (let at = text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1))
-    if (++lines > MAX_SHEET_ROWS + 1) return true;
-  return false;
-}
-
-async function readDelimited(whole: string, name: string, watch?: Watcher): Promise<Sheet> {
-  const [separatorLine = '', stated] = /^"?sep=(.)"?[,;\t]*(?:\r\n?|\n)/i.exec(whole) ?? [];
-  const text = whole.slice(separatorLine.length, whole.endsWith('\x1a') ? -1 : undefined);
-  if (hasTooManyLines(text)) throw tooManyRows(name);
-
-  const rows: Sheet = [];
-  let failure: unknown;
-  const parser = parseStream({ ...FORGIVING, delimiter: stated ?? delimiterOf(text) });
-  const ended = new Promise((resolve) =>
-    parser
-      .on('data', (row: string[]) => rows.push(row))
-      .on('error', (error) => resolve((failure = error)))
-      .on('end', resolve),
-  );
-  const bytes = Buffer.from(text);
-  for (let at = 0; at < bytes.length && !failure; at += SLICE) {
-    parser.write(bytes.subarray(at, at + SLICE));
-    await breathe();
-    watch?.('reading', at / bytes.length);
-  }
-  parser.end();
-  await ended;
-  if (!failure) return rows;
-  const unclosed = (failure as { code?: string }).code === 'CSV_QUOTE_NOT_CLOSED';
-  throw new Failure(
-    'bad-input',
-    `${name} cannot be read from row ${rows.length + 1} on: ${unclosed ? 'a quotation mark there is never closed' : messageOf(failure)}.`,
-  );
-}
-
-/** The sheets of a workbook, or the one of a text file. The kind is told by content. */
-export async function readSheets(bytes: Uint8Array, name: string, watch?: Watcher): Promise<Sheet[]> {
-  requireSize(bytes.length, MAX_SHEET_BYTES, name);
-  const magic = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  if (magic === 'd0cf11e0')
-    throw new Failure(
-      'bad-input',
-      `${name} is an old Excel file, or has a password. Save it as xlsx or CSV, without one.`,
+async function readZipped(bytes: Uint8Array, name: string, watch?: Watcher): Promise<Workbook | string> {
+  const damaged = 'is damaged, or was not copied whole. Get it again, or save it again as xlsx or CSV.';
+  try {
+    const zip = await ZippedXml.open(bytes, name, watch);
+    if (zip.hasPassword || (await odsHasPassword(zip))) return HAS_PASSWORD;
+    const workbook = await (zip.has('content.xml') ? readOds : readXlsx)(zip, new Allowance(name));
+    const paths = zip.paths.join('\n');
+    return (
+      workbook ??
+      kindOf(ZIP_KINDS, paths) ??
+      (/^xl\//m.test(paths) ? damaged : 'is a zip archive. Unpack it, and choose the spreadsheet inside.')
     );
-  if (magic === '504b0304') return readWorkbook(bytes, name, watch);
-  if (looksBinary(bytes))
-    throw new Failure('bad-input', `${name} is not a spreadsheet. Save it as CSV or xlsx.`);
-  return [await readDelimited(decodeStrictly(bytes, name), name, watch)];
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    return damaged;
+  }
+}
+
+/** Or else what the file is, to follow its name. */
+async function readAnyKind(bytes: Buffer, name: string, watch?: Watcher): Promise<Workbook | string> {
+  const magic = bytes.toString('hex', 0, 12);
+  if (magic.startsWith('d0cf11e0')) return oldOfficeKind(bytes);
+  if (magic.startsWith('504b0304')) return readZipped(bytes, name, watch);
+  const other = kindOf(BINARY_KINDS, magic) ?? kindOf(TEXT_KINDS, decodeText(bytes.subarray(0, 4000)));
+  if (other) return other;
+  if (looksBinary(bytes)) return `is not a spreadsheet. ${SAVE_AS}`;
+  const sheet = await readDelimited(decodeStrictly(bytes, name), name, new Allowance(name), watch);
+  return { sheets: [sheet], doubtfulWord: doubtfulWordIn(bytes) };
+}
+
+export async function readWorkbook(bytes: Uint8Array, name: string, watch?: Watcher): Promise<Workbook> {
+  requireSize(bytes.length, MAX_SHEET_BYTES, name);
+  const read = await readAnyKind(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), name, watch);
+  if (typeof read === 'string') throw new Failure('bad-input', `${name} ${read}`);
+  return read;
 }

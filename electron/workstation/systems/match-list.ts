@@ -1,37 +1,20 @@
 // A list of deaths or moves, set against the register. Nothing here changes anything.
-import { dayMonthOrder, type IsoDate } from '../../../shared/dates';
 import { Failure } from '../../../shared/errors';
-import type { Cardholder } from '../../../shared/holder/cardholder';
+import { fullName, type Cardholder } from '../../../shared/holder/cardholder';
+import { garblingOf } from '../../../shared/holder/garbled';
 import { identityKey, likenessKeys } from '../../../shared/holder/likeness';
-import { parseBirthDate, parseDigits, parsePostcode } from '../../../shared/holder/parsers';
+import type { RowPlace } from '../../../shared/ipc/imports/types';
 import { SEARCH_RESULTS, type HolderSummary } from '../../../shared/ipc/people/types';
 import type { MatchedList } from '../../../shared/ipc/systems/types';
-import type { Parsed } from '../../../shared/result';
 import { builtInScheme } from '../../../shared/scheme/built-in';
 import { waitingWho } from '../../register/waiting';
 import { today, type Issuer } from '../accounts/issuer';
 import { stage } from '../imports/importing';
-import { cellText } from '../imports/row';
-import type { Staging } from '../imports/staging';
+import { inTurns } from '../imports/in-turns';
+import { noticesOf } from '../imports/notices';
+import { identityIn } from '../imports/row';
 
 const IDENTIFYING = ['forename', 'surname', 'dateOfBirth', 'postcode', 'cardNumber'];
-
-function listedIn(staging: Staging, cells: string[], isMonthFirst: boolean, today: IsoDate): Cardholder {
-  const cell = (field: string): string => cellText(cells[staging.mapping.indexOf(field)]);
-  const valueOf = (parsed: Parsed<string>): string | undefined =>
-    'value' in parsed ? parsed.value : undefined;
-  const born = cell('dateOfBirth');
-  return {
-    forename: cell('forename') || undefined,
-    surname: cell('surname') || undefined,
-    // A date that could be read either way is no evidence.
-    dateOfBirth:
-      isMonthFirst && dayMonthOrder(born) === 'either' ? undefined : valueOf(parseBirthDate(born, today)),
-    postcode: valueOf(parsePostcode(cell('postcode'))),
-    cardNumber: valueOf(parseDigits(cell('cardNumber'), 20)),
-    services: {},
-  };
-}
 
 /** The whole name and the birth date agree, and so does the postcode or the card number. */
 function isCertain(
@@ -57,12 +40,11 @@ export async function matchList(issuer: Issuer, bytes: Uint8Array, name: string)
       'bad-input',
       `${name} needs a column headed Surname, and two of Forename, Date of birth, Postcode and Card number.`,
     );
-  const bornAt = staging.mapping.indexOf('dateOfBirth');
-  const isMonthFirst = staging.rows.some(({ cells }) => dayMonthOrder(cells[bornAt] ?? '') === 'month first');
-  const rows = staging.rows.map(({ row, cells }) => ({
-    row,
-    listed: listedIn(staging, cells, isMonthFirst, today(issuer)),
-  }));
+  const rules = await staging.rules(today(issuer));
+  const rows: (RowPlace & { listed: Cardholder })[] = [];
+  await inTurns(staging.rows, (row) =>
+    rows.push({ ...staging.placeOf(row), listed: identityIn(row, rules) }),
+  );
 
   const alike = new Map<string, Map<string, HolderSummary>>(
     rows.flatMap(({ listed }) => likenessKeys(listed).map((key) => [key, new Map()] as const)),
@@ -70,8 +52,16 @@ export async function matchList(issuer: Issuer, bytes: Uint8Array, name: string)
   for await (const person of holders.possibleMatches(rows.map(({ listed }) => listed)))
     for (const key of likenessKeys(person.details)) alike.get(key)?.set(person.id, person);
 
-  const result: MatchedList = { rows: rows.length, matches: [], unreadable: [], waiting: [], closed: [] };
-  for (const { row, listed } of rows) {
+  const notices = noticesOf(staging).flatMap(({ about, message }) => (about === 'columns' ? [] : message));
+  const result: MatchedList = {
+    rows: rows.length,
+    matches: [],
+    unreadable: [],
+    waiting: [],
+    closed: [],
+    notices,
+  };
+  for (const { listed, ...place } of rows) {
     const keys = likenessKeys(listed);
     const owner = listed.cardNumber && (await issuer.register.cards.byNumber(listed.cardNumber))?.holderId;
     const byCard = owner
@@ -85,18 +75,21 @@ export async function matchList(issuer: Issuer, bytes: Uint8Array, name: string)
     // Someone who is merely like a person who is plainly meant, such as a twin, is not offered.
     const people = (certain.length ? certain : [...found.values()]).filter(({ closed }) => !closed);
     result.closed.push(...certain.filter(({ closed }) => closed));
+    const garbling = garblingOf(fullName(listed), true);
     if (people.length)
       result.matches.push({
-        row,
+        ...place,
         listed,
         people,
         isCertain: certain.length === 1 && (!owner || owner === certain[0]!.id),
       });
     else if (!keys.length && !listed.cardNumber)
       result.unreadable.push({
-        row,
+        ...place,
         message: 'It needs three of forename, surname, date of birth and postcode that can be read',
       });
+    else if (garbling && !certain.length)
+      result.unreadable.push({ ...place, message: `The name ${garbling}` });
   }
   return {
     ...result,

@@ -1,7 +1,15 @@
 import * as z from 'zod';
 import { channel } from '../channel';
+import { rowCells } from '../imports/channels';
 import { id, none, nothing, object, place, reply, savedPath, testCard } from '../payloads';
-import { MAX_READERS, type BatchSummary, type Printable, type RunView } from './types';
+import {
+  MAX_READERS,
+  type BatchSummary,
+  type Mended,
+  type Printable,
+  type RunView,
+  type UnfixedRow,
+} from './types';
 
 export const BATCH_CHANNELS = {
   'batch.list': channel('clerk', none, reply<BatchSummary[]>()),
@@ -18,6 +26,13 @@ export const BATCH_CHANNELS = {
   'batch.skip': channel('clerk', object({ id, position: place }), nothing),
   'batch.retrySkipped': channel('clerk', id, nothing),
   'batch.spoil': channel('clerk', object({ id, position: place }), nothing),
+  'batch.unfixed': channel('clerk', object({ id, from: place }), reply<UnfixedRow[]>()),
+  'batch.mend': channel(
+    'clerk',
+    object({ id, position: place, cells: rowCells, isAnother: z.boolean().optional() }),
+    reply<Mended>(),
+  ),
+  'batch.removeUnfixed': channel('clerk', object({ id, position: place }), nothing),
   'batch.report': channel('clerk', id, savedPath),
   'batch.printables': channel(
     'clerk',

@@ -1,5 +1,6 @@
 import type { Cardholder } from '../../holder/cardholder';
 import type { CardView } from '../cards/types';
+import type { ImportRow } from '../imports/types';
 
 export interface BatchSummary {
   id: string;
@@ -10,7 +11,16 @@ export interface BatchSummary {
   skipped: number;
   /** Begun on a card that is not finished. */
   unfinished: number;
+  /** Rows of its file that still have problems. They are not in the total. */
+  unfixed: number;
 }
+
+export interface UnfixedRow extends ImportRow {
+  position: number;
+}
+
+/** The row again, if it still has problems or is a likely duplicate; otherwise what became of it. */
+export type Mended = { row: UnfixedRow } | { message: string };
 
 export interface BatchLine {
   position: number;
@@ -21,10 +31,11 @@ export interface BatchLine {
 
 export interface Lane {
   reader: string;
-  state: 'waiting' | 'writing' | 'done' | 'failed';
+  /** `spare`: a blank that nobody is waiting for. */
+  state: 'waiting' | 'writing' | 'done' | 'failed' | 'spare';
   message: string;
   fraction: number;
-  /** Goes up with each `done` or `failed`, so that each is signalled once. */
+  /** Goes up with each card that is dealt with, so that each is signalled once. */
   signals: number;
 }
 

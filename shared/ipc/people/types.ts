@@ -68,6 +68,8 @@ export interface Waiting {
   batchName: string;
   position: number;
   details: Cardholder;
+  /** Their row still has a problem, so the details are only what could be read of it. */
+  isUnfixed?: boolean;
 }
 
 /** What may still hold an erased person, besides backups and exports. */

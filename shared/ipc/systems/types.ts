@@ -2,6 +2,7 @@ import type { Cardholder } from '../../holder/cardholder';
 import type { Standing } from '../../holder/standing';
 import type { Action } from '../audit/types';
 import type { Closure } from '../cards/types';
+import type { RowPlace } from '../imports/types';
 import type { HolderSummary, Waiting } from '../people/types';
 
 export const FEED_KINDS = [
@@ -88,8 +89,7 @@ export interface FeedResult {
   erased: string[];
 }
 
-export interface ListMatch {
-  row: number;
+export interface ListMatch extends RowPlace {
   listed: Cardholder;
   /** More than one, or any that differs, is doubtful. */
   people: HolderSummary[];
@@ -102,7 +102,9 @@ export interface MatchedList {
   rows: number;
   matches: ListMatch[];
   /** Rows that give too little to match on. */
-  unreadable: { row: number; message: string }[];
+  unreadable: (RowPlace & { message: string })[];
+  /** Of the file as a whole: sheets that were not read, hidden rows and the like. */
+  notices: string[];
   waiting: Waiting[];
 }
 

@@ -1,0 +1,112 @@
+// Which field each column holds: by its heading, then by its neighbours and what is in it.
+import { distance } from 'fastest-levenshtein';
+import { cellText } from './cell';
+import { plainHeading, type Field } from './fields';
+import { isFlatHeading, startsWithHouse } from './house';
+import type { Column } from './table';
+
+/** Words that are one slip away from a heading, and mean something else. */
+const LOOKALIKES = 'carenumber wardnumber formname formnames listname pastname costcode hostname'.split(' ');
+/** These give way to a heading that can mean only the field: a second name may be a middle one. */
+const VAGUE = new Set(
+  'first last secondname born card enddate zip parent carer road salutation house'.split(' '),
+);
+const MOST_SCHOOL_HOUSES = 12;
+
+export class Matcher {
+  private readonly exact = new Map<string, Field[]>();
+
+  /** `remembered` holds earlier corrections, with '' for a column to ignore. */
+  constructor(
+    private readonly fields: Field[],
+    readonly remembered: ReadonlyMap<string, string> = new Map(),
+  ) {
+    for (const field of fields)
+      for (const heading of new Set(field.headings))
+        this.exact.set(heading, [...(this.exact.get(heading) ?? []), field]);
+  }
+
+  fieldFor(heading: string, how?: 'exactly'): Field | undefined {
+    const plain = plainHeading(heading);
+    const known = this.remembered.get(plain);
+    if (known === '') return undefined;
+    const corrected = known && this.fields.find(({ field }) => field === known);
+    if (corrected) return corrected;
+    const mayBeMisspelt = !how && plain.length >= 6 && !LOOKALIKES.includes(plain) && !/\d$/.test(plain);
+    const near =
+      this.exact.get(plain) ??
+      (mayBeMisspelt ? this.fields : []).filter(({ headings }) =>
+        headings.some(
+          (other) =>
+            other.length >= 7 && Math.abs(other.length - plain.length) < 2 && distance(other, plain) === 1,
+        ),
+      );
+    // A heading that two fields could claim is left for a person to decide.
+    return near.length === 1 ? near[0] : undefined;
+  }
+
+  score(cells: string[], how?: 'exactly'): number {
+    return new Set(cells.flatMap((cell) => (cell && this.fieldFor(cell, how)) || [])).size;
+  }
+}
+
+/** A school's houses have no numbers, and the same few serve every postcode. */
+function doubtOfHouse(
+  heading: string,
+  houses: string[],
+  streets: string[],
+  hasRival: boolean,
+): Pick<Column, 'field' | 'doubt'> {
+  const share = (values: string[], test: (value: string) => boolean): number =>
+    values.filter(test).length / Math.max(1, values.length);
+  const given = houses.filter(Boolean);
+  if (!given.length || share(given, (house) => /\d/.test(house)) > 0.2) return { field: 'houseNumber' };
+  const isBare = plainHeading(heading) === 'house';
+  const kinds = new Set(given).size;
+  const repeats = kinds <= MOST_SCHOOL_HOUSES && given.length >= 3 * kinds && given.length > 8;
+  const streetsHaveOwn =
+    share(
+      streets.filter((_, at) => houses[at]),
+      startsWithHouse,
+    ) >= 0.5;
+  const what = `“${heading}” holds words such as “${given[0]!.slice(0, 40)}”, and may be a school’s houses`;
+  if ((isBare || repeats) && (hasRival || streetsHaveOwn)) return { doubt: `${what}, so it is not used.` };
+  return {
+    field: 'houseNumber',
+    doubt: isBare || repeats ? `${what}. It is used as the house’s name: check that it is one.` : undefined,
+  };
+}
+
+/** `sample` is the opening rows. */
+export function matchColumns(
+  headings: string[],
+  sample: string[][],
+  matcher: Matcher,
+): Pick<Column, 'field' | 'doubt'>[] {
+  const plain = headings.map(plainHeading);
+  const matched = headings.map((heading) => matcher.fieldFor(heading));
+  const valuesAt = (at: number): string[] => sample.map((cells) => cellText(cells[at]));
+  const rank = (at: number): number => {
+    if (matcher.remembered.has(plain[at]!)) return 3;
+    return VAGUE.has(plain[at]!) ? 0 : plain[at]!.startsWith('legal') ? 2 : 1;
+  };
+  return matched.map((field, at) => {
+    if (!field) return {};
+    const rivals = matched.flatMap((other, place) => (other === field && place !== at ? place : []));
+    // A flat, a name and a number are put together.
+    if (field.kind === 'house') {
+      if (rank(at) === 3 || !/^house(name)?$/.test(plain[at]!)) return { field: field.field };
+      const street = matched.findIndex((other) => other?.field === 'addressLines.0');
+      const hasRival = rivals.some((place) => !isFlatHeading(headings[place]!));
+      return doubtOfHouse(headings[at]!, valuesAt(at), valuesAt(street), hasRival);
+    }
+    // Of a home phone and a mobile, the first is taken: it is no fault that they differ.
+    const better = rivals.find(
+      (place) => rank(place) > rank(at) || (field.isOffChip && rank(place) === rank(at) && place < at),
+    );
+    if (better === undefined) return { field: field.field };
+    return field.isOffChip
+      ? {}
+      : { doubt: `${field.name} is taken from “${headings[better]}”, not from “${headings[at]}”.` };
+  });
+}
