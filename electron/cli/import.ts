@@ -1,9 +1,8 @@
 import { Option, type Command } from 'commander';
 import { DATE_ORDERS, placeInWords, type DateOrder, type ImportNotice } from '../../shared/ipc/imports/types';
 import { capitalised, counted } from '../../shared/words';
-import { readJson, writeWhole } from '../storage/text-file';
 import { recheck, requireColumns, stagePath, storeBatch } from '../workstation/imports/importing';
-import { mappingEntry, mappingFile, mappingFrom } from '../workstation/imports/mapping';
+import { loadMapping, mappingEntry, saveMapping } from '../workstation/imports/mapping';
 import { outcomeOf } from '../workstation/imports/views';
 import { define, SCHEME_HELP } from './command';
 import { schemeForCards, schemeForReading } from './schemes';
@@ -47,10 +46,10 @@ export function addImportCommand(program: Command): void {
       .addOption(new Option('--dates <order>', 'how to read a date like 04/03/1951').choices(DATE_ORDERS))
       .option('--skip-hidden', 'leave out rows that are hidden or filtered out'),
     async (run, options, file) => {
-      const { scheme: name, dryRun, mapping, saveMapping } = options;
+      const { scheme: name, dryRun, mapping } = options;
       const choices = {
         sheets: options.sheet,
-        saved: mapping ? mappingFrom(readJson(mapping), mapping) : undefined,
+        saved: mapping ? loadMapping(mapping) : undefined,
         mapping: options.map?.map(mappingEntry),
         dateOrder: options.dates,
         skipHidden: options.skipHidden,
@@ -60,7 +59,7 @@ export function addImportCommand(program: Command): void {
       const scheme = await (dryRun ? schemeForReading(run, name) : schemeForCards(issuer!, name));
       const staging = await stagePath(file, scheme, issuer, choices);
       requireColumns(staging, ' To say what a column holds, add --map HEADING=FIELD.');
-      if (saveMapping) writeWhole(saveMapping, mappingFile(staging));
+      if (options.saveMapping) saveMapping(options.saveMapping, staging);
       const batch = await (dryRun ? recheck(staging, issuer) : storeBatch(staging, issuer!));
 
       const { holders, counts, ...outcome } = outcomeOf(staging, Boolean(dryRun));

@@ -36,7 +36,7 @@ function Remedy({ view, about }: { view: ImportView; about: ImportNotice['about'
         inline
         value={view.dateOrder ?? ''}
         options={[
-          ['', 'One by one'],
+          ['', 'Not chosen'],
           ['month-first', 'With the month first'],
           ['day-first', 'With the day first'],
         ]}

@@ -3,7 +3,6 @@ import { distance } from 'fastest-levenshtein';
 import { cellText } from './cell';
 import { plainHeading, type Field } from './fields';
 import { isFlatHeading, startsWithHouse } from './house';
-import type { Column } from './table';
 
 /** Words that are one slip away from a heading, and mean something else. */
 const LOOKALIKES = 'carenumber wardnumber formname formnames listname pastname costcode hostname'.split(' ');
@@ -12,6 +11,12 @@ const VAGUE = new Set(
   'first last secondname born card enddate zip parent carer road salutation house'.split(' '),
 );
 const MOST_SCHOOL_HOUSES = 12;
+
+export interface Match {
+  field?: string;
+  /** Why it was not matched, or may have been matched wrongly. */
+  doubt?: string;
+}
 
 export class Matcher {
   private readonly exact = new Map<string, Field[]>();
@@ -51,12 +56,7 @@ export class Matcher {
 }
 
 /** A school's houses have no numbers, and the same few serve every postcode. */
-function doubtOfHouse(
-  heading: string,
-  houses: string[],
-  streets: string[],
-  hasRival: boolean,
-): Pick<Column, 'field' | 'doubt'> {
+function doubtOfHouse(heading: string, houses: string[], streets: string[], hasRival: boolean): Match {
   const share = (values: string[], test: (value: string) => boolean): number =>
     values.filter(test).length / Math.max(1, values.length);
   const given = houses.filter(Boolean);
@@ -78,16 +78,13 @@ function doubtOfHouse(
 }
 
 /** `sample` is the opening rows. */
-export function matchColumns(
-  headings: string[],
-  sample: string[][],
-  matcher: Matcher,
-): Pick<Column, 'field' | 'doubt'>[] {
+export function matchColumns(headings: string[], sample: string[][], matcher: Matcher): Match[] {
   const plain = headings.map(plainHeading);
   const matched = headings.map((heading) => matcher.fieldFor(heading));
   const valuesAt = (at: number): string[] => sample.map((cells) => cellText(cells[at]));
   const rank = (at: number): number => {
     if (matcher.remembered.has(plain[at]!)) return 3;
+    if (sample.length && !sample.some((cells) => cells[at]?.trim()) && !matched[at]?.isOffChip) return -1;
     return VAGUE.has(plain[at]!) ? 0 : plain[at]!.startsWith('legal') ? 2 : 1;
   };
   return matched.map((field, at) => {
@@ -105,6 +102,8 @@ export function matchColumns(
       (place) => rank(place) > rank(at) || (field.isOffChip && rank(place) === rank(at) && place < at),
     );
     if (better === undefined) return { field: field.field };
+    // An empty column takes nothing from another, and may have values further down.
+    if (rank(at) < 0) return { field: field.field };
     return field.isOffChip
       ? {}
       : { doubt: `${field.name} is taken from “${headings[better]}”, not from “${headings[at]}”.` };

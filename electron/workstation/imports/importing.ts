@@ -13,6 +13,7 @@ import { fieldsByPath, fieldsOf, plainHeading } from './fields';
 import type { Watcher } from './in-turns';
 import { applyMapping, applySaved, resolved, type Mapping } from './mapping';
 import { Staging } from './staging';
+import type { Column, Table } from './table';
 import { keptRow } from './unfixed';
 import { viewOf } from './views';
 
@@ -119,8 +120,18 @@ export async function storeBatch(
 
 /** With the file's own columns, so that it can be fixed and imported in its turn. */
 export function problemsCsv(staging: Staging): string {
-  const { columns, rows } = staging;
-  const refused = rows.filter(({ kind }) => kind === 'problem');
+  const refused = staging.rows.filter(({ kind }) => kind === 'problem');
+  const tables = [...new Set(refused.map(({ table }) => table))];
+  // Where sheets have different headings for one field, the first serves for all.
+  const twinIn = ({ columns }: Table, column: Column): number =>
+    columns.includes(column) || !column.field || column.field === 'houseNumber'
+      ? columns.indexOf(column)
+      : columns.findIndex(({ field }) => field === column.field);
+  const columns: Column[] = [];
+  for (const table of tables)
+    columns.push(
+      ...table.columns.filter((_, at) => !columns.some((earlier) => twinIn(table, earlier) === at)),
+    );
   return toCsv([
     [...columns.map(({ heading }) => heading), 'Row in the file', 'What is wrong'],
     ...refused.map((staged) => {
@@ -130,7 +141,7 @@ export function problemsCsv(staging: Staging): string {
       return [
         // A spreadsheet would round a long number again.
         ...columns.map((column) =>
-          (cells[table.columns.indexOf(column)] ?? '').replace(/^\d{16,20}$/, inGroupsOfFour),
+          (cells[twinIn(table, column)] ?? '').replace(/^\d{16,20}$/, inGroupsOfFour),
         ),
         place.sheet === undefined ? place.row : placeInWords(place),
         [

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { Failure } from '../../../shared/errors';
 import { listed } from '../../../shared/words';
+import { readJson, writeWhole } from '../../storage/text-file';
 import { plainHeading, type Field } from './fields';
 import type { Staging } from './staging';
 
@@ -33,6 +34,9 @@ export function mappingFile({ columns }: Staging): string {
   );
   return `${JSON.stringify({ format: FORMAT, version: 1, columns: saved }, null, 2)}\n`;
 }
+
+export const loadMapping = (path: string): Mapping => mappingFrom(readJson(path), path);
+export const saveMapping = (path: string, staging: Staging): void => writeWhole(path, mappingFile(staging));
 
 /** HEADING=FIELD, as it is typed. */
 export function mappingEntry(typed: string): Mapping[number] {

@@ -66,7 +66,7 @@ describe('sheets', () => {
     expect(people).toEqual([tess, owen]);
     expect(problems).toEqual([like(/^Year 8 & 9 4 Postcode: /)]);
     expect(notices).toMatch(/Not read: “Old” \(hidden, 1 row\), “Read me” .* and “Staff” \(1 row\)/);
-    expect((await read(problemsCsv(staging).replace(',x,', ',ZZ3 3ZZ,'))).people).toEqual([mira]);
+    expect((await read(problemsCsv(staging).replace('\nx,', '\nZZ3 3ZZ,'))).people).toEqual([mira]);
   });
 
   test('can be chosen', async () => {
@@ -352,6 +352,11 @@ describe('text', () => {
     );
     expect([people, problems]).toEqual([[tess, owen], [like(/^5 Postcode/)]]);
   });
+
+  test('a column with no heading is not a stray comma', async () =>
+    expect(await read(csv([...HEAD, ''], [...TESS, 'paid'], [...OWEN, '']))).toMatchObject(
+      quietly(tess, owen),
+    ));
 
   test('thousands of empty columns make no difference', async () =>
     expect(await read(csv(...[HEAD, TESS, [], OWEN].map((row) => row + ','.repeat(16_000))))).toMatchObject(

@@ -83,7 +83,8 @@ export async function readDelimited(
     if (cells.length > MAX_COLUMNS)
       for (const [at, cell] of cells.splice(MAX_COLUMNS).entries())
         if (cell.trim()) noteStray(sheet, row, MAX_COLUMNS + at);
-    if (cells.some((cell) => cell.trim())) allowance.keep(sheet, { row, cells });
+    const end = cells.findLastIndex((cell) => cell.trim()) + 1;
+    allowance.keep(sheet, { row, cells: cells.slice(0, end), width: cells.length });
     return null;
   };
   const parser = parseStream({ ...FORGIVING, delimiter, on_record: take });

@@ -16,6 +16,8 @@ export interface SheetRow {
   row: number;
   /** Each as the CSV of the same sheet would have it, so that one set of checks serves every format. */
   cells: string[];
+  /** In a text file, counting the empty cells at its end, which are not kept. */
+  width?: number;
   mark?: RowMark;
 }
 

@@ -1,7 +1,7 @@
 // Finds the tables in a sheet: each row of headings, and the rows beneath it.
 import { setImmediate as breathe } from 'node:timers/promises';
 import { cellText } from './cell';
-import { matchColumns, type Matcher } from './columns';
+import { matchColumns, type Match, type Matcher } from './columns';
 import { plainHeading } from './fields';
 import { inTurns } from './in-turns';
 import { columnLetters, noteStray, type Sheet, type SheetRow } from './sheet';
@@ -24,15 +24,12 @@ export interface Habits {
 }
 
 /** Tables that have a heading in common share its column, so that it is matched once. */
-export interface Column {
+export interface Column extends Match {
   heading: string;
-  field?: string;
   habits?: Habits;
   /** Given its letter, for want of a heading. */
   isUnheaded?: boolean;
   isHidden?: boolean;
-  /** Why it was not matched, or may have been matched wrongly. */
-  doubt?: string;
 }
 
 export interface Table {
@@ -59,6 +56,8 @@ const DATE_OR_POSTCODE = /^\s*(\d{1,4}[/. -]\w{1,9}[/. -]\d{2,4}|[A-Z]{1,2}\d[A-
 const looksLikePerson = ({ cells }: SheetRow): boolean =>
   filled(cells) > 2 && cells.some((cell) => DATE_OR_POSTCODE.test(cell));
 
+const headerOf = (row?: SheetRow): string[] =>
+  Array.from({ length: row?.width ?? row?.cells.length ?? 0 }, (_, at) => row!.cells[at] ?? '');
 const isTitle = ({ cells }: SheetRow): boolean => filled(cells) === 1 && !/\d[A-Z]{2}\b/.test(cells.join());
 
 export class TableFinder {
@@ -85,7 +84,7 @@ export class TableFinder {
       .filter((row) => looksLikePerson(row) && filled(row.cells) > 3)
       .map(({ row }) => row);
 
-    const sections = [{ header: rows[first]?.cells ?? [], body: [] as SheetRow[] }];
+    const sections = [{ header: headerOf(rows[first]), body: [] as SheetRow[] }];
     let headings = new Set(sections[0]!.header.map((cell) => cell.trim()));
     await inTurns(rows.slice(first + 1), (row) => {
       const { header, body } = sections.at(-1)!;
@@ -93,7 +92,7 @@ export class TableFinder {
       // Each has a title of its own, such as the name of a class, or the foot of the page before.
       for (let lines = 0; lines < TITLE_LINES && body.length && isTitle(body.at(-1)!); lines++) body.pop();
       // Reports repeat their headings on each page.
-      if (row.cells.join() !== header.join()) sections.push({ header: row.cells, body: [] });
+      if (headerOf(row).join() !== header.join()) sections.push({ header: headerOf(row), body: [] });
       headings = new Set(row.cells.map((cell) => cell.trim()));
     });
     const used = sections.filter(({ body }) => body.length);
