@@ -75,3 +75,21 @@ test('they are found and erased like anyone who is waiting, and do not stop a co
   await ask('batch.close', id);
   expect(await ask('holders.searchWaiting', 'twin')).toEqual([]);
 });
+
+test('a date from a file that was read month first is kept in words', async () => {
+  const { ask } = await liveWindow();
+  const bytes = new TextEncoder().encode(
+    `${ROWS[0]}\nSam,Specimen,11/23/1957,2,ZZ2 4AB\nOwen,Sampleton,4/3/1951,12,nowhere`,
+  );
+  await ask('import.open', { scheme: 'exampleshire-card', file: { name: 'us.csv', bytes } });
+  await ask('import.setDateOrder', 'month-first');
+  const id = await ask('import.store');
+  const [{ position, cells }] = await ask('batch.unfixed', { id, from: 0 });
+  expect(cells[2]).toBe('3 April 1951');
+  const { row } = await ask('batch.mend', {
+    id,
+    position,
+    cells: cells.with(2, '3/4/1951').with(4, 'ZZ2 2ZZ'),
+  });
+  expect(row.problems).toMatchObject([{ message: expect.stringContaining('month in words') }]);
+});

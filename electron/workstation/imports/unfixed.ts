@@ -1,12 +1,15 @@
 // Rows that still had problems when their file was imported. They stay with their batch until they are fixed or removed.
+import { dateInWords, parseDate } from '../../../shared/dates';
 import { Failure } from '../../../shared/errors';
 import { fullName } from '../../../shared/holder/cardholder';
 import type { Mended, UnfixedRow } from '../../../shared/ipc/batches/types';
 import { PAGE_OF_ROWS, type ImportRow, type RowPlace } from '../../../shared/ipc/imports/types';
 import type { NewLine } from '../../register/batches';
 import { today, type Issuer } from '../accounts/issuer';
+import { cellText } from './cell';
 import { markDuplicates } from './duplicates';
 import { fieldsByPath } from './fields';
+import { dateIn } from './habits';
 import { checkRow, hasSpareCells, identityIn, shownRow, withRoomToFix, type Rules } from './row';
 import type { StagedRow } from './staging';
 import type { Column, Row } from './table';
@@ -26,13 +29,20 @@ export function keptRow(
   const { table, cells, problems } = withRoomToFix(staged, rules.fields);
   const isShifted = hasSpareCells(staged);
   const places = table.columns.flatMap(({ field }, at) => (field || isShifted ? at : []));
+  // Whoever fixes it later will not know that the file was read month first, and will type the day first.
+  const isSwapped = (at: number): boolean => table.columns[at]!.habits?.order === 'month-first';
+  const cellAt = (at: number): string => {
+    const read = isSwapped(at) && dateIn(cellText(cells[at]), table.columns[at]!.habits);
+    const date = read && 'value' in read && parseDate(read.value);
+    return date && 'value' in date ? dateInWords(date.value) : (cells[at] ?? '');
+  };
   const unfixed: Kept = {
     ...place,
     columns: places.map((at) => {
       const { heading, field, habits } = table.columns[at]!;
-      return { heading, field, habits };
+      return { heading, field, habits: isSwapped(at) ? { ...habits, order: 'doubtful' } : habits };
     }),
-    cells: isShifted ? cells : places.map((at) => cells[at] ?? ''),
+    cells: [...places.map(cellAt), ...(isShifted ? cells.slice(table.columns.length) : [])],
     problems: problems.map(({ at, message }) => ({ at: places.indexOf(at), message })),
   };
   return { details: identityIn(staged, rules), unfixed };
