@@ -15,6 +15,7 @@ import type {
 } from '../../shared/ipc/people/types';
 import type { Scheme } from '../../shared/scheme/scheme';
 import type { AuditLog } from './audit-log';
+import { dropHalfStored } from './half-stored';
 import { othersLike, possibleMatches, search } from './search';
 import { indexed, unindexed } from './search-index';
 import type { Db, Tables } from './tables';
@@ -136,6 +137,7 @@ async function removeHolder(transaction: Db, id: string): Promise<boolean> {
  */
 export async function forget(transaction: Db, id: string, at: string): Promise<boolean> {
   const wasThere = await removeHolder(transaction, id);
+  await dropHalfStored(transaction);
   await transaction.deleteFrom('batch_lines').where('holder_id', '=', id).execute();
   await transaction.deleteFrom('photos').where('holder_id', '=', id).execute();
   await transaction.deleteFrom('holder_edits').where('holder_id', '=', id).execute();

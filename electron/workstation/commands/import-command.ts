@@ -1,52 +1,49 @@
-import type { Printout } from '../../../shared/ipc/commands/types';
-import type { RequestOf } from '../../../shared/ipc/contract';
+import type { ReplyOf, RequestOf } from '../../../shared/ipc/contract';
+import { placeInWords, type ImportNotice } from '../../../shared/ipc/imports/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
-import { counted } from '../../../shared/words';
+import { capitalised, counted } from '../../../shared/words';
 import type { Issuer } from '../accounts/issuer';
 import { recheck, requireColumns, stage, storeBatch } from '../imports/importing';
+import { mappingFile } from '../imports/mapping';
+import { outcomeOf } from '../imports/views';
 
 const MAX_LISTED = 200;
+const HINTS: Partial<Record<ImportNotice['about'], string>> = {
+  sheets: ' See --sheet.',
+  hidden: ' See --skip-hidden.',
+  dates: ' See --dates.',
+};
 
 /** Without an issuer, it only checks the file. */
 export async function importCommand(
   issuer: Issuer | undefined,
   scheme: Scheme,
-  { file, dryRun }: Omit<RequestOf<'command.import'>, 'scheme'>,
-): Promise<Printout> {
-  const staging = await stage(file.bytes, file.name, scheme, issuer);
-  requireColumns(staging);
+  { file, dryRun, choices }: Omit<RequestOf<'command.import'>, 'scheme'>,
+): Promise<ReplyOf<'command.import'>> {
+  const staging = await stage(file.bytes, file.name, scheme, issuer, undefined, choices);
+  requireColumns(staging, ' To say what a column holds, add --map HEADING=FIELD.');
   const batch = await (dryRun ? recheck(staging, issuer) : storeBatch(staging, issuer!));
-
-  const [problems, { importable }, { counts, columns }] = [staging.problems(), staging, staging.view()];
-  const notes = staging.rows.flatMap(({ row, kind, note }) =>
-    note && kind !== 'problem' ? { row, kind, message: note } : [],
-  );
-  const ignoredColumns = columns
-    .filter(({ heading, field }) => heading && !field)
-    .map(({ heading }) => heading);
-  const holders = dryRun
-    ? importable.map(({ holder }) => ({
-        ...holder,
-        services: Object.keys(holder!.services).length ? holder!.services : undefined,
-      }))
-    : undefined;
+  const { holders, counts, ...outcome } = outcomeOf(staging, Boolean(dryRun));
+  const { problems, duplicates, ignoredColumns, notices } = outcome;
+  const people = counts.good + counts.duplicate + counts.renewal;
+  const unfixed = batch ? counts.problem : 0;
   const lines = [
-    ...problems.map(({ row, column, message }) => `Row ${row}${column && `, ${column}`}: ${message}.`),
-    ...notes.map(({ row, message }) => `Row ${row}: ${message}.`),
+    ...problems.map(
+      ({ column, message, ...place }) => `${placeInWords(place)}${column && `, ${column}`}: ${message}.`,
+    ),
+    ...duplicates.map(({ message, ...place }) => `${placeInWords(place)}: ${message}.`),
   ];
   return {
-    json: {
-      holders,
-      problems,
-      duplicates: notes,
-      ignoredColumns,
-      imported: dryRun ? 0 : importable.length,
-      batch,
-    },
+    mapping: mappingFile(staging),
+    json: { holders, ...outcome, imported: dryRun ? 0 : people, unfixed, batch },
     lines: [
-      `${counted(importable.length, 'person', 'people')} ${dryRun ? 'would be imported' : 'imported'}; ${counted(counts.problem, 'row')} with problems; ${counts.known} known already.`,
+      `${counted(people, 'person', 'people')} ${dryRun ? 'would be imported' : 'imported'}; ${counted(counts.problem, 'row')} with problems; ${counts.known} known already.`,
+      ...(unfixed
+        ? ['Rows with problems are kept on the batch’s page in the window, where they can be fixed.']
+        : []),
+      ...notices.map(({ about, message }) => message + (HINTS[about] ?? '')),
       ...(ignoredColumns.length ? [`Columns not used: ${ignoredColumns.join(', ')}.`] : []),
-      ...lines.slice(0, MAX_LISTED),
+      ...lines.slice(0, MAX_LISTED).map(capitalised),
       ...(lines.length > MAX_LISTED ? [`Add --json for the other ${lines.length - MAX_LISTED}.`] : []),
     ],
   };

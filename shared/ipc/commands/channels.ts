@@ -6,6 +6,7 @@ import type { AuditVerdict } from '../audit/types';
 import { HOTLIST_FORMATS } from '../cards/types';
 import { channel } from '../channel';
 import type { Verification } from '../checking/types';
+import { DATE_ORDERS } from '../imports/types';
 import type { KeysView } from '../keys/types';
 import { none, nothing, object, reply, typed, upload } from '../payloads';
 import { FEED_FORMATS, type FeedResult } from '../systems/types';
@@ -17,6 +18,17 @@ const scheme = z.union([typed, schemeSchema]);
 const holder = z.unknown();
 const changing = { overwrite: z.array(typed).max(200).optional(), listsChanges: z.boolean() };
 const repair = { clearsStrayBytes: z.boolean().optional() };
+const mapping = z
+  .array(object({ heading: z.string(), field: z.string() }))
+  .max(2000)
+  .optional();
+const choices = object({
+  sheets: z.array(typed).max(2000).optional(),
+  saved: mapping,
+  mapping,
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  skipHidden: z.boolean().optional(),
+});
 const printout = reply<Printout>();
 
 /** The half of each command that needs the keys or the register. */
@@ -29,7 +41,12 @@ export const COMMAND_CHANNELS = {
   'command.lookAtRepair': channel('clerk', object(repair), printout),
   'command.repair': channel('clerk', object({ ...repair, listsChanges: z.boolean() }), printout),
   'command.update': channel('clerk', object({ holder }), printout),
-  'command.import': channel('clerk', object({ scheme, file: upload, dryRun: z.boolean() }), printout),
+  /** `mapping` is the text of a file of saved columns. */
+  'command.import': channel(
+    'clerk',
+    object({ scheme, file: upload, dryRun: z.boolean(), choices }),
+    reply<Printout & { mapping: string }>(),
+  ),
   'command.verify': channel('clerk', none, reply<Verification>()),
   'command.inspect': channel('clerk', object({ pin: typed.optional() }), reply<AnyImage>()),
   'command.changes': channel(
