@@ -98,7 +98,10 @@ const megabytes = (bytes) => Math.round(bytes / 2 ** 20);
 
 async function oneDesk(desk, name) {
   const times = [await desk.issue()];
-  for (let n = 0; n < 4; n++) (desk.line.count(), times.push(await desk.issue()));
+  for (let n = 0; n < 4; n++) {
+    desk.line.count();
+    times.push(await desk.issue());
+  }
   console.log(`  ${name}: ${desk.line.trips} round trips, ${at(times, 0.5)} ms`);
 }
 

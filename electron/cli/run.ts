@@ -3,17 +3,21 @@ import type { Role } from '../../shared/ipc/access';
 import type { Printout } from '../../shared/ipc/commands/types';
 import { CONTRACT, type ReplyOf, type RequestOf } from '../../shared/ipc/contract';
 import type { Mode } from '../../shared/ipc/settings/types';
-import { traced } from '../desfire/trace';
-import type { CardLink } from '../reader/card-link';
-import { CardHeld } from '../reader/pcsc/faults';
 import { openPracticeIssuer, type Issuer, type Premises } from '../workstation/accounts/issuer';
 import type { LiveIssuer } from '../workstation/accounts/live-issuer';
 import { requireAccess } from '../workstation/accounts/require-access';
 import { hasVault, signIn } from '../workstation/accounts/sign-in';
 import { chooseHome, dataFolders, type DataFolders } from '../workstation/data/data-folders';
-import { newTrace, saveTrace } from '../workstation/inspect/tracing';
-import { isBranch, requireNotBranch } from '../workstation/office/standing';
-import { parseSource, startPcsc, withCard, type CardSource } from '../workstation/readers/card-source';
+import { isBranch, requireNotBranch } from '../workstation/data/standing';
+import { newTrace, saveTrace, traced } from '../workstation/inspect/tracing';
+import {
+  CardHeld,
+  parseSource,
+  startPcsc,
+  withCard,
+  type CardLink,
+  type CardSource,
+} from '../workstation/readers/card-source';
 import { deskNameIn, PreferenceStore } from '../workstation/settings/preferences';
 import { ownAnswerer, type Answerer, type CommandChannel } from './answerer';
 import { Secrets } from './secrets';

@@ -5,7 +5,7 @@ import { fromStored, toStored, type StoredFormat } from '../../../shared/schemas
 import { removeWhenFree } from '../../storage/renames';
 import { readJson, writeWhole } from '../../storage/text-file';
 import { homePath } from '../../workstation/data/home';
-import { isBranch } from '../../workstation/office/standing';
+import { isBranch } from '../../workstation/data/standing';
 
 const membershipSchema = z.object({
   /** Tried in turn, where head office has two processes. */

@@ -9,7 +9,7 @@ import type { Report } from '../../workstation/app/long-work';
 import { claim } from '../../workstation/data/claims';
 import { isDailyBackupDue, makeDailyBackup } from '../../workstation/data/daily-backup';
 import { homePath } from '../../workstation/data/home';
-import { requireNotBranch } from '../../workstation/office/standing';
+import { requireNotBranch } from '../../workstation/data/standing';
 
 /** What all of head office's desks share: the keys and the register. */
 export interface Office {

@@ -1,11 +1,22 @@
 import { existsSync } from 'node:fs';
-import { mkdtemp, open, rm, type FileHandle } from 'node:fs/promises';
+import { mkdtemp, open, readdir, rm, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Failure } from '../../../shared/errors';
+import { isAnotherProcess } from '../../workstation/data/claims';
 import type { Host } from '../../workstation/host';
 import { LIMITS } from '../limits';
 import type { FarDesk } from './far-desk';
+
+/** A head office that was killed may have left an export behind. */
+export async function clearOldOutboxes(): Promise<void> {
+  for (const name of await readdir(tmpdir()).catch(() => [])) {
+    const pid = Number(/^cardwright-outbox-(\d+)-/.exec(name)?.[1]);
+    // Another login's cannot be removed.
+    if (pid && pid !== process.pid && !isAnotherProcess(pid))
+      await rm(join(tmpdir(), name), { recursive: true, force: true }).catch(() => undefined);
+  }
+}
 
 /** Files on their way to a desk. Each is made in a private folder, which is removed as soon as the desk has it. */
 export class Outbox {
@@ -17,7 +28,7 @@ export class Outbox {
   readonly saveFile: Host['saveFile'] = async (suggestedName, save) => {
     const [desk, id] = [this.desk(), ++this.last];
     if (!(await desk.chooseFile(id, suggestedName))) return undefined;
-    const folder = await mkdtemp(join(tmpdir(), 'cardwright-outbox-'));
+    const folder = await mkdtemp(join(tmpdir(), `cardwright-outbox-${process.pid}-`));
     const path = join(folder, 'file');
     this.files.set(id, { path });
     const file = this.files.get(id)!;

@@ -1,4 +1,4 @@
-import { Failure, reportOf, type FailureCode } from '../../../shared/errors';
+import { asFailure, Failure, reportOf, type FailureCode } from '../../../shared/errors';
 import { CONTRACT, type Answer, type Channel, type Handlers } from '../../../shared/ipc/contract';
 import { placeOf } from '../../../shared/ipc/office/places';
 import type { DeskView } from '../../../shared/ipc/office/types';
@@ -11,9 +11,9 @@ import { Session } from '../../workstation/accounts/session';
 import { openLiveIssuer } from '../../workstation/accounts/sign-in';
 import { sessionView } from '../../workstation/app/app-view';
 import { assemble, sharedHandlers } from '../../workstation/assemble';
+import { atHeadOfficeOnly } from '../../workstation/data/standing';
 import { dispatch, isChannel } from '../../workstation/dispatch';
 import type { Host } from '../../workstation/host';
-import { atHeadOfficeOnly } from '../../workstation/office/standing';
 import type { Parts } from '../../workstation/parts';
 import type { Log } from '../../workstation/support/log';
 import { LIMITS } from '../limits';
@@ -127,7 +127,10 @@ export class Seat {
 
   /** Locks the desk if its operator has been removed, though it asks for nothing. */
   recheck(): void {
-    this.parts.session.authorise('anyone');
+    const { session } = this.parts;
+    // A batch could otherwise keep the desk too busy to lock.
+    if (session.liveIssuer?.isOutdated()) void this.pause();
+    session.authorise('anyone');
   }
 
   /** A batch cannot go on without its readers, and must not start again unwatched. */
@@ -166,7 +169,12 @@ export class Seat {
     if (!isChannel(channel)) throw refusal('bad-input', 'There is no such request.');
     if (this.hall.isStopping && channel !== 'station.stop')
       throw refusal('register-offline', 'Head office is being stopped. Try again in a moment.');
-    const now = await office.register.desks.byId(this.deskView.id);
+    // With the register away, the desk must still be able to lock, and to inspect a card.
+    const now = await office.register.desks
+      .byId(this.deskView.id)
+      .catch((error) =>
+        asFailure(error).code === 'register-offline' ? this.deskView : Promise.reject(error),
+      );
     if (now?.state !== 'joined') throw revoked();
     const isMarked = now.isMarked;
     if (isMarked !== this.deskView.isMarked) await this.become(now);

@@ -12,6 +12,7 @@ import { LIMITS } from '../limits';
 import { ownCertificate, type TlsIdentity } from './certificate';
 import { FrontDoor } from './front-door';
 import { backUpOfficeIfDue, type Office } from './office';
+import { clearOldOutboxes } from './outbox';
 import type { Hall } from './seat';
 import { Seats } from './seats';
 import { TICKET_EVERY_MS } from './ticket';
@@ -73,6 +74,7 @@ export async function serve(office: Office, options: ServeOptions): Promise<Serv
     isStopping: false,
     notices: () => (backupProblem ? [backupProblem] : []),
   };
+  await clearOldOutboxes();
   const key = await officeKey(office.issuer);
   const tls = options.certificate ?? ownCertificate(key, office.premises.now());
   const [seats, door] = [new Seats(hall), new FrontDoor(hall, release, key, tls.pin)];

@@ -400,5 +400,7 @@ test.skipIf(!hasPostgres)(
     expect(await health()).toEqual({ status: 'ok' });
     await postgres.stop();
     await expect(health()).rejects.toThrow();
+    await desk.ask('session.signOut');
+    expect((await desk.ask('app.view')).operator).toBeUndefined();
   },
 );

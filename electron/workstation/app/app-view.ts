@@ -5,8 +5,8 @@ import { hasRecoveryCode } from '../../keys/recovery';
 import type { Issuer } from '../accounts/issuer';
 import { hasVault } from '../accounts/sign-in';
 import { backupView } from '../data/backup';
+import { isBranch } from '../data/standing';
 import { tokenNotices } from '../keys/token-states';
-import { isBranch } from '../office/standing';
 import type { OwnParts, Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
 

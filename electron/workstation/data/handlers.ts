@@ -8,13 +8,13 @@ import type { LiveIssuer } from '../accounts/live-issuer';
 import { hasVault } from '../accounts/sign-in';
 import { announcing } from '../app/app-view';
 import { saveAs } from '../host';
-import { requireNotServing } from '../office/standing';
 import type { OwnParts, Parts } from '../parts';
 import { backUp } from './backup';
 import { makeDailyBackup } from './daily-backup';
 import { askForMove, MOVE_EVENT, requireMovable } from './move-home';
 import { previewRestore, restore } from './restore';
 import { dropOwnRegister, shareRegister } from './shared-register';
+import { requireNotServing } from './standing';
 
 export function dataHandlers(parts: Parts): SharedOf<typeof DATA_CHANNELS> {
   const { host, session, longWork } = parts;

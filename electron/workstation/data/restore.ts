@@ -22,12 +22,12 @@ import { removeWhenFree } from '../../storage/renames';
 import { actorAt, today, type Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { UNWATCHED, type Report } from '../app/long-work';
-import { requireNotBranch, requireNotServing } from '../office/standing';
 import { BACKUP_FORMAT, countKeys, type BackupOpening } from './backup';
 import { isClaimed } from './claims';
 import { homePath } from './home';
 import { lastNumbersFrom, numberQuestions } from './last-numbers';
 import { presentDesk, type PresentDesk } from './present-desk';
+import { requireNotBranch, requireNotServing } from './standing';
 import { beginStage, changePlaces } from './swap';
 import { witnessIn } from './witness-file';
 

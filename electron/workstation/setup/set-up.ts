@@ -11,7 +11,7 @@ import type { Premises } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { hasVault, openLiveIssuer, openRegister } from '../accounts/sign-in';
 import { homePath } from '../data/home';
-import { requireNotBranch } from '../office/standing';
+import { requireNotBranch } from '../data/standing';
 
 const USUAL_IDLE_MINUTES = 10;
 

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { Failure } from '../../../shared/errors';
 import type { Mode } from '../../../shared/ipc/settings/types';
-import { isClaimed } from '../data/claims';
-import { homePath } from '../data/home';
+import { isClaimed } from './claims';
+import { homePath } from './home';
 
 export function isBranch(home: string, mode: Mode): boolean {
   return existsSync(homePath.membership(home, mode));
