@@ -29,7 +29,7 @@ test('a file that cannot be used is named, with the cause', () => {
   writeFileSync(path, 'Forename,Surname');
   expect(() => readJson(path)).toThrow('does not begin with {');
   writeFileSync(path, '\r\n{\r\n  "forename": "Tess"\r\n  "surname": "Testcard"\r\n}');
-  expect(() => readJson(path)).toThrow(/on line 4\.$/);
+  expect(() => readJson(path)).toThrow('line 3 lacks a comma');
   writeFileSync(path, Buffer.alloc(MEGABYTE + 1));
   expect(() => readJson(path)).toThrow('too large');
 });

@@ -4,6 +4,7 @@ import { fromHex, toHex } from '../bytes';
 import { findApplication, findFile } from '../card/image';
 import { parseItsoShell } from '../card/itso';
 import { parseTlv } from '../citizen/tlv';
+import { garblingOf } from '../holder/garbled';
 import { toCardText } from '../holder/text';
 import { BUILT_IN_SCHEMES as schemes } from '../scheme/built-in';
 import { example, FREDERICK, imageOf, starter, TESS, TESS_WITH_EVERYTHING, TODAY } from '../testing/people';
@@ -94,7 +95,9 @@ describe('whatever the bytes', () => {
 });
 
 test('layout then decode gives back the cardholder', () => {
-  const name = fc.stringMatching(/^[A-Za-zÀ-Ö][!-~é]{0,30}( [A-Z]{1,8})?$/);
+  const name = fc
+    .stringMatching(/^[A-Za-zÀ-Ö][!-~é]{0,30}( [A-Z]{1,8})?$/)
+    .filter((text) => !garblingOf(text, true));
   const date = (min, max) =>
     fc
       .date({ min: new Date(min), max: new Date(max), noInvalidDate: true })

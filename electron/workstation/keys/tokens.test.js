@@ -206,6 +206,7 @@ describe.skipIf(!hasSoftHsm)('masters in a token', () => {
       name: 'Moorings',
       usid: '8001',
       aid: 'F4011E',
+      items: [{ ...PARKING.items[0], name: 'Berth' }],
     };
     await ask('scheme.publish', { ...scheme, services: [...scheme.services, moorings] });
     const holder = { ...TESS, pin: '4821', services: { moorings: { DF02: 'M-1' } } };
