@@ -10,6 +10,7 @@ export type FailureCode =
   | 'number-used'
   | 'conflict'
   | 'register-offline'
+  | 'unanswered'
   | 'upgrade'
   | 'damaged'
   | 'clock'

@@ -12,6 +12,7 @@ import { unlockWithSecretFile } from '../workstation/office/secret-file';
 import { parsePort } from '../workstation/readers/card-source';
 import { Log } from '../workstation/support/log';
 import type { Run } from './run';
+import { warn } from './terminal';
 
 export interface ServeFlags {
   port: string;
@@ -58,7 +59,8 @@ export async function serveUntilStopped(run: Run, flags: ServeFlags): Promise<vo
   const told = Promise.race(signals.map((signal) => once(process, signal)));
   // One desk's stray error must not end every other's work.
   process.on('uncaughtException', (error) => log.fault(error));
-  const { port, stop } = await serve(office, { ...wanted, release: version, log });
+  const { port, stop, tokenProblem } = await serve(office, { ...wanted, release: version, log });
+  if (tokenProblem) warn(tokenProblem);
   run.print(
     { host: flags.host, port, mode: office.mode, log: log.path },
     `Head office${office.mode === 'practice' ? ' (practice)' : ''} is listening on ${addressesInWords([{ host: flags.host, port }])}. Its log is ${log.path}.`,

@@ -86,7 +86,9 @@ function addHeadOfficeCommands(office: Command): void {
       });
       // Apart, so that the invitation alone can be piped to `office join`.
       if (!run.options.json)
-        warn(`For ${invited.desk}. It works once, until ${momentOf(invited.expiresAt)}.`);
+        warn(
+          `For ${invited.desk}. It works once, until ${momentOf(invited.expiresAt)}. Any earlier one for that name has ended.`,
+        );
       run.print(invited, invited.invitation);
     },
   );
@@ -138,6 +140,7 @@ function addBranchCommands(office: Command): void {
       .description('make this data folder a branch desk; the invitation is read from standard input'),
     async (run, _, address) => {
       parseAddresses(address);
+      const wasJoined = isBranch(run.home, run.mode);
       const membership = await joinOffice(
         run.home,
         run.mode,
@@ -146,6 +149,7 @@ function addBranchCommands(office: Command): void {
         await run.secrets.askForAll('The invitation', holdsInvitation),
       );
       if (run.mode === 'live') new PreferenceStore(run.home).update(() => ({ mode: 'live' }));
+      if (wasJoined) warn('This folder was another desk until now. Have an administrator revoke that one.');
       printJoined(run, membership);
     },
   );

@@ -6,9 +6,9 @@ import * as z from 'zod';
 import { Failure, messageOf } from '../../shared/errors';
 import { LIMITS } from './limits';
 
-const PING_MS = 4000;
+const PING_MS = 3000;
 /** A line that brings nothing for this many pings has been cut, whatever the system thinks. */
-const SILENT_PINGS = 5;
+const SILENT_PINGS = 4;
 
 const id = z.string().max(40);
 const envelopeSchema = z.union([

@@ -7,7 +7,7 @@ const HEARTBEAT_BYTES = [28, 24];
 /** A line on loopback to the port that `target` gives. It counts round trips, and can be slowed or cut. */
 export async function startLine(target, { delayMs = 0, uncounted = HEARTBEAT_BYTES } = {}) {
   const sockets = new Set();
-  let [isCut, lastSpeaker, cutAt] = [false];
+  let [isCut, isSilent, lastSpeaker, cutAt] = [false, false];
   const line = {
     /** Each time the desk speaks after head office has. */
     trips: 0,
@@ -17,7 +17,9 @@ export async function startLine(target, { delayMs = 0, uncounted = HEARTBEAT_BYT
     },
     /** On that trip's way `there`, or on its way `back`. */
     cutAt: (trip, way) => void (cutAt = { trip, way }),
-    mend: () => void ([isCut, cutAt] = [false]),
+    /** It stays open, and carries nothing. */
+    silence: () => void (isSilent = true),
+    mend: () => void ([isCut, isSilent, cutAt] = [false, false]),
     count: () => void ([line.trips, lastSpeaker] = [0]),
     close: () => (line.cut(), new Promise((resolve) => server.close(resolve))),
   };
@@ -26,6 +28,7 @@ export async function startLine(target, { delayMs = 0, uncounted = HEARTBEAT_BYT
     sockets.add(from.setNoDelay());
     from.on('error', () => {}).on('close', () => (sockets.delete(from), later(() => to.end())));
     from.on('data', (data) => {
+      if (isSilent) return;
       if (!uncounted.includes(data.length)) {
         if (way === 'there' && lastSpeaker !== way) line.trips++;
         lastSpeaker = way;

@@ -53,7 +53,7 @@ function openDropped(event: DragEvent): void {
 }
 
 export function Shell(): ReactNode {
-  const { app, screen, station } = useShell();
+  const { app, screen, station, cutShort } = useShell();
   const { needsDesk } = SCREENS[screen];
   useEffect(() => void loadOtherScreens(), []);
   const isLocked = !app.practice && !app.operator;
@@ -83,6 +83,14 @@ export function Shell(): ReactNode {
             </p>
           ))}
           <LineBanner />
+          {cutShort && (
+            <div className="banner banner-warn row" role="alert">
+              <span className="banner-text">{cutShort}</span>
+              <Button small onClick={() => useShell.setState({ cutShort: undefined })}>
+                Got it
+              </Button>
+            </div>
+          )}
           <BackupBanner />
           <WorkingBanner />
           <RunningBanner />

@@ -19,6 +19,8 @@ interface ShellState {
   station: StationView;
   screen: Screen;
   toast?: Toast;
+  /** What locking the desk left undone. It stays until it is dismissed. */
+  cutShort?: string;
   /** Goes up each time the line to head office comes back. */
   returns: number;
 }
@@ -85,10 +87,11 @@ export async function announceSaved(saving: Promise<string | undefined>): Promis
 export async function connectToMain(): Promise<void> {
   listen('station', (station) => useShell.setState({ station }));
   listen('app', (app) =>
-    useShell.setState(({ app: before, returns }) => ({
-      app,
-      returns: returns + Number(before?.branch?.line === 'down' && app.branch?.line === 'up'),
-    })),
+    useShell.setState(({ app: before, returns }) =>
+      before?.branch?.line === 'down' && app.branch?.line === 'up'
+        ? { app, returns: returns + 1, toast: undefined }
+        : { app },
+    ),
   );
   const [app, station] = await Promise.all([ask('app.view'), ask('station.view')]);
   // An event that arrived meanwhile is the newer.

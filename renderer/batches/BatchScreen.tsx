@@ -2,7 +2,6 @@ import './batch.css';
 import { Download, FileSpreadsheet, Layers } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { announceSaved, ask, currentScheme, useAnswer, useShell } from '../app/store';
-import { call } from '../bridge';
 import { Button } from '../components/Button';
 import { SelectField } from '../components/fields';
 import { FileButton } from '../components/FileButton';
@@ -13,7 +12,7 @@ import { ImportPage } from '../imports/ImportPage';
 import { ImportStatus } from '../imports/ImportStatus';
 import { dayOf } from '../people/words';
 import { RunPage } from './RunPage';
-import { changeImport, openSheet, useBatch } from './store';
+import { openSheet, takeUpImport, useBatch } from './store';
 
 function Batches(): ReactNode {
   const { working, problem } = useBatch();
@@ -73,7 +72,8 @@ function Batches(): ReactNode {
 
 export function BatchScreen(): ReactNode {
   const { importing, open } = useBatch();
-  useEffect(() => void changeImport(call('import.view')), []);
+  const returns = useShell((state) => state.returns);
+  useEffect(() => void takeUpImport(), [returns]);
   if (open) return <RunPage key={open} id={open} />;
   return importing ? <ImportPage view={importing} /> : <Batches />;
 }

@@ -32,6 +32,18 @@ export function changeImport(changing: Promise<Answer<ImportView | undefined>>):
   return whileWorking(changing, (importing) => ({ importing }));
 }
 
+/** Head office forgets an open file when it is restarted. */
+export function takeUpImport(): Promise<void> {
+  const before = useBatch.getState().importing;
+  return whileWorking(call('import.view'), (importing) => ({
+    importing,
+    problem:
+      before && !importing
+        ? `${before.fileName} is no longer open. If it is not in the list below, choose it again.`
+        : undefined,
+  }));
+}
+
 export function storeImport(): Promise<void> {
   return whileWorking(call('import.store'), (open) => ({ importing: undefined, open }));
 }

@@ -4,6 +4,7 @@ import { chipName } from '../../shared/card/chips';
 import { dateInWords } from '../../shared/dates';
 import { chosenServices, fullName } from '../../shared/holder/cardholder';
 import type { Printable } from '../../shared/ipc/batches/types';
+import { needsPin } from '../../shared/scheme/scheme';
 import { counted, inGroupsOfFour, listed } from '../../shared/words';
 import { useAnswer } from '../app/store';
 import { Button } from '../components/Button';
@@ -101,6 +102,17 @@ export function DoneStep(step: Props): ReactNode {
     <Page title={title} actions={<Steps at={isPrinting ? 'Print' : 'Hand over'} isChange={!isNew} />}>
       <Columns side={<CardFace {...styled(printable)} photo={person?.photo} />}>
         {(isPrinting || !isNew) && <Written {...step} />}
+        {isPrinting &&
+          step.issued.outcome === 'finished' &&
+          !pin &&
+          chosenServices(scheme, holder).some(needsPin) && (
+            <Notice tone="warn" title="There is no PIN letter for this card">
+              <p>
+                A PIN that they typed themselves is on the card. If one was chosen for them, nobody has it:
+                open their record and choose Reset PIN.
+              </p>
+            </Notice>
+          )}
         {isPrinting ? (
           person ? (
             <Printing

@@ -14,8 +14,10 @@ import { checkDetails, finishCard } from './store';
 
 /** For a failure that left the card as it was. */
 export function FailureNotice({ failure }: { failure: FailureReport }): ReactNode {
+  const unsaved =
+    failure.code === 'unanswered' ? 'It is not known whether this was saved' : 'Nothing was saved';
   return (
-    <Notice tone="bad" title={failure.cardState ? 'Nothing was written to the card' : 'Nothing was saved'}>
+    <Notice tone="bad" title={failure.cardState ? 'Nothing was written to the card' : unsaved}>
       <p>{failure.message}</p>
     </Notice>
   );

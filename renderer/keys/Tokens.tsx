@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { movableVersions } from '../../shared/ipc/keys/places';
 import { NO_TOKEN_DRIVER, TOKEN_STATES, type KeysView, type TokenView } from '../../shared/ipc/keys/types';
-import { ask } from '../app/store';
+import { ask, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
 import { Badge } from '../components/status';
@@ -9,6 +9,7 @@ import { ConnectToken, MoveToToken } from './token-dialogs';
 
 export function Tokens({ view, onChange }: { view: KeysView; onChange(): void }): ReactNode {
   const { tokens, versions, canUseTokens } = view;
+  const isBranch = useShell(({ app }) => Boolean(app.branch));
   const [open, setOpen] = useState<'connect' | 'move' | TokenView>();
   const close = (): void => {
     setOpen(undefined);
@@ -28,9 +29,11 @@ export function Tokens({ view, onChange }: { view: KeysView; onChange(): void })
           Check again
         </Button>
       )}
-      <Button small onClick={() => setOpen('connect')}>
-        Connect a token
-      </Button>
+      {!isBranch && (
+        <Button small onClick={() => setOpen('connect')}>
+          Connect a token
+        </Button>
+      )}
     </div>
   );
   return (

@@ -34,7 +34,7 @@ function InviteDialog({ onDone, onClose }: { onDone(invited: Invited): void; onC
     >
       <TextField
         label="The desk’s name"
-        hint="As it will appear in the audit log, such as Central Library 1."
+        hint="As it will appear in the audit log, such as Central Library 1. An unused invitation of the same name ends."
         maxLength={40}
         {...form.bind('name')}
       />

@@ -27,7 +27,7 @@ export function LineBanner(): ReactNode {
       )}
       {(line === 'down' || line === 'refused') && (
         <div className="banner banner-warn row" role="alert">
-          <span className="line-problem">
+          <span className="banner-text">
             <strong>{problem}</strong>{' '}
             {line === 'down' && 'This desk keeps trying, and keeps what you have typed. Inspect still works.'}
           </span>

@@ -60,7 +60,7 @@ function standing(draft: Scheme, published: Scheme | undefined, changed: boolean
     return builtInScheme(draft.id)?.name === draft.name
       ? 'Begun from a built-in scheme. Give it a name of your own, then publish it.'
       : 'Not published here yet.';
-  return `${published.name}, version ${published.version}${changed ? ', with changes that are saved but not published' : ', as published'}.`;
+  return `${published.name}, version ${published.version}${changed ? `, with changes that are ${useEditor.getState().isUnsaved ? 'not saved yet, since the register cannot be reached' : 'saved but not published'}` : ', as published'}.`;
 }
 
 export function SchemeScreen(): ReactNode {

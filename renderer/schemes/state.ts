@@ -6,6 +6,8 @@ import type { Scheme } from '../../shared/scheme/scheme';
 export type EditorTab = 'scheme' | 'services' | 'record' | 'face' | 'memory' | 'bytes' | 'versions';
 
 export interface Editor {
+  /** The last change did not reach the register. */
+  isUnsaved?: boolean;
   /** May break any rule while it is being typed. */
   draft?: Scheme;
   /** All that stands in the way of publishing, placeholders included. */

@@ -2,7 +2,7 @@ import { asTemplate } from '../../shared/scheme/built-in';
 import type { Scheme, Service } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
 import { isPlaceholder, labelFor, unfinishedIn } from '../../shared/scheme/unfinished';
-import { currentScheme, mayAct } from '../app/store';
+import { currentScheme, mayAct, useShell } from '../app/store';
 import { call } from '../bridge';
 import { inputId } from '../components/status';
 import { useEditor, type Editor } from './state';
@@ -11,6 +11,25 @@ export type Path = (string | number)[];
 export { useEditor, type EditorTab } from './state';
 
 const MAX_UNDO = 200;
+
+let isSaving = false;
+
+/** One save at a time, of the latest draft: a scheme with artwork is large, and a branch's line is slow. */
+async function saveDraft(): Promise<void> {
+  if (isSaving) return;
+  isSaving = true;
+  for (
+    let saved: Scheme | undefined, draft;
+    (draft = useEditor.getState().draft) && draft !== saved;
+    saved = draft
+  )
+    useEditor.setState({ isUnsaved: !(await call('scheme.saveDraft', JSON.stringify(draft))).ok });
+  isSaving = false;
+}
+
+useShell.subscribe(({ returns }, before) => {
+  if (returns !== before.returns && useEditor.getState().isUnsaved) void saveDraft();
+});
 
 function show(draft: Scheme, history: Pick<Editor, 'past' | 'future' | 'typingIn'>): void {
   const broken = problemsOf(draft);
@@ -22,7 +41,7 @@ function show(draft: Scheme, history: Pick<Editor, 'past' | 'future' | 'typingIn
     sound: broken.size ? sound : draft,
     service: Math.min(service, draft.services.length - 1),
   }));
-  if (mayAct('administrator')) void call('scheme.saveDraft', JSON.stringify(draft));
+  if (mayAct('administrator')) void saveDraft();
 }
 
 /** Takes up the draft that was left, or else the desk's scheme. */

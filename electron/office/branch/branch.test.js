@@ -109,7 +109,12 @@ test('files, printing, imports and batches work at a branch, and an import outla
   desk.pcsc.lay(chipNumber(1));
   desk.pcsc.lay(chipNumber(2), 'Second reader');
   await until(async () => (await desk.ask('batch.view', id)).done === 2);
-  await desk.ask('batch.pause');
+  await until(async () => (await desk.ask('station.view')).card.kind === 'batch');
+  desk.line.cut();
+  await desk.lineIs('down');
+  expect((await desk.ask('app.view')).notices).toEqual([expect.stringContaining('may be half-written')]);
+  await desk.reconnect();
+  await until(async () => !(await desk.ask('batch.view', id)).lanes.length);
 
   const report = await desk.ask('batch.report', id);
   expect([report, readFileSync(report, 'utf8')]).toEqual([
@@ -163,6 +168,26 @@ test('with the line down, Inspect and practice work, and locking really signs ou
   });
   await expect(desk.ask('setup.begin', ADMINISTRATOR)).rejects.toThrow('branch desk');
   expect(existsSync(join(desk.home, 'live', 'vault.json'))).toBe(false);
+});
+
+test('on a line that has gone silent, no verdict outstays its card, and Lock still locks', async () => {
+  const office = await liveOffice(EXAMPLE);
+  const [desk, card] = [await branchOf(office), blank()];
+  const last = (name) => desk.heard.filter(Array.isArray).findLast(([event]) => event === name)[1];
+  await desk.lay(card);
+  await desk.write(TESS);
+  await desk.ask('checking.start');
+  await until(() => last('station').card.kind === 'verified');
+  desk.line.silence();
+  desk.pcsc.lay(chipNumber(2));
+  expect(last('station').card).toEqual({ kind: 'reading' });
+
+  await desk.ask('session.signOut');
+  expect(last('app').operator).toBeUndefined();
+  await desk.lineIs('down');
+  desk.line.cut();
+  await desk.reconnect();
+  await expect(desk.ask('holders.search', 'Tess')).rejects.toThrow('Sign in');
 });
 
 test('a practice head office shares its register, has the tray, and is no way into the vault beside it', async () => {

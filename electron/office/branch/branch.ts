@@ -21,6 +21,10 @@ import { addressesInWords, readMembership, type Membership } from './membership'
 import { StationMerger } from './station-merger';
 
 const FOR_HEAD_OFFICE_WHEN_LOCKED = ['session.signIn', 'session.recover'];
+export const cardInHand = (): Failure =>
+  new Failure('busy', 'A card is being written. Wait for it to finish.');
+const BATCH_CUT =
+  'A batch was paused when the line was cut. A card that was on a reader then may be half-written: keep it apart, and place it again when the batch is running.';
 const done = (value?: unknown): Answer<unknown> => ({ ok: true, value });
 
 /**
@@ -37,6 +41,7 @@ export class Branch {
   private ownView?: AppView;
   private isChecking = false;
   private runningBatch?: string;
+  private wasBatchCut = false;
   private lastReport = '';
   private lockTimer?: NodeJS.Timeout;
   private readonly station = new StationMerger();
@@ -86,6 +91,10 @@ export class Branch {
     if (channel.startsWith('checking.')) this.isChecking = channel === 'checking.start';
     const answer = await this.route(channel, payload);
     if (!answer.ok) return answer;
+    if (this.wasBatchCut && /^batch\.(start|close)$/.test(channel)) {
+      this.wasBatchCut = false;
+      this.changed();
+    }
     if (channel === 'app.view') return done(this.merged((this.ownView = answer.value as AppView)));
     return channel === 'station.view'
       ? done(this.stationFrom(this.isServed ? 'office' : 'own', answer.value as StationView))
@@ -170,6 +179,8 @@ export class Branch {
     if (place === 'nowhere') return { ok: false, failure: reportOf(atHeadOfficeOnly()) };
     if (channel === 'help.saveBundle') await this.fetchTrace();
     if (place === 'desk') return own();
+    if (channel === 'session.signOut' && this.line)
+      return this.isBusy ? { ok: false, failure: reportOf(cardInHand()) } : this.line.lock();
 
     const needsOffice =
       FOR_HEAD_OFFICE_WHEN_LOCKED.includes(channel) || CONTRACT[channel].access !== 'anyone';
@@ -177,7 +188,6 @@ export class Branch {
       await (FOR_HEAD_OFFICE_WHEN_LOCKED.includes(channel) ? this.line?.tryNow() : this.line?.tried);
     const { connection, failure = this.damage } = this.line ?? {};
     if (connection && (needsOffice || this.isServed)) return connection.request(channel, payload);
-    if (channel === 'session.signOut') return done(this.line?.forgetSignIn());
     if (channel === 'session.active') this.lockWhenIdle();
     if (!needsOffice) return own();
     const unsent =
@@ -225,11 +235,13 @@ export class Branch {
 
   private changed(): void {
     const { isServed } = this;
+    this.wasBatchCut ||= Boolean(this.runningBatch && !this.line?.connection);
     if (this.ownView?.practice === (this.mode === 'practice'))
       this.program.emit('app', this.merged(this.ownView));
     if (isServed === this.wasServed) return;
     this.wasServed = isServed;
     this.lastReport = '';
+    this.station.lastOfOffice = undefined;
     this.lockWhenIdle();
     const connection = this.line?.connection;
     if (isServed) {
@@ -259,20 +271,35 @@ export class Branch {
     const { state, tray } = this.own.parts.readers;
     const report: ReadersReport =
       this.mode === 'practice' ? { state, laid: tray.laid, tray: tray.list() } : { state, tray: [] };
-    if (JSON.stringify(report) !== this.lastReport) this.line!.connection!.tell('readers', report);
+    if (JSON.stringify(report) === this.lastReport) return;
     this.lastReport = JSON.stringify(report);
+    const connection = this.line!.connection!;
+    connection.tell('readers', report);
+    // The answer shows that head office has heard. Until then, what it last said may be of the card before.
+    const heard = this.station.awaitNews();
+    if (this.station.lastOfOffice)
+      this.program.emit('station', this.stationFrom('office', this.station.lastOfOffice));
+    void connection.request('station.view', undefined).then((answer) => {
+      heard();
+      if (answer.ok && this.isServed)
+        this.program.emit('station', this.stationFrom('office', answer.value as StationView));
+    });
   }
 
   private stationFrom(source: 'own' | 'office', view: StationView): StationView {
     if (!this.isJoined) return this.station.alone(view);
     const presence = this.own.parts.chosenReader.presenceOn(view.reader);
-    return this.station.joined(source, view, [this.mode, this.line?.view?.operator?.id, presence].join());
+    return this.station.joined(source, view, presence, [this.mode, this.line?.view?.operator?.id].join());
   }
 
   private merged(own: AppView): AppView {
     const { line, view: branch } = this;
     if (!this.isJoined) return { ...own, branch };
-    const notices = [...own.notices, ...(line?.view?.notices ?? [])];
+    const notices = [
+      ...own.notices,
+      ...(line?.view?.notices ?? []),
+      ...(this.wasBatchCut ? [BATCH_CUT] : []),
+    ];
     const offline = !line?.connection || Boolean(line.view?.offline);
     return {
       ...own,

@@ -172,6 +172,11 @@ export class Connection {
     }
   }
 
+  /** For a line that has gone silent. */
+  cut(): void {
+    this.socket.terminate();
+  }
+
   /** Head office then forgets this run of the desk at once. */
   async close(): Promise<void> {
     this.socket.close(Closing.goodbye);
@@ -185,7 +190,7 @@ export class Connection {
     const cut = 'The line to head office was cut';
     if (!isForCard)
       return new Failure(
-        'register-offline',
+        'unanswered',
         `${cut} before it answered. When it is back, see whether this was done before you try again.`,
       );
     const { cardId, personId } = this.progress ?? {};

@@ -38,7 +38,7 @@ export async function joinOffice(
   if (mode === 'live' && (hasVault(home) || existsSync(homePath.liveRegister(home))))
     throw new Failure(
       'not-allowed',
-      `This desk has keys or a register of its own, and a branch desk must have neither. Make sure that head office has its cardholders, take ${homePath.live(home)} off this computer, and join again.`,
+      `This desk has keys or a register of its own, and a branch desk must have neither. Head office’s own desk does not join: it works as it is. Any other must first be backed up and cleared, as “Which arrangement to choose” in the manual says.`,
     );
   const seedPath = join(home, `joining-${mode}`);
   const credential = credentialFor(seedPath, secret);
@@ -65,6 +65,6 @@ export function requireMembership(home: string, mode: Mode): Membership {
   if (membership) return membership;
   throw new Failure(
     'bad-input',
-    `This desk has not joined a head office${mode === 'practice' ? ' for practice' : ''}.`,
+    `This desk has not joined a head office${mode === 'practice' ? ' for practice' : ''}. At head office itself, “cardwright office desks” lists its desks, and /health says whether it is running.`,
   );
 }

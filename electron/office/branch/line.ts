@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { asFailure, type Failure } from '../../../shared/errors';
 import type { SessionView } from '../../../shared/ipc/app/types';
+import type { Answer } from '../../../shared/ipc/contract';
 import type { BranchView } from '../../../shared/ipc/office/types';
 import { LineCut } from '../peer';
 import { Connection, type Greeting, type Lender } from './connection';
 import type { Membership } from './membership';
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS, REFUSED_WAIT_MS] = [250, 5000, 60_000];
+const LOCK_PATIENCE_MS = 1500;
 
 /** The window's line to head office, which it keeps making again. It holds who is signed in, in memory only. */
 export class Line {
@@ -40,7 +43,19 @@ export class Line {
     return (this.trying ??= this.connect().finally(() => (this.trying = undefined)));
   }
 
-  /** Locks the desk with the line down: it comes back as a new run, with nobody signed in. */
+  /** Locks the desk whether or not head office answers, unless it answers that a card is in hand. */
+  async lock(): Promise<Answer<unknown>> {
+    const unheard = sleep(LOCK_PATIENCE_MS, undefined, { ref: false });
+    const answer =
+      this.connection &&
+      (await Promise.race([this.connection.request('session.signOut', undefined), unheard]));
+    if (answer && (answer.ok || answer.failure.code === 'busy')) return answer;
+    this.forgetSignIn();
+    this.connection?.cut();
+    return { ok: true, value: undefined };
+  }
+
+  /** It comes back as a new run of the desk, with nobody signed in. */
   forgetSignIn(): void {
     [this.seat, this.ticket, this.view] = [randomUUID(), undefined, undefined];
     this.onChange();

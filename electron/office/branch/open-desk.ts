@@ -5,13 +5,13 @@ import { dispatch, isChannel } from '../../workstation/dispatch';
 import type { Program } from '../../workstation/host';
 import type { OwnParts } from '../../workstation/parts';
 import { openWorkstation, type Workstation } from '../../workstation/workstation';
-import { Branch } from './branch';
+import { Branch, cardInHand } from './branch';
 import { changeAddress, joinOffice } from './join';
 import { leave } from './membership';
 
 function branchHandlers(branch: Branch, { host, session }: OwnParts): HandlersOf<typeof BRANCH_CHANNELS> {
   const requireIdle = (): void => {
-    if (branch.isBusy) throw new Failure('busy', 'A card is being written. Wait for it to finish.');
+    if (branch.isBusy) throw cardInHand();
   };
   return {
     'branch.join': async ({ address, invitation }) => {

@@ -2,7 +2,11 @@ import type { CardOnReader, StationView } from '../../../shared/ipc/readers/type
 
 /** The desk and head office each count taps. The window must see one count, which a cut in the line does not move. */
 export class StationMerger {
+  lastOfOffice?: StationView;
   private tap = 0;
+  private unheard = 0;
+  /** The card that head office's view is of. */
+  private heardOf: unknown;
   private lastSeen = '';
   private lastCard = '';
 
@@ -15,8 +19,22 @@ export class StationMerger {
     return this.counted(view, `alone ${view.tap}`, `alone ${view.tap}`);
   }
 
-  /** `card` is the same for as long as one card lies before one operator. */
-  joined(source: 'own' | 'office', view: StationView, card: string): StationView {
+  /** Gives the way to say that head office has heard of a change at the readers. */
+  awaitNews(): () => void {
+    this.unheard++;
+    return () => void this.unheard--;
+  }
+
+  /** `presence` is the same for as long as one card lies on the reader. */
+  joined(source: 'own' | 'office', view: StationView, presence: unknown, operator: string): StationView {
+    const card = `${operator} ${String(presence)}`;
+    if (source === 'office') {
+      this.lastOfOffice = view;
+      if (!this.unheard) this.heardOf = presence;
+      // On a line that has gone silent, one card's verdict must not stand for the next.
+      else if (presence !== this.heardOf && view.card.kind !== 'batch')
+        return { ...view, card: { kind: presence ? 'reading' : 'none' }, tap: this.tap };
+    }
     // The desk's own practice register knows nothing of head office's cards.
     const isGuess = source === 'own' && 'product' in view.card;
     return this.counted(

@@ -83,7 +83,13 @@ export class FrontDoor {
           () => true,
           () => false,
         );
-        const status = this.hall.isStopping ? 'stopping' : isReachable ? 'ok' : 'register-offline';
+        const status = this.hall.isStopping
+          ? 'stopping'
+          : !isReachable
+            ? 'register-offline'
+            : this.hall.tokenProblem
+              ? 'token-unusable'
+              : 'ok';
         return [status === 'ok' ? 200 : 503, { status }];
       }
       case 'GET /endorsement': {

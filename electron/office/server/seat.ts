@@ -14,6 +14,7 @@ import { assemble, sharedHandlers } from '../../workstation/assemble';
 import { atHeadOfficeOnly } from '../../workstation/data/standing';
 import { dispatch, isChannel } from '../../workstation/dispatch';
 import type { Host } from '../../workstation/host';
+import { tokenNotices } from '../../workstation/keys/token-states';
 import type { Parts } from '../../workstation/parts';
 import type { Log } from '../../workstation/support/log';
 import { LIMITS } from '../limits';
@@ -33,10 +34,15 @@ export interface Hall {
   uploads: number;
   isStopping: boolean;
   sendsAhead: boolean;
+  /** Why the newest keys cannot be used, if they are in a token that cannot. */
+  tokenProblem?: string;
   notices(): string[];
 }
 
 const SIGNING_IN = ['session.signIn', 'session.recover', 'session.changePassphrase'];
+
+const TOKEN_TROUBLE =
+  'Head office cannot use the token that holds its keys, so cards cannot be written or checked. Tell IT.';
 
 const refusal = (code: FailureCode, message: string): Failure => new Failure(code, message);
 
@@ -103,7 +109,10 @@ export class Seat {
 
   async announce(): Promise<void> {
     const view = await sessionView(this.parts);
-    const notices = view.operator ? [...view.notices, ...this.hall.notices()] : view.notices;
+    const { vault } = this.hall.office;
+    const ofTokens = vault ? tokenNotices(vault) : [];
+    const ours = view.notices.map((notice) => (ofTokens.includes(notice) ? TOKEN_TROUBLE : notice));
+    const notices = view.operator ? [...new Set(ours), ...this.hall.notices()] : ours;
     this.desk.session({ ...view, notices }, this.deskView.isMarked);
     this.renewTicket();
   }
@@ -148,7 +157,11 @@ export class Seat {
       // In turn, so that requests are begun in the order in which they came.
       const admitted = await this.admissions.run(() => this.admit(channel, payload));
       if (upload) return await this.withUpload(admitted, payload, upload, run);
-      return await (SIGNING_IN.includes(admitted) ? this.inTurnToSignIn(run) : run());
+      const answer = await (SIGNING_IN.includes(admitted) ? this.inTurnToSignIn(run) : run());
+      // The token's own words are for whoever can go and look at it.
+      if (answer.ok || !answer.failure.code.startsWith('token-') || placeOf(admitted) === 'marked')
+        return answer;
+      return { ok: false, failure: { ...answer.failure, message: TOKEN_TROUBLE } };
     } catch (error) {
       const failure = reportOf(error);
       this.hall.log.refusal(isChannel(channel) ? channel : 'unknown request', failure);

@@ -6,6 +6,7 @@ import { WebSocketServer } from 'ws';
 import { asFailure, Failure, messageOf } from '../../../shared/errors';
 import { Queue } from '../../../shared/queue';
 import { BACKUP_CHECK_MS } from '../../workstation/data/daily-backup';
+import { tokenStates } from '../../workstation/keys/token-states';
 import { officeKey } from '../../workstation/office/identity';
 import type { Log } from '../../workstation/support/log';
 import { LIMITS } from '../limits';
@@ -18,6 +19,7 @@ import { Seats } from './seats';
 import { TICKET_EVERY_MS } from './ticket';
 
 const REVIEW_EVERY_MS = 1000;
+const TOKEN_CHECK_MS = 15_000;
 /** For cards in hand, once head office has been told to stop. */
 const STOPPING_MS = 30_000;
 
@@ -35,6 +37,7 @@ export interface Serving {
   port: number;
   /** Takes no more work, lets the cards in hand finish, and closes the office. */
   stop(): Promise<void>;
+  tokenProblem?: string;
 }
 
 function cannotListen({ code }: NodeJS.ErrnoException, { host, port }: ServeOptions): Failure {
@@ -135,7 +138,15 @@ export async function serve(office: Office, options: ServeOptions): Promise<Serv
       );
     }
   };
+  const checkToken = async (): Promise<void> => {
+    office.vault?.refresh();
+    const [problem] = office.vault ? tokenStates(office.vault).problems.values() : [];
+    if (problem === hall.tokenProblem) return;
+    log.note((hall.tokenProblem = problem) ?? 'The token can be used again');
+    await Promise.all(seats.connected.map((seat) => seat.announce()));
+  };
   const chores = [
+    every(TOKEN_CHECK_MS, checkToken),
     every(REVIEW_EVERY_MS, () => seats.review()),
     every(BACKUP_CHECK_MS, backUp),
     every(TICKET_EVERY_MS, () => {
@@ -162,5 +173,5 @@ export async function serve(office: Office, options: ServeOptions): Promise<Serv
     for (const socket of open) socket.destroySoon();
     log.note('Stopped');
   };
-  return { port, stop: () => (stopping ??= stop()) };
+  return { port, tokenProblem: hall.tokenProblem, stop: () => (stopping ??= stop()) };
 }
