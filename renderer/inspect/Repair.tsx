@@ -12,6 +12,8 @@ import { Notice } from '../components/status';
 import { Table } from '../components/Table';
 import { TestCardChoice, useMayWrite } from '../issuing/CardReadiness';
 import { OthersTable } from '../issuing/OthersData';
+import { useDesk } from '../issuing/state';
+import { nextCardholder } from '../issuing/store';
 import { readUnasked } from './store';
 
 function Plan({ plan: { rewrites, beyond, others, lostBytes } }: { plan: RepairPlan }): ReactNode {
@@ -122,6 +124,13 @@ function RepairDialog({ cardId, onClose }: { cardId: string; onClose(): void }):
   );
 }
 
+/** The desk may still be showing the last customer's card. Their PIN letter, if it is waiting, comes first. */
+function goToFinish(): void {
+  const { step } = useDesk.getState();
+  if (step.name === 'done' && !step.pin) nextCardholder();
+  leaveFor('desk');
+}
+
 /** For the card on the reader, if it is ours and in use. With no fault in sight, there may be one behind the PIN. */
 export function RepairOffer({ hasFaults }: { hasFaults: boolean }): ReactNode {
   const card = useShell(({ station }) => station.card);
@@ -129,7 +138,7 @@ export function RepairOffer({ hasFaults }: { hasFaults: boolean }): ReactNode {
   if (!mayAct('clerk')) return null;
   if (card.kind === 'unfinished')
     return (
-      <Button kind="primary" onClick={() => leaveFor('desk')}>
+      <Button kind="primary" onClick={goToFinish}>
         Finish it at the desk
       </Button>
     );

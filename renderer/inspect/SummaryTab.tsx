@@ -194,7 +194,7 @@ export function SummaryTab({
           ]}
         />
       ) : (
-        <p className="muted">No items.</p>
+        <p className="muted">No items were read.</p>
       )}
     </div>
   ));

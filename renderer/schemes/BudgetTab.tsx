@@ -4,7 +4,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import { shortChipName, type ChipId } from '../../shared/card/chips';
 import type { CardImage } from '../../shared/card/image';
 import { blankImage } from '../../shared/citizen/budget';
-import { ITSO_AID } from '../../shared/citizen/profile';
+import { isCitizenAid, ITSO_AID } from '../../shared/citizen/profile';
 import { bytesIn, segmentsOf, type Segment } from '../../shared/inspect/memory-parts';
 import {
   chipsToShow,
@@ -129,6 +129,7 @@ export function BudgetTab({ scheme, editable }: { scheme: Scheme; editable: bool
   const [kind, setKind] = useState<SpecimenKind>('typical');
   const [chosen, onChoose] = useState<string>();
   const [measured, setMeasured] = useState<KnownCard>();
+  const [isMeasuring, setIsMeasuring] = useState(false);
   const toBuy = useMemo(() => chipToBuy(scheme, kind), [scheme, kind]);
   const rows = useMemo(
     () => chipsToShow(scheme, ...(toBuy ? [toBuy] : [])).map((chip) => rowOn(blankImage(chip), scheme)),
@@ -149,7 +150,10 @@ export function BudgetTab({ scheme, editable }: { scheme: Scheme; editable: bool
   const scale = scaleFor([...rows.map((row) => row[kind]), ...(inHand ? [inHand] : [])]);
 
   const measure = async (): Promise<void> => {
+    setMeasured(undefined);
+    setIsMeasuring(true);
     const image = await ask('inspect.card');
+    setIsMeasuring(false);
     if (image?.chip === 'unknown') toast('bad', 'The size of this chip is not known.');
     else if (image) {
       setMeasured(image as KnownCard);
@@ -203,14 +207,16 @@ export function BudgetTab({ scheme, editable }: { scheme: Scheme; editable: bool
         />
         <div className="stack tight">
           <SelectField label="Count for" value={kind} options={KINDS} onChange={setKind} />
-          <Button small icon={Nfc} disabled={!hasCard} onClick={measure}>
-            Measure the card on the reader
+          <Button small icon={Nfc} disabled={!hasCard || isMeasuring} onClick={measure}>
+            {isMeasuring ? 'Measuring…' : 'Measure the card on the reader'}
           </Button>
           {measured && (
             <p className="small muted" role="status">
               {measured.freeMemory === undefined
                 ? 'A D40 cannot say how much it has free.'
                 : `The card had ${figure(measured.freeMemory)} bytes free, by its own count.`}{' '}
+              {measured.applications.some(({ aid }) => isCitizenAid(aid)) &&
+                'It has been issued, so this is the cost of rewriting it to this draft: files that the draft replaces count as lost. '}
               <Button kind="link" onClick={() => setMeasured(undefined)}>
                 Clear
               </Button>

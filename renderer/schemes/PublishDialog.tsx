@@ -25,14 +25,15 @@ function Summary({ review: { inUse, changes, touched } }: { review: Review }): R
         <strong>
           {counted(changes.length, 'change')} from {inUse.name}, version {inUse.version}.{' '}
           {inUse.cards
-            ? `${changes.length === 1 ? 'It touches' : 'They touch'} ${touched.cards.toLocaleString('en-GB')} of its ${counted(inUse.cards, 'card')} in use.`
+            ? `${inUse.isAnother ? 'That is a difference from' : changes.length === 1 ? 'It touches' : 'They touch'} ${touched.cards.toLocaleString('en-GB')} of its ${counted(inUse.cards, 'card')} in use.`
             : 'It has no cards in use.'}
         </strong>
       </p>
       <p className="muted">
-        {inUse.isAnother && `This is a separate scheme: ${inUse.name} stays published. `}
-        The desk will issue new cards under it at once. An issued card keeps its own version until it is
-        replaced or renewed.
+        The desk will issue new cards under it at once.{' '}
+        {inUse.isAnother
+          ? `This is a separate scheme: ${inUse.name} stays published, and its cards stay under it, even when they are replaced or renewed.`
+          : 'An issued card keeps its own version until it is replaced or renewed.'}
       </p>
       {inUse.waiting > 0 && (
         <Notice tone="info" title={`${counted(inUse.waiting, 'person is', 'people are')} waiting in batches`}>
@@ -124,7 +125,9 @@ export function PublishDialog({ draft, review, onClose }: Props): ReactNode {
                 label={act}
                 hint={
                   <>
-                    {reach && reach.cards + reach.waiting > 0 && `This touches ${reachInWords(reach)}. `}
+                    {reach &&
+                      reach.cards + reach.waiting > 0 &&
+                      `${review.inUse?.isAnother ? 'This differs from' : 'This touches'} ${reachInWords(reach)}. `}
                     {consequence}
                   </>
                 }

@@ -10,7 +10,7 @@ import {
   type Service,
 } from '../../shared/scheme/scheme';
 import { counted } from '../../shared/words';
-import { useShell } from '../app/store';
+import { useAnswer, useShell } from '../app/store';
 import { Button, IconButton } from '../components/Button';
 import { Explained } from '../components/Explained';
 import { Panel } from '../components/layout';
@@ -41,9 +41,12 @@ const SOURCES = [
   ['language', 'Their language'],
 ] as const;
 
-function usePublished(): Scheme | undefined {
-  const id = useEditor(({ draft }) => draft?.id);
-  return useShell(({ app }) => app.schemes.find((scheme) => scheme.id === id));
+/** The services of every version, since cards of any may be in use. */
+function useEverPublished(): Service[] {
+  const id = useEditor((state) => state.draft!.id);
+  const inUse = useShell(({ app }) => app.schemes.find((scheme) => scheme.id === id));
+  const [versions = []] = useAnswer('scheme.versions', id);
+  return [...(inUse?.services ?? []), ...versions.flatMap(({ scheme }) => scheme.services)];
 }
 
 function ItemOptions({ service, item, path }: { service: Service; item: Item; path: Path }): ReactNode {
@@ -82,7 +85,9 @@ function ItemOptions({ service, item, path }: { service: Service; item: Item; pa
 
 function Items({ service, path }: { service: Service; path: Path }): ReactNode {
   const { items } = service;
-  const published = usePublished()?.services.find(({ id }) => id === service.id);
+  const published = {
+    items: useEverPublished().flatMap(({ id, items }) => (id === service.id ? items : [])),
+  };
   const add = (
     <Button small icon={Plus} onClick={() => append(path, newItem(service, published), 'name')}>
       Add an item
@@ -217,7 +222,7 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
 /** Stays usable for those who may only look. */
 export function ServicePicker({ draft, editable }: { draft: Scheme; editable: boolean }): ReactNode {
   const { service: chosen, problems } = useEditor();
-  const published = usePublished();
+  const published = { services: useEverPublished() };
   const add = (): void => {
     append(['services'], newService(draft, published), 'name');
     useEditor.setState({ service: draft.services.length });

@@ -13,7 +13,7 @@ function firstFree(make: (n: number) => string, taken: string[]): string {
 }
 
 /** Avoids what is `published` too: records keep values by tag, and would hand a removed item's to the new one. */
-export function newItem({ items }: Pick<Service, 'items'>, published?: Service): Item {
+export function newItem({ items }: Pick<Service, 'items'>, published?: Pick<Service, 'items'>): Item {
   const tag = firstFree(
     (n) => `DF${hexNumber(n)}`,
     [...items, ...(published?.items ?? [])].map((item) => item.tag),
@@ -31,7 +31,7 @@ export function newItem({ items }: Pick<Service, 'items'>, published?: Service):
 }
 
 /** Avoids what is `published` too, or whoever has a removed service would be taken to have the new one. */
-export function newService(draft: Scheme, published?: Scheme): Service {
+export function newService(draft: Scheme, published?: Pick<Scheme, 'services'>): Service {
   const services = [...draft.services, ...(published?.services ?? [])];
   const aidBesides = (taken: Service[]): string | undefined =>
     SERVICE_AIDS.find((aid) => !taken.some((service) => service.aid === aid));

@@ -19,7 +19,7 @@ const READ_WRONGLY = new RegExp(
   'u',
 );
 const ESCAPED =
-  /&(#\d+|#x[\da-f]+|amp|apos|quot|nbsp|[lr]squo|[a-z](acute|grave|circ|uml|tilde|cedil));|\\u[\da-f]{4}/i;
+  /&(#\d+|#x[\da-f]+|amp|apos|quot|nbsp|[lr]squo|[a-z](acute|grave|circ|uml|tilde|cedil));|\\u[\da-f]{4}|\\['"]|_x[\da-f]{4}_/i;
 
 /** Of a few words at most: it is slow. */
 export function looksMisread(text: string): boolean {

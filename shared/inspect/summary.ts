@@ -2,9 +2,9 @@ import type { CardImage } from '../card/image';
 import { itsoOf } from '../card/itso';
 import { BAD_SIGNATURE, originalityOf } from '../card/originality';
 import { productName, whyUnusable } from '../card/product';
-import { KeySetting } from '../card/rights';
+import { FREE, KeySetting, readersOf } from '../card/rights';
 import { ccdaValue, decodeCitizen, identityOf, type CitizenCard } from '../citizen/decode';
-import { CCDA_AID, ITSO_AID, KEY_SETTINGS } from '../citizen/profile';
+import { CCDA_AID, isCitizenAid, ITSO_AID, KEY_SETTINGS } from '../citizen/profile';
 import type { Conformance } from '../conformance/check';
 import { dateInWords, type IsoDate } from '../dates';
 import type { CardVerdict } from '../ipc/checking/types';
@@ -76,6 +76,7 @@ function ofOtherCard(image: CardImage): Verdict {
 
 function ofCitizenCard(
   citizen: CitizenCard,
+  unread: string[],
   { findings, checks }: Conformance,
   expiry: IsoDate | undefined,
   today: IsoDate,
@@ -105,6 +106,12 @@ function ofCitizenCard(
       ? 'If a service refuses it, check that the service is listed here. If it is, the fault is likely to be with that terminal or account.'
       : 'Its data is laid out as the standard says. That does not make it a valid card: a copy or a cancelled card looks the same.') +
     (warnings ? ` Its issuer should see the ${counted(warnings, 'warning')} under Conformance.` : '');
+  if (unread.length)
+    return {
+      verdict: 'sound so far',
+      headline: 'Only part of this card was read',
+      advice: `No faults were found in that part, but ${listed(unread)} ${unread.length > 1 ? 'are' : 'is'} missing from it, wholly or partly. If this is a dump, it may have been cut short: read the card again.`,
+    };
   const blind = checks.some(({ result }) => result === 'not checked');
   return blind
     ? { verdict: 'sound so far', headline: 'No faults found in what could be read', advice }
@@ -128,11 +135,24 @@ export function summarise(
   });
   if (!citizen) return { ...withCaveat(ofOtherCard(image)), services: [] };
   const { expiry } = identityOf(citizen);
+  // What a key guards is not missing: no reader without the key could have it.
+  const unread = image.applications
+    .filter(
+      ({ aid, listing, files }) =>
+        isCitizenAid(aid) &&
+        (files.length
+          ? files.some(
+              ({ settings, content }) =>
+                content.kind === 'unread' && (!settings || readersOf(settings).includes(FREE)),
+            )
+          : listing === 'partial'),
+    )
+    .map(({ aid }) => applicationName(aid, citizen));
   const names = ['DF32', 'DF33']
     .map((tag) => ccdaValue(citizen, tag))
     .filter((value) => value?.format === 'ascii' && !value.flaw);
   return {
-    ...withCaveat(ofCitizenCard(citizen, conformance, expiry, today, verdict)),
+    ...withCaveat(ofCitizenCard(citizen, unread, conformance, expiry, today, verdict)),
     holderName: names.map((value) => value!.text).join(' ') || undefined,
     services: citizen.services
       .filter(({ aid }) => aid !== CCDA_AID)

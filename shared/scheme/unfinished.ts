@@ -38,11 +38,19 @@ function wordingProblems(scheme: Scheme): [string, string][] {
   );
 }
 
+/** Forms and spreadsheets know a service or an item by its name alone. */
+function isRepeated(list: { name: string }[], at: number): boolean {
+  const names = list.map(({ name }) => name.trim().toLowerCase());
+  return Boolean(names[at]) && names.indexOf(names[at]!) < at;
+}
+
 /** By path, as `problemsOf` gives them. The draft need not be sound. */
 export function unfinishedIn(scheme: Scheme): Map<string, string> {
   const found = new Map<string, string>();
   scheme.services.forEach(({ name, label, items }, at) => {
     if (isPlaceholder(name)) found.set(`services.${at}.name`, 'give the service its real name');
+    else if (isRepeated(scheme.services, at))
+      found.set(`services.${at}.name`, 'another service has this name');
     else if (isPlaceholder(label) || !label.trim())
       found.set(
         `services.${at}.label`,
@@ -51,6 +59,8 @@ export function unfinishedIn(scheme: Scheme): Map<string, string> {
     items.forEach((item, n) => {
       if (isPlaceholder(item.name))
         found.set(`services.${at}.items.${n}.name`, 'give the item its real name');
+      else if (isRepeated(items, n))
+        found.set(`services.${at}.items.${n}.name`, 'another item of this service has this name');
     });
   });
   const { ink, background, artwork } = scheme.face;

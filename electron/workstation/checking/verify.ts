@@ -181,7 +181,11 @@ async function judge(issuer: Issuer | undefined, card: Desfire, image: CardImage
   return judgeByKeys(issuer, card, image, { record, cardNumber, present }).catch((error): Finding => {
     if (!isTokenFailure(error)) throw error;
     return {
-      ...((record && ifStopped(record)) ?? { verdict: 'unproved', advice: error.message }),
+      ...((record && ifStopped(record)) ?? {
+        verdict: 'unproved',
+        advice:
+          'The keys for this card are in a token that cannot be used just now, so it cannot be checked. Tell an administrator.',
+      }),
       cardNumber,
     };
   });

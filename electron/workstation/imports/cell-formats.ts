@@ -47,7 +47,16 @@ export function cellFormat(pattern: string, is1904: boolean): CellFormat {
   const shown = (value: number | string): string => format(pattern, value, SHOWING).trim();
   const text = /["\\][^;]*@|@[^;]*["\\]/.test(pattern) ? shown : GENERAL.text;
   const { year, month, day } = getFormatDateInfo(pattern);
-  if (year || month || day) return { text, number: (days) => dayOf(days + (is1904 ? DAYS_1900_TO_1904 : 0)) };
+  if (year || month || day)
+    return {
+      text,
+      number(days) {
+        // A year that is typed into a date cell is taken for a count of days, and so is a month with no day for its first.
+        if (year && Number.isInteger(days) && days >= 1900 && days < 2100 && !is1904) return String(days);
+        const serial = days + (is1904 ? DAYS_1900_TO_1904 : 0);
+        return !day && dayOf(serial).startsWith('01/') ? format('mmm-yy', serial, SHOWING) : dayOf(serial);
+      },
+    };
   if (type === 'time') return { text, number: (days) => format('[h]:mm', days, SHOWING) };
   const figures = pattern.split(';')[0]!.replace(/"[^"]*"|\\.|\[[^\]]*\]/g, '');
   const isOnlyLooks = type === 'currency' || (/[.,]|E[+-]/i.test(figures) && !/^00/.test(figures));

@@ -51,6 +51,7 @@ const MADE_A_DATE = new RegExp(
   `^(\\d\\d?[-. /]+${MONTH}([- /]\\d{2,4})?|${MONTH}[- ]\\d\\d|\\d\\d?[/.-]\\d\\d?[/.-](19|20)\\d\\d|(19|20)\\d\\d[/-]\\d\\d[/-]\\d\\d)([ T]\\d\\d?:\\d\\d.*)?$`,
 );
 const MADE_A_TIME = /^\d+:\d\d(:\d\d)?( ?[ap]m)?$|^\d\d? [ap]m$/i;
+const REMARK = /\b(deceased|dec['’]?d|do not use|duplicate|moved away|gone away)\b/i;
 const SPREADSHEET_ERROR = /^(#{3,}|#N\/[AD]|#NV|#GETTING_DATA|#[A-Z_/]{3,}0?[!?]|Err:\d{3})$/;
 
 /** A whole number that has been through a program which writes every number with decimals. */
@@ -72,6 +73,8 @@ export function ruinOf(text: string, { kind, format, name, field, choices }: Fie
   if (/^(["“”〃]|''|ditto|(same )?as above)$/i.test(text))
     return `is only ${text.length > 2 ? `“${text}”` : 'a quotation mark'}. If it means the same as above, type that`;
   if (field === 'notes' || choices) return undefined;
+  if (kind === 'name' && REMARK.test(text)) return `is “${text}”, which holds a remark as well as a name`;
+  if (kind === 'house' && /^(true|false)$/i.test(text)) return `is ${text}, which is not a house`;
   if (/^"[^"]*$|^[^"]*\D"$/.test(text) && text.split('"').length === 2)
     return 'has a stray quotation mark. Take it out';
   const mayBeDate =

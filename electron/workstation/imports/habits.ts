@@ -7,6 +7,8 @@ import type { Field } from './fields';
 import { inTurns } from './in-turns';
 import type { Column, Habits, Row } from './table';
 
+const HEADED_MONTH_FIRST = /(?<![a-z]|[yd][/. -])mm?[/. -]?dd?[/. -]?y{1,4}\b|month\W+day\W+year/i;
+
 class Evidence {
   dayFirst = false;
   monthFirst = false;
@@ -59,6 +61,7 @@ export async function learnHabits(rows: Row[], fields: Map<string, Field>, sourc
       else evidence.lowerCase ||= /\p{Ll}/u.test(cells[at] ?? '');
     }),
   );
+  for (const [{ heading }, evidence] of seen) evidence.monthFirst ||= HEADED_MONTH_FIRST.test(heading);
   const all = [...seen.values()];
   const isAnyMonthFirst = all.some(({ isMonthFirst }) => isMonthFirst);
   for (const [column, own] of seen)
@@ -77,7 +80,7 @@ export function dateIn(text: string, { order, numbers }: Habits = {}): Parsed<st
   const own = order && dayMonthOrder(text);
   if (own === 'either' && order !== 'month-first')
     return {
-      problem: `is ${text}, and other dates in ${order === 'suspect' ? 'the file' : 'this column'} have the month first. Write the month in words`,
+      problem: `is ${text}, and other dates in ${order === 'suspect' ? 'the file' : 'this column'} have the month first, or a heading says so. Write the month in words`,
     };
   const isSwapped =
     own === 'either' || (own === 'month first' && (order === 'month-first' || order === 'mixed'));

@@ -1,7 +1,7 @@
 // The chip holds a house's name or number apart from its street, and lists seldom do.
 
 const FLAT = '(?:flat|apartment|apt\\.?|unit|room|plot)';
-const NUMBER = '\\d{1,4}[a-z]?(?:[-/]\\d{1,4}[a-z]?)?';
+const NUMBER = '\\d{1,4}(?:[a-z]| [a-h](?=,? \\S+ \\S))?(?: ?[-/–&] ?\\d{1,4}[a-z]?)?';
 const NUMBERED = new RegExp(`^((?:${FLAT} ?\\w+,? )?(?:no\\.? ?)?${NUMBER})(?:, ?| )(\\p{L}.*)$`, 'iu');
 const FLAT_FIRST = new RegExp(`^(${FLAT} ?\\w{1,4}|${NUMBER})(?:(?:, ?| )(.+))?$`, 'i');
 const STREET =

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { starter } from '../../../shared/testing/people';
 import { material } from '../../testing/material';
 import { odsOf, xlsxOf, zipOf } from '../../testing/workbooks';
+import { cellFormat } from './cell-formats';
 import { problemsCsv, recheck, requireColumns, stage } from './importing';
 import { mappingEntry, mappingFile, mappingFrom } from './mapping';
 import { outcomeOf } from './views';
@@ -560,3 +561,55 @@ test.skipIf(!material('samples/misread')).each([
     expect([people.length, problems.length, people[0] ?? '']).toEqual([count, faults, first]);
   },
 );
+
+describe('what a tired clerk leaves in a list', () => {
+  const ADDRESSED = HEAD.with(3, 'Address');
+
+  test.each(['DOB (MM/DD/YYYY)', 'Date of birth (mm-dd-yy)'])(
+    '“%s” holds back a date that could be either',
+    async (heading) => {
+      const file = csv(HEAD.with(2, heading), OWEN.with(2, '04/03/1951'));
+      expect(await read(file)).toMatchObject({ people: [], problems: [like(/a heading says so/)] });
+      expect((await read(file, { dateOrder: 'month-first' })).people).toEqual([owen]);
+      expect(await read(csv(HEAD.with(2, 'DOB (DD/MM/YYYY)'), OWEN))).toMatchObject(quietly(owen));
+    },
+  );
+
+  test('a second row of headings may be in Welsh', async () => {
+    const welsh = ['Cyfenw', 'Enw cyntaf', 'Dyddiad geni', 'Cyfeiriad', 'Cod post'];
+    const file = csv(HEAD, TESS, welsh, ['Sampleton', 'Owen', '03/04/1951', '12a High St', 'ZZ2 2ZZ']);
+    expect((await read(file)).people).toEqual([tess, owen]);
+  });
+
+  test.each([
+    ['12 A Bank St', '12 A'],
+    ['14 - 16 Bank St', '14 - 16'],
+    ['"Rose Cottage\n7 High St"', 'Rose Cottage'],
+    ['3 A Road', '3'],
+  ])('%s is at house %s', async (address, house) => {
+    expect((await read(csv(ADDRESSED, TESS.with(3, address)))).holders).toMatchObject([
+      { houseNumber: house },
+    ]);
+  });
+
+  test.each([
+    [1, "O\\'Neill"],
+    [0, 'Jo_x000D_'],
+    [1, 'Testcard (deceased)'],
+    [3, 'FALSE'],
+  ])('column %i, %s, is a problem', async (at, text) => {
+    expect(await read(csv(HEAD, TESS.with(at, text)))).toMatchObject({
+      people: [],
+      problems: [expect.stringContaining(text)],
+    });
+  });
+
+  test('a year alone, or a month with no day, is not made into a date', () => {
+    const [full, monthly] = [cellFormat('dd/mm/yyyy', false), cellFormat('mmm-yy', false)];
+    expect([full.number(1951), monthly.number(18688), monthly.number(18690)]).toEqual([
+      '1951',
+      'Mar-51',
+      '03/03/1951',
+    ]);
+  });
+});

@@ -99,7 +99,7 @@ function ofDates({ hasMonthFirst, dateOrder }: Staging): string[] {
   return [
     dateOrder
       ? 'Dates are read with the day first, though some have the month first.'
-      : 'Some dates have the month first, so those that could be read either way are held back.',
+      : 'Some dates have the month first, or a heading says so. Those that could be read either way are held back.',
   ];
 }
 

@@ -58,21 +58,28 @@ async function partsOf(zip: ZippedXml, path: string): Promise<Map<string | undef
 /** Gathers the runs of a string, without the hints to its pronunciation. */
 class Runs {
   private text = '';
+  /** The same without its struck-out words, which someone has corrected. */
+  private standing = '';
+  private isStruck = false;
   private isInText = false;
   private isInHint = false;
 
-  meet(name: string, isOpening: boolean): void {
+  meet(name: string, isOpening: boolean, attributes?: () => Record<string, string | undefined>): void {
+    if (name === 'r') this.isStruck = false;
+    else if (name === 'strike' && attributes) this.isStruck = isTrue(attributes().val ?? '1');
     if (name === 't') this.isInText = isOpening;
     else if (name === 'rPh') this.isInHint = isOpening;
   }
 
   add(text: string): void {
-    if (this.isInText && !this.isInHint) this.text += text;
+    if (!this.isInText || this.isInHint) return;
+    this.text += text;
+    if (!this.isStruck) this.standing += text;
   }
 
   take(): string {
-    const { text } = this;
-    this.text = '';
+    const text = this.standing.trim() ? this.standing : this.text;
+    this.text = this.standing = '';
     return unescaped(text);
   }
 }
@@ -91,7 +98,7 @@ async function readStrings(
   const [strings, runs] = [[] as string[], new Runs()];
   if (path)
     await zip.read(path, {
-      open: (name) => runs.meet(name, true),
+      open: (name, attributes) => runs.meet(name, true, attributes),
       text: (text) => runs.add(text),
       close(name) {
         runs.meet(name, false);
@@ -173,7 +180,7 @@ class SheetReader implements XmlReader {
     else if (name === 'row') this.openRow(attributes());
     else if (name === 'col') this.hideColumns(attributes());
     else if (name === 'mergeCell') this.merge(attributes().ref ?? '');
-    else this.runs.meet(name, true);
+    else this.runs.meet(name, true, attributes);
   }
 
   text(text: string): void {

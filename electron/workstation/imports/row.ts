@@ -46,7 +46,11 @@ const [HOUSE, STREET] = ['houseNumber', 'addressLines.0'];
 
 /** An empty value for a cell that holds nothing, or says so. */
 function valueOf(cell: string | undefined, column: Column, field: Field, rules: Rules): Parsed<string> {
-  const text = withoutDecimals(cellText(cell), field);
+  const isAddress = field.field === HOUSE || field.field === STREET;
+  const text = withoutDecimals(
+    cellText(isAddress ? cell?.trim().replace(/[ ,]*[\r\n]+/g, ', ') : cell),
+    field,
+  );
   if (!text) return { value: '' };
   const placeholder = placeholderIn(text, field, column.habits?.isInCapitals);
   if (!placeholder) {

@@ -135,7 +135,8 @@ export class TableFinder {
   private isHeader(row: SheetRow, headings: Set<string>): boolean {
     const { cells } = row;
     const mayBe = cells.some(
-      (cell) => /name|birth|d\.?o\.?b|post ?code/i.test(cell) || (cell && headings.has(cell)),
+      (cell) =>
+        /name|birth|d\.?o\.?b|post ?code|enw|geni|cod post/i.test(cell) || (cell && headings.has(cell)),
     );
     if (!mayBe || filled(cells) < 2) return false;
     if (cells.every((cell) => headings.has(cell.trim())) && !looksLikePerson(row)) return true;

@@ -88,7 +88,9 @@ export async function mendUnfixed(
   const { kind, holder, holderId, note } = staged;
   if (kind === 'problem') {
     const again = keptRow(staged, { row: kept.row, sheet: kept.sheet }, rules);
-    await batches.mend(batchId, position, again, issuer.actor());
+    // A cell that was emptied by a slip would have nothing to be put back from.
+    if (!kept.cells.some((cell, at) => cell.trim() && !cells[at]?.trim()))
+      await batches.mend(batchId, position, again, issuer.actor());
     return { row: shown(position, again.unfixed as Kept) };
   }
   if (kind === 'duplicate' && !isAnother)

@@ -257,7 +257,10 @@ describe.skipIf(!hasSoftHsm)('masters in a token', () => {
     await ask('session.signOut');
     await ask('session.signIn', ADMINISTRATOR);
     expect((await verdictOf(older)).verdict).toBe('genuine');
-    expect(await verdictOf(newer)).toMatchObject({ verdict: 'unproved', advice: refusal.message });
+    expect(await verdictOf(newer)).toMatchObject({
+      verdict: 'unproved',
+      advice: expect.stringContaining('in a token that cannot be used'),
+    });
     expect((await verdictOf(lost)).verdict).toBe('cancelled');
     await ask('backup.make', { passphrase });
     expect(await ask('keys.view')).toMatchObject({

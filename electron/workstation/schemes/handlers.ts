@@ -8,7 +8,7 @@ import { exporting } from '../audit/exporting';
 import { uploadedJson } from '../host';
 import type { Parts } from '../parts';
 import { integratorSheet } from './integrator-sheet';
-import { inUseFor, publish, schemesOf } from './published';
+import { inUseFor, publish, requireOwnName, schemesOf } from './published';
 import { review } from './review';
 
 export function schemeHandlers(parts: Parts): HandlersOf<typeof SCHEME_CHANNELS> {
@@ -30,8 +30,10 @@ export function schemeHandlers(parts: Parts): HandlersOf<typeof SCHEME_CHANNELS>
         writeWhole(path, sheet),
       );
     },
-    'scheme.review': async (draft) =>
-      review(session.issuer, draft, await inUseFor(session.issuer, draft, session.choices.scheme)),
+    'scheme.review': async (draft) => {
+      await requireOwnName(session.issuer, draft);
+      return review(session.issuer, draft, await inUseFor(session.issuer, draft, session.choices.scheme));
+    },
     'scheme.publish': announcing(parts, async ({ reviewed, ...draft }) => {
       const scheme = await publish(session.issuer, draft, reviewed, session.choices.scheme);
       session.choose({ scheme: scheme.id });

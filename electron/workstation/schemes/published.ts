@@ -44,6 +44,21 @@ export async function inUseFor(issuer: Issuer, draft: Scheme, chosen?: string): 
   return schemes.find(({ id }) => id === draft.id) ?? schemes.find(({ id }) => id === chosen) ?? schemes[0];
 }
 
+export async function requireOwnName(issuer: Issuer, scheme: Scheme): Promise<void> {
+  const others = [...BUILT_IN_SCHEMES, ...(await issuer.register.schemes.latest())];
+  if (
+    others.some(
+      ({ id, name }) =>
+        (id !== scheme.id || builtInScheme(id)) && name.toLowerCase() === scheme.name.toLowerCase(),
+    )
+  ) {
+    throw fieldFailure(
+      'name',
+      `There is already a scheme called “${scheme.name}”: give this one a name of its own`,
+    );
+  }
+}
+
 /** The one way to publish. A draft that began as a built-in scheme becomes a scheme of its own. */
 export async function publish(
   issuer: Issuer,
@@ -63,12 +78,7 @@ export async function publish(
         version: 1,
       }
     : draft;
-  if (others.some(({ id, name }) => id !== scheme.id && name.toLowerCase() === scheme.name.toLowerCase())) {
-    throw fieldFailure(
-      'name',
-      `There is already a scheme called “${scheme.name}”: give this one a name of its own`,
-    );
-  }
+  await requireOwnName(issuer, draft);
   const inUse = await inUseFor(issuer, draft, chosen);
   if (reviewed.over !== undefined && reviewed.over !== inUse?.version) throw publishedMeanwhile();
   const confirmed = requireConfirmed(await review(issuer, draft, inUse), reviewed.confirmed);

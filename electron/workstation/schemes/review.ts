@@ -1,8 +1,8 @@
 import { Failure } from '../../../shared/errors';
 import type { Reach, Review } from '../../../shared/ipc/schemes/types';
 import { changesBetween } from '../../../shared/scheme/changes';
-import { placeOf } from '../../../shared/scheme/places';
 import { pinsLifted } from '../../../shared/scheme/pins-lifted';
+import { placeOf } from '../../../shared/scheme/places';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import { inspectPreview, unfinishedIn } from '../../../shared/scheme/unfinished';
 import { counted } from '../../../shared/words';
@@ -27,14 +27,19 @@ export async function review(issuer: Issuer, draft: Scheme, inUse: Scheme | unde
     all[among]++;
     if (reaching.length) touched[among]++;
   }
+  const isAnother = inUse.id !== draft.id;
+  const stays = `Cards that have been issued stay under ${inUse.name}, even when they are replaced. This applies to new cardholders.`;
   return {
-    inUse: { name: inUse.name, version: inUse.version, isAnother: inUse.id !== draft.id, ...all },
+    inUse: { name: inUse.name, version: inUse.version, isAnother, ...all },
     touched,
     changes: found.map(({ where, what, touches, reach, confirm, isAlwaysConfirmed }) => ({
       where,
       what,
       reach: touches && reach,
-      confirm: isAlwaysConfirmed || reach.cards + reach.waiting > 0 ? confirm : undefined,
+      confirm:
+        isAlwaysConfirmed || reach.cards + reach.waiting > 0
+          ? confirm && { ...confirm, ...(isAnother && { consequence: stays }) }
+          : undefined,
     })),
   };
 }
