@@ -1,7 +1,7 @@
 import { defineConfig } from '@playwright/test';
 
 const USING_PCSCD = /(branch|classic|live|pcsc.*)\.spec\.js/;
-const TOURS = /(learn|accessibility)\.spec\.js/;
+const TOURS = /(learn|accessibility|hsm|paper|shared-card)\.spec\.js/;
 const PACKAGING = /(packages|deb)\.spec\.js/;
 
 export default defineConfig({
