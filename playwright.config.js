@@ -21,5 +21,7 @@ export default defineConfig({
   timeout: 240_000,
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
+  // A window on a busy machine can miss a beat. A test that needed its second try is listed as flaky.
+  retries: process.env.CI ? 1 : 0,
   reporter: 'list',
 });

@@ -77,7 +77,7 @@ test('an empty desk joins head office and issues a live card, and a second finds
   await pcscd.lay(card);
   await expect(window.button('Write this card')).toBeEnabled();
   line.count();
-  line.cutAt(8, 'back');
+  line.cutAt(12, 'back');
   await window.button('Write this card').click();
   await window.at('The card is not finished');
   await window.look('branch-cut');
