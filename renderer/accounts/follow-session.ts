@@ -12,9 +12,9 @@ const ACTIVITY_EVERY_MS = 5000;
 /** It names nobody, since it is shown while the desk is locked. */
 function cutShortBy(step: Step): string | undefined {
   if (step.name === 'writing' || step.name === 'interrupted')
-    return 'The desk locked while a card was being written. Do not hand that card over until it has been placed on the reader again. If its PIN was chosen for them, reset it.';
+    return 'The live desk was locked or left before a card was known to be finished. Do not hand that card over until it has been placed on the reader again. If its PIN was chosen for them, reset it.';
   if (step.name !== 'done' || !step.pin) return undefined;
-  return `The desk locked before it had finished with the PIN letter for the card ending ${step.issued.card.holder.cardNumber.slice(-4)}. If that was not printed, open their record and choose Reset PIN.`;
+  return `The live desk was locked or left before it had finished with the PIN letter for the card ending ${step.issued.card.holder.cardNumber.slice(-4)}. If that was not printed, sign in, open their record and choose Reset PIN.`;
 }
 
 /** Clears the screen of personal data whenever the desk locks or changes hands, and tells main that someone is there. */

@@ -68,6 +68,7 @@ function FinishedAfterAll({ card }: { card: CardView }): ReactNode {
   return (
     <Page title="The card was finished">
       <Notice tone="good" title={`${fullName(card.holder)}’s card was written before the line was cut`}>
+        <p>Leave it on the reader while it is checked, and then go on to printing.</p>
         <TestCardChoice />
         <div className="row">
           <Button kind="primary" disabled={!mayWrite} onClick={() => finishCard(card)}>
@@ -95,8 +96,8 @@ export function InterruptedStep({
     <Page title="The card is not finished">
       <Notice tone="bad" title={failure.message}>
         <p>
-          {holderName}’s card is half-written, and terminals may refuse it or miss some of its services: do
-          not hand it over. The details are safe in the register.
+          {holderName}’s card {failure.cardId ? 'may be' : 'is'} half-written, and terminals may refuse it or
+          miss some of its services: do not hand it over. The details are safe in the register.
         </p>
       </Notice>
       {failure.personId && !isCutOff && <OldCard personId={failure.personId} />}

@@ -164,7 +164,15 @@ export async function write(
   useDesk.setState({ step: { name: 'writing', holderName } });
   const answer = await send(testCardTap === useShell.getState().station.tap);
   if (answer.ok) useDesk.setState({ step: { name: 'done', issued: answer.value, pin } });
-  else {
+  else if (
+    before.name === 'interrupted' &&
+    before.failure.cardId &&
+    answer.failure.cardState !== 'half-written'
+  ) {
+    // The card may still be the one that was finished as the line was cut.
+    useDesk.setState({ step: before });
+    toast('bad', answer.failure.message);
+  } else {
     const { failure } = answer;
     const step: Step =
       failure.cardState === 'half-written'

@@ -125,6 +125,7 @@ export class Branch {
     const wanted = JSON.stringify(membership ? [mode, membership] : '');
     if (wanted !== this.lineIsFor) {
       void this.line?.close();
+      [this.wasBatchCut, this.runningBatch] = [false, undefined];
       this.line =
         membership &&
         new Line(membership, { mode, release: this.program.version }, this.lender(), () => this.changed());

@@ -9,7 +9,7 @@ import { Connection, type Greeting, type Lender } from './connection';
 import type { Membership } from './membership';
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS, REFUSED_WAIT_MS] = [250, 5000, 60_000];
-const LOCK_PATIENCE_MS = 1500;
+const LOCK_PATIENCE_MS = 800;
 
 /** The window's line to head office, which it keeps making again. It holds who is signed in, in memory only. */
 export class Line {
