@@ -1,6 +1,6 @@
 import { generateKeyPairSync, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode, encode } from 'cborg';
 import { expect, onTestFinished, test } from 'vitest';
@@ -12,7 +12,7 @@ import { openCardFile } from '../../simulator/card-file';
 import { removeWhenFree } from '../../storage/renames';
 import { blank, premisesAt, scratchFolder } from '../../testing/bench';
 import { startLine } from '../../testing/line';
-import { ADMINISTRATOR, CLERK, liveWindow } from '../../testing/live';
+import { ADMINISTRATOR, CLERK, liveWindow, windowOn } from '../../testing/live';
 import { branchOf, liveOffice, officeOn, until } from '../../testing/office';
 import { hasPostgres, startPostgres } from '../../testing/postgres';
 import { signIn, unlockVault } from '../../workstation/accounts/sign-in';
@@ -344,6 +344,24 @@ test('a restore waits for head office to stop, keeps a revoked desk out, and kee
   await rawDesk({ ...later, addresses });
   await expect(rawDesk({ ...readMembership(stolen.home, 'live'), addresses })).rejects.toThrow('revoked');
   await expect(joining(office, unused)).rejects.toThrow('used already');
+});
+
+test('head office makes the daily backup with nobody signed in', async () => {
+  const window = await liveWindow();
+  const folder = (window.dialog.folder = scratchFolder());
+  await window.ask('backup.startDaily', { passphrase: CLERK.passphrase });
+  await window.ask('session.signOut');
+  window.clock.now = new Date(window.clock.now.getTime() + 24 * 60 * 60_000);
+  await officeOn(window);
+  await until(() => readdirSync(folder).filter((name) => name.endsWith('.backup')).length === 2);
+  const fresh = await windowOn();
+  fresh.dialog.opens = join(
+    folder,
+    readdirSync(folder).find((name) => name.includes('county-hall')),
+  );
+  expect(await fresh.ask('backup.preview', { passphrase: CLERK.passphrase })).toMatchObject({
+    madeOn: 'County Hall',
+  });
 });
 
 test('a secret file unlocks the vault until it is replaced, and is no operator’s passphrase', async () => {
