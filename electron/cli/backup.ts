@@ -4,7 +4,7 @@ import { describeRestore } from '../../shared/ipc/data/describe-restore';
 import { counted } from '../../shared/words';
 import { previewRestore, restore } from '../workstation/data/restore';
 import { PreferenceStore } from '../workstation/settings/preferences';
-import { define } from './command';
+import { another, define } from './command';
 import { warn } from './terminal';
 
 const BACKUP_PASSPHRASE = 'The backup’s passphrase';
@@ -34,7 +34,7 @@ export function addBackupCommands(program: Command): void {
       .option(
         '--last-number <number>',
         'the last card number issued, or “none” since the backup; once for each scheme',
-        (number, earlier: string[] = []) => [...earlier, number],
+        another,
       ),
     async (run, { yes, dryRun, lastNumber }, path) => {
       if (run.options.practice)

@@ -3,7 +3,7 @@ import { DATE_ORDERS, type DateOrder } from '../../shared/ipc/imports/types';
 import { importCommand } from '../workstation/commands/import-command';
 import { readSheetFile } from '../workstation/imports/importing';
 import { loadMapping, mappingEntry, requireWritableFile, saveMapping } from '../workstation/imports/mapping';
-import { define, SCHEME_HELP } from './command';
+import { another, define, SCHEME_HELP } from './command';
 import { schemeForReading, schemeNamed } from './schemes';
 
 interface Options {
@@ -16,8 +16,6 @@ interface Options {
   dates?: DateOrder;
   skipHidden?: boolean;
 }
-
-const another = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addImportCommand(program: Command): void {
   define<Options>(

@@ -20,7 +20,7 @@ import {
 } from '../workstation/keys/change-keys';
 import { exportKeysTo, importKeysFrom } from '../workstation/keys/key-files';
 import { aesRoles, keysView } from '../workstation/keys/keys-view';
-import { define } from './command';
+import { another, define } from './command';
 import type { Run } from './run';
 import { warn } from './terminal';
 
@@ -209,11 +209,7 @@ export function addKeysCommand(program: Command): void {
   define<MakeOptions>(
     withMakeOptions(keys.command('new').description('make a new key version, which new cards then get'))
       .option('--system-id <id>', 'up to 4 characters; otherwise it stays as it is')
-      .option(
-        '--renew <key>',
-        'also remake “check” or “service:USID”; once for each',
-        (role, earlier: string[] = []) => [...earlier, role],
-      ),
+      .option('--renew <key>', 'also remake “check” or “service:USID”; once for each', another),
     (run, options) => makeKeys(run, options, SCHEME_KEY_ROLES),
   );
   define<MakeOptions>(

@@ -1,11 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import type { Command } from 'commander';
 import { version } from '../../package.json';
 import { momentOf } from '../../shared/dates';
 import { Failure } from '../../shared/errors';
 import { tidy } from '../../shared/holder/text';
 import { INVITATION_HOURS, type DeskView } from '../../shared/ipc/office/types';
-import { Connection } from '../office/branch/connection';
 import { changeAddress, joinOffice, requireMembership } from '../office/branch/join';
 import { addressesInWords, leave, parseAddresses, type Membership } from '../office/branch/membership';
 import { isBranch } from '../workstation/data/standing';
@@ -158,18 +156,8 @@ function addBranchCommands(office: Command): void {
     office.command('status').description('at a branch desk, check the line to head office'),
     async (run) => {
       const membership = requireMembership(run.home, run.mode);
-      const lendsNothing = {
-        emit: () => undefined,
-        tap: () => Promise.reject(new Failure('reader', 'This command has no reader.')),
-        chooseFile: async () => undefined,
-      };
-      await (
-        await Connection.open(
-          membership,
-          { mode: run.mode, release: version, seat: randomUUID() },
-          lendsNothing,
-        )
-      ).close();
+      const { officeAnswerer } = await import('./office-answerer');
+      await (await officeAnswerer(run.home, run.mode)).close?.();
       printJoined(run, membership, ' The line is up.');
     },
   );

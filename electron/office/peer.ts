@@ -5,6 +5,7 @@ import type { WebSocket } from 'ws';
 import * as z from 'zod';
 import { Failure, messageOf } from '../../shared/errors';
 import { LIMITS } from './limits';
+import { LineCut } from './protocol';
 
 const PING_MS = 3000;
 /** A line that brings nothing for this many pings has been cut, whatever the system thinks. */
@@ -20,12 +21,6 @@ const envelopeSchema = z.union([
     e: z.object({ message: z.string().max(5000) }).optional(),
   }),
 ]);
-
-export class LineCut extends Failure {
-  constructor() {
-    super('register-offline', 'The line between this desk and head office was cut.');
-  }
-}
 
 interface Guards {
   /** Is given each message's size before it is read. */

@@ -163,3 +163,9 @@ export function writesCard(channel: unknown, payload: unknown): boolean {
     (channel !== 'batch.start' && Object.hasOwn(Object(payload) as object, 'testCard'))
   );
 }
+
+export class LineCut extends Failure {
+  constructor() {
+    super('register-offline', 'The line between this desk and head office was cut.');
+  }
+}

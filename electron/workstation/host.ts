@@ -10,7 +10,10 @@ import type { DataFolders } from './data/data-folders';
 /** What the workstation needs of the desk that it serves, which may be at the other end of a line. */
 export interface Host extends Premises {
   emit<E extends keyof Events>(event: E, payload: Events[E]): void;
-  /** Gives where the user will find the file, if they chose a place. `save` writes it at the path that it is given. */
+  /**
+   * The window never names a path: only the user does, in the system's dialog. Gives where they will find the file, if
+   * they chose a place. `save` writes it at the path that it is given.
+   */
   saveFile(suggestedName: string, save: (path: string) => void | Promise<void>): Promise<string | undefined>;
   /** Saves the page that the window shows, at a path that `saveFile` gave. */
   savePdf(path: string): Promise<void>;
@@ -48,11 +51,6 @@ export function ownHost(program: Program, premises: Pick<Premises, 'home' | 'des
     savePdf: async (path) => writeWhole(path, await program.printToPdf()),
     mayHaveKeys: () => true,
   };
-}
-
-/** The window never names a path: only the user does, in the system's dialog. */
-export function saveAs(host: Host, ...file: Parameters<Host['saveFile']>): Promise<string | undefined> {
-  return host.saveFile(...file);
 }
 
 export function uploadedJson({ name, bytes }: { name: string; bytes: Uint8Array }): unknown {

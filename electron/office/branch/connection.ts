@@ -8,14 +8,15 @@ import type { Answer } from '../../../shared/ipc/contract';
 import type { Progress } from '../../../shared/ipc/issuing/types';
 import type { Mode } from '../../../shared/ipc/settings/types';
 import { cardLost, type CardLink } from '../../reader/card-link';
-import { MEGABYTE, writeGradually } from '../../storage/text-file';
+import { MEGABYTE } from '../../storage/text-file';
 import type { Host } from '../../workstation/host';
 import { LIMITS } from '../limits';
-import { LineCut, peerOn } from '../peer';
+import { peerOn } from '../peer';
 import {
   Closing,
   fileIn,
   Header,
+  LineCut,
   writesCard,
   type DeskCalls,
   type DeskNews,
@@ -24,16 +25,9 @@ import {
   type Upload,
 } from '../protocol';
 import { LentCards } from '../relay/lent-cards';
+import type { Destination } from './destination';
 import { bodyOf, headersOf, withOffice } from './dial';
 import type { Membership } from './membership';
-
-/** Somewhere on the desk's computer for a file from head office. */
-export interface Destination {
-  name: string;
-  /** Whole or not at all. */
-  write(fill: (append: (piece: Uint8Array) => Promise<unknown>) => Promise<void>): Promise<void>;
-  savePdf?(): Promise<void>;
-}
 
 /** What the window, or a command, lends to head office. */
 export interface Lender extends Partial<
@@ -207,8 +201,4 @@ export class Connection {
     await save(destination);
     return destination.name;
   }
-}
-
-export function fileDestination(path: string): Destination {
-  return { name: path, write: (fill) => writeGradually(path, fill) };
 }

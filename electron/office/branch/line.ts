@@ -4,8 +4,8 @@ import { asFailure, type Failure } from '../../../shared/errors';
 import type { SessionView } from '../../../shared/ipc/app/types';
 import type { Answer } from '../../../shared/ipc/contract';
 import type { BranchView } from '../../../shared/ipc/office/types';
-import { LineCut } from '../peer';
-import { Connection, type Greeting, type Lender } from './connection';
+import { LineCut } from '../protocol';
+import type { Connection, Greeting, Lender } from './connection';
 import type { Membership } from './membership';
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS, REFUSED_WAIT_MS] = [250, 5000, 60_000];
@@ -73,6 +73,8 @@ export class Line {
     const greeted = new Promise<void>((resolve) => (greet = resolve));
     const isWanted = (): boolean => !this.isClosed && seat === this.seat;
     try {
+      // Loaded when first needed, since most desks have no head office.
+      const { Connection } = await import('./connection');
       const connection = await Connection.open(
         this.membership,
         { ...this.greeting, seat, ticket },

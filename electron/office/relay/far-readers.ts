@@ -8,8 +8,15 @@ import { cardLost, noCard, type CardLink, type Foresight, type ScriptLine } from
 import type { PcscState } from '../../reader/pcsc/service';
 import type { Readers } from '../../workstation/readers/readers';
 import type { TrayContents } from '../../workstation/readers/tray';
-import { LineCut } from '../peer';
-import type { CardFailure, DeskCalls, DeskNews, Ran, ReadersReport, RelayLine } from '../protocol';
+import {
+  LineCut,
+  type CardFailure,
+  type DeskCalls,
+  type DeskNews,
+  type Ran,
+  type ReadersReport,
+  type RelayLine,
+} from '../protocol';
 import { cardFailure, digestOf, endsWith, NEXT_FRAME } from './script';
 
 type Desk = Pick<DeskCalls, 'tap' | 'run' | 'reset'> & Pick<DeskNews, 'release'>;

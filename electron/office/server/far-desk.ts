@@ -1,8 +1,7 @@
 import type { BirpcReturn } from 'birpc';
 import type * as z from 'zod';
 import { LIMITS } from '../limits';
-import { LineCut } from '../peer';
-import { DESK_ANSWERS, type DeskCalls, type DeskNews } from '../protocol';
+import { DESK_ANSWERS, LineCut, type DeskCalls, type DeskNews } from '../protocol';
 
 export type FarDesk = DeskCalls & DeskNews;
 

@@ -1,6 +1,5 @@
 import { Failure } from '../../../shared/errors';
 import type { Event } from '../../register/audit-log';
-import { saveAs } from '../host';
 import type { Parts } from '../parts';
 
 /** Saves a file where the user chooses. While a desk is open, nothing leaves it unlogged. */
@@ -11,7 +10,7 @@ export function exporting(
   save: (path: string) => void | Promise<void>,
 ): Promise<string | undefined> {
   const issuer = session.issuerIfOpen;
-  return saveAs(host, suggestedName, async (path) => {
+  return host.saveFile(suggestedName, async (path) => {
     if (issuer !== session.issuerIfOpen)
       throw new Failure('sign-in', 'The desk locked while the dialog was open. Sign in and try again.');
     await issuer?.register.audit.record(issuer.actor(), { action: 'exported', ...what });

@@ -7,7 +7,6 @@ import { today } from '../accounts/issuer';
 import type { LiveIssuer } from '../accounts/live-issuer';
 import { hasVault } from '../accounts/sign-in';
 import { announcing } from '../app/app-view';
-import { saveAs } from '../host';
 import type { OwnParts, Parts } from '../parts';
 import { backUp } from './backup';
 import { makeDailyBackup } from './daily-backup';
@@ -22,7 +21,7 @@ export function dataHandlers(parts: Parts): SharedOf<typeof DATA_CHANNELS> {
     'backup.make': announcing(parts, ({ passphrase }) => {
       const { live } = session;
       requireStrong(passphrase);
-      return saveAs(host, `cardwright-${today(live)}.backup`, (path) =>
+      return host.saveFile(`cardwright-${today(live)}.backup`, (path) =>
         longWork.run('Backing up', (report) => backUp(host, live, path, passphrase, report)),
       );
     }),

@@ -5,7 +5,7 @@ import type { ImportProgress, ImportView } from '../../../shared/ipc/imports/typ
 import { Queue } from '../../../shared/queue';
 import { writeWhole } from '../../storage/text-file';
 import { exporting } from '../audit/exporting';
-import { saveAs, uploadedJson } from '../host';
+import { uploadedJson } from '../host';
 import type { Parts } from '../parts';
 import { schemeById } from '../schemes/published';
 import { plainHeading } from './fields';
@@ -86,7 +86,7 @@ export function importHandlers(parts: Parts): HandlersOf<typeof IMPORT_CHANNELS>
     'import.setDateOrder': (order) => changing(() => (current().dateOrder = order)),
     'import.saveMapping': () => {
       const mapping = mappingFile(current());
-      return saveAs(host, `${current().scheme.id}.columns.json`, (path) => writeWhole(path, mapping));
+      return host.saveFile(`${current().scheme.id}.columns.json`, (path) => writeWhole(path, mapping));
     },
     'import.useMapping': (file) =>
       remapping(() => applySaved(current(), mappingFrom(uploadedJson(file), file.name))),
@@ -96,7 +96,7 @@ export function importHandlers(parts: Parts): HandlersOf<typeof IMPORT_CHANNELS>
       ),
     'import.template': async (id) => {
       const scheme = await schemeById(session.issuer, id);
-      return saveAs(host, `${id}-template.csv`, (path) => writeWhole(path, templateCsv(scheme)));
+      return host.saveFile(`${id}-template.csv`, (path) => writeWhole(path, templateCsv(scheme)));
     },
     'import.stop': () => void (stopping = true),
     'import.discard': () => queue.run(async () => void staged.delete(session.mode)),

@@ -6,7 +6,6 @@ import type { InspectedCard } from '../../../shared/ipc/inspect/types';
 import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { exporting } from '../audit/exporting';
-import { saveAs } from '../host';
 import type { Parts } from '../parts';
 import { schemesOf } from '../schemes/published';
 import { inspectAtDesk, openCardBytes, saveImage } from './inspect';
@@ -44,7 +43,7 @@ export function inspectHandlers(parts: Parts): HandlersOf<typeof INSPECT_CHANNEL
     'trace.save': () => {
       const trace = chosenReader.lastTrace;
       if (!trace) throw new Failure('bad-input', 'No card has been read or written yet.');
-      return saveAs(host, 'cardwright-trace.txt', (path) => saveTrace(path, trace));
+      return host.saveFile('cardwright-trace.txt', (path) => saveTrace(path, trace));
     },
   };
 }

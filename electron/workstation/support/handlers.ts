@@ -8,7 +8,6 @@ import { SQLITE_DRIVER } from '../../register/sqlite-drivers';
 import { writeWhole } from '../../storage/text-file';
 import { today } from '../accounts/issuer';
 import { homePath } from '../data/home';
-import { saveAs } from '../host';
 import type { OwnParts } from '../parts';
 import { LOG_FILES } from './log';
 import { diagnose, thisMachine, tryCard } from './reader-check';
@@ -42,7 +41,7 @@ export function supportHandlers({
       return test.results;
     },
     'help.saveSelfTest': () =>
-      lastSelfTest && saveAs(host, 'cardwright-self-test.txt', (path) => writeWhole(path, lastSelfTest!)),
+      lastSelfTest && host.saveFile('cardwright-self-test.txt', (path) => writeWhole(path, lastSelfTest!)),
     'help.saveBundle': async () => {
       const { strToU8, zipSync } = await import('fflate');
       const findings = diagnose(host.pcsc.state, thisMachine()).map(
@@ -58,7 +57,7 @@ export function supportHandlers({
         ...Object.fromEntries(logs.map(([name, path]) => [name, readFileSync(path, 'utf8')])),
       };
       const files = Object.entries(texts).flatMap(([name, text]) => (text ? [[name, strToU8(text)]] : []));
-      return saveAs(host, `cardwright-support-${today(host)}.zip`, (path) =>
+      return host.saveFile(`cardwright-support-${today(host)}.zip`, (path) =>
         writeWhole(path, zipSync(Object.fromEntries(files))),
       );
     },
