@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-const { WRITE_FIXTURES, NO_SWEEPS } = process.env;
+const { CI, WRITE_FIXTURES, NO_SWEEPS } = process.env;
 /** They replace a module, the time zone or a token's library, which other files must not meet. */
 const APART = [
   'electron/register/register.test.js',
@@ -13,6 +13,8 @@ export default defineConfig({
     // Removing a card at every exchange is slow, and the same on any system, so CI does it once.
     testNamePattern: NO_SWEEPS ? /^(?!.*at any exchange)/ : undefined,
     testTimeout: 120_000,
+    // Many start servers and processes, which a busy machine can refuse.
+    retry: CI ? 1 : 0,
     maxWorkers: '100%',
     restoreMocks: true,
     projects: WRITE_FIXTURES

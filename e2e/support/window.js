@@ -6,6 +6,7 @@ import { findRuntime } from '../../electron/cli/runtime';
 import { ROOT, test as base } from './cli';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+const CLOSING_MS = 30_000;
 
 /** The real window, driven as a user would drive it. */
 class Window {
@@ -28,6 +29,7 @@ class Window {
       env: { ...env, ...more },
       colorScheme: null,
     });
+    this.process = this.app.process();
     this.page = await this.app.firstWindow();
     this.page.setDefaultTimeout(40_000);
     this.page.on('pageerror', (error) => this.errors.push(error.message));
@@ -37,9 +39,19 @@ class Window {
     return this.page;
   }
 
+  /** One that will not close fails its own test. Left running, it would hold up the worker and fail the whole run. */
   async close() {
-    await this.app?.close();
+    const { app } = this;
+    if (!app) return;
     this.app = undefined;
+    const { pid } = this.process;
+    let isStuck = false;
+    const timer = setTimeout(() => {
+      isStuck = true;
+      process.kill(process.platform === 'win32' ? pid : -pid, 'SIGKILL');
+    }, CLOSING_MS);
+    await app.close().finally(() => clearTimeout(timer));
+    expect(isStuck, 'the window had to be killed').toBe(false);
   }
 
   async resize(width, height) {

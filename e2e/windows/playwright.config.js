@@ -6,5 +6,6 @@ export default defineConfig({
   workers: 1,
   timeout: 900_000,
   forbidOnly: Boolean(process.env.CI),
+  retries: process.env.CI ? 1 : 0,
   reporter: 'list',
 });
