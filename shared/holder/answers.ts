@@ -11,6 +11,7 @@ interface Rules {
   required?: boolean;
   fallback?: string;
   keepsLines?: boolean;
+  isChoice?: boolean;
   /** Follows "Enter the …". */
   otherwise?: string;
 }
@@ -75,7 +76,8 @@ export class Answers {
         : tidy(String(given))) || rules.fallback;
     if (!text) {
       const what = name.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
-      if (rules.required) this.report(field, `Enter the ${what}${rules.otherwise ?? ''}`);
+      if (rules.required)
+        this.report(field, `${rules.isChoice ? 'Choose' : 'Enter'} the ${what}${rules.otherwise ?? ''}`);
       return undefined;
     }
     if (text === this.stored[field]) return text;

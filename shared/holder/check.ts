@@ -109,6 +109,7 @@ function takeField(holder: Cardholder, field: RecordField, answers: Answers, tod
   const parse = (text: string): Parsed<string> => field.parse(text, today);
   const value = answers.take(path, name, (text) => ungarbled(path, text, parse), {
     required,
+    isChoice: Boolean(field.choices),
     keepsLines: kind === 'notes',
   });
   if (value === undefined) return;
@@ -145,6 +146,7 @@ function takeItem(holder: Cardholder, service: Service, item: Item, answers: Ans
   const value = answers.take(field, item.name, (text) => ungarbled(field, text, parse), {
     required,
     otherwise,
+    isChoice: Boolean(item.choices),
     fallback: item.default,
   });
   if (value === undefined) return;
@@ -188,11 +190,14 @@ function checkAges(
 ): void {
   const { dateOfBirth } = holder;
   for (const { id, name, youngest, oldest } of chosenServices(scheme, holder).slice(1)) {
-    if (before?.services[id] || !(youngest ?? oldest)) continue;
-    const isOutside =
-      isYoungerThan(youngest ?? 0, dateOfBirth, today) ||
-      (oldest && !isYoungerThan(oldest + 1, dateOfBirth, today));
-    if (dateOfBirth && isOutside)
+    if (!(youngest ?? oldest)) continue;
+    const qualifies = (born?: IsoDate): boolean =>
+      Boolean(born) &&
+      !isYoungerThan(youngest ?? 0, born, today) &&
+      (!oldest || isYoungerThan(oldest + 1, born, today));
+    // Someone who has outgrown it keeps it. Someone who had it by a wrong date of birth does not.
+    if (qualifies(dateOfBirth) || (before?.services[id] && !qualifies(before.dateOfBirth))) continue;
+    if (dateOfBirth)
       answers.report(`services.${id}`, `${name} is for people ${agesInWords({ youngest, oldest })}`);
     if (!dateOfBirth && !answers.problems.some(({ field }) => field === 'dateOfBirth'))
       answers.report('dateOfBirth', `Enter the date of birth: ${name} has an age limit`);

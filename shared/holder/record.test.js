@@ -149,6 +149,9 @@ describe('a scheme’s rules', () => {
       expect(holderOf(born(date), scheme).dateOfBirth).toBe(date);
     const before = holderOf(born('2000-01-01'));
     expect(holderOf(before, scheme, { before })).toEqual(before);
+    expect(problems(before, scheme, { before: holderOf(born('2012-01-01')) })).toEqual({
+      'services.library': 'Library is for people aged 11 to 17',
+    });
   });
 
   test('store choices as codes, and show them as words', () => {
