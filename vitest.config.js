@@ -6,6 +6,7 @@ const APART = [
   'electron/register/register.test.js',
   'electron/workstation/data/move-home.test.js',
   'electron/workstation/keys/tokens.test.js',
+  'renderer/printing/Letter.test.js',
 ];
 
 export default defineConfig({

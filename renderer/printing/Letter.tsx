@@ -2,7 +2,7 @@ import './Letter.css';
 import type { ReactNode } from 'react';
 import { localDate } from '../../shared/dates';
 import { chosenServices, isChildIn, type NumberedHolder } from '../../shared/holder/cardholder';
-import type { OneLanguage, TextKey } from '../../shared/paper/texts';
+import { ABOUT_A_CHILD, type OneLanguage, type TextKey } from '../../shared/paper/texts';
 import { dateIn, languagesFor, postalAddress, textOf } from '../../shared/paper/wording';
 import { isPrivate, needsPin, type Scheme } from '../../shared/scheme/scheme';
 import { inGroupsOfFour } from '../../shared/words';
@@ -31,7 +31,7 @@ function Pages({
   const { logo, background } = scheme.face;
   return languagesFor(scheme, holder).map((language) => {
     const say: Say = (key) =>
-      textOf(scheme, language, key, {
+      textOf(scheme, language, (guardian && ABOUT_A_CHILD[key]) || key, {
         name: key === 'greeting' ? (guardian ?? name) : name,
         lastDigits: holder.cardNumber.slice(-4),
       });
