@@ -76,6 +76,10 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await window.tab('Compare');
   await window.button('The register').click();
   await window.shows('No differences from the register');
+  await window.button('The card on the reader').click();
+  await window.shows('No differences from the card that was on the reader');
+  await window.lay('Blank');
+  await expect(page.locator('main')).not.toContainText('No differences');
 
   await window.button('Remove card').click();
   await window.shows('From a card that is no longer on the reader');
@@ -108,6 +112,10 @@ test('a card is explained in words, then byte by byte', async ({ window, cli }) 
   await window.shows('The card is repaired.');
   await window.shows('Valid card');
   expect(readFileSync(path, 'utf8')).toBe(sound);
+  await window.button('Check for damage').click();
+  await window.shows('Nothing of ours on this card is damaged');
+  await expect(window.button('Repair the card')).toBeHidden();
+  await window.look('inspect-undamaged');
 });
 
 test('a faulty image is found out, compared and reported on', async ({ window, cli }) => {

@@ -16,7 +16,11 @@ function unlessBeyondSignIn(error: unknown): undefined {
 
 export function addBackupCommands(program: Command): void {
   define(
-    program.command('backup <file>').description('save the register and the vault, sealed (administrators)'),
+    program
+      .command('backup <file>')
+      .description(
+        'save the register and the vault, sealed with a passphrase that is asked for after yours (administrators)',
+      ),
     async (run, _, file) => {
       run.requireLive();
       await run.open('administrator');

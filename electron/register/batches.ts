@@ -141,6 +141,7 @@ export class BatchStore {
       summaries.push({
         id: batch.id,
         name: batch.name,
+        schemeName: (await this.schemes.byDigest(batch.scheme_digest)).name,
         createdAt: batch.created_at,
         total: of('waiting', 'skipped', 'begun', 'done'),
         done: of('done'),

@@ -36,10 +36,11 @@ function Batches(): ReactNode {
       </FileButton>
     </>
   );
-  const rows = batches?.map(({ id, name, createdAt, total, done, unfixed }) => [
+  const rows = batches?.map(({ id, name, schemeName, createdAt, total, done, unfixed }) => [
     <Button kind="link" onClick={() => useBatch.setState({ open: id })}>
       {name}
     </Button>,
+    schemeName,
     dayOf(createdAt),
     total.toLocaleString('en-GB'),
     done.toLocaleString('en-GB'),
@@ -60,7 +61,7 @@ function Batches(): ReactNode {
       {rows && rows.length > 0 && (
         <Panel>
           <Table
-            columns={['Batch', 'Imported', 'People', 'Cards made', 'Rows to fix']}
+            columns={['Batch', 'Scheme', 'Imported', 'People', 'Cards made', 'Rows to fix']}
             numbers={['People', 'Cards made', 'Rows to fix']}
             rows={rows}
           />

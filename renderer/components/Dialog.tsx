@@ -5,8 +5,8 @@ import { PlainForm } from './PlainForm';
 
 interface Props {
   title: string;
-  /** Names the act that the dialog's button does. */
-  action: string;
+  /** Names the act that the dialog's button does. With none, it can only be closed. */
+  action: string | undefined;
   /** Names the other button, where “Cancel” would be ambiguous. */
   dismiss?: string;
   danger?: boolean;
@@ -47,13 +47,15 @@ export function Dialog({
       aria-labelledby={id}
       onClose={onClose}
     >
-      <PlainForm onSubmit={onAction}>
+      <PlainForm onSubmit={action ? onAction : onClose}>
         <h2 id={id}>{title}</h2>
         {children}
         <div className="row">
-          <Button kind={danger ? 'danger' : 'primary'} type="submit" disabled={disabled}>
-            {action}
-          </Button>
+          {action && (
+            <Button kind={danger ? 'danger' : 'primary'} type="submit" disabled={disabled}>
+              {action}
+            </Button>
+          )}
           <Button onClick={onClose}>{dismiss}</Button>
         </div>
       </PlainForm>

@@ -36,6 +36,7 @@ export function RowTable<Row extends ImportRow>({
         {row.cells.filter((cell, at) => cell && row.columns[at]!.isUsed).join(' · ')}{' '}
         {row.mark && <Badge tone="warn">{MARKS[row.mark]}</Badge>}
       </p>
+      {row.house && <div className="small muted">House name or number: {row.house}</div>}
       {row.note && <div className="small muted">{row.note}</div>}
       {row.problems.map(({ at, message }) => (
         <div key={at + message} className="small field-error">

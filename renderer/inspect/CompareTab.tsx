@@ -76,8 +76,11 @@ export function CompareTab({ image }: { image: CardImage }): ReactNode {
       ),
     [image],
   );
-  const compareWith = (source: string, found: CardImage | undefined, fromRegister?: boolean): void =>
-    found && useInspect.setState({ other: { source, image: found, fromRegister } });
+  const compareWith = (
+    source: string,
+    found: CardImage | undefined,
+    from?: Pick<Other, 'fromRegister' | 'tap'>,
+  ): void => found && useInspect.setState({ other: { source, image: found, ...from } });
 
   const withFile = async (file: File): Promise<void> => {
     const cards = (await openDump(file))?.cards.filter((card) => card.family === 'desfire');
@@ -87,6 +90,10 @@ export function CompareTab({ image }: { image: CardImage }): ReactNode {
       });
     compareWith(file.name, cards?.find(({ uid }) => uid === image.uid) ?? cards?.[0]);
   };
+  const withReader = async (): Promise<void> => {
+    const { tap } = useShell.getState().station;
+    compareWith('the card that was on the reader', await ask('inspect.card'), { tap });
+  };
   return (
     <div className="stack">
       <div className="row">
@@ -95,19 +102,14 @@ export function CompareTab({ image }: { image: CardImage }): ReactNode {
           small
           icon={BookUser}
           disabled={!registered}
-          onClick={() => compareWith('the register', registered, true)}
+          onClick={() => compareWith('the register', registered, { fromRegister: true })}
         >
           The register
         </Button>
         <FileButton small icon={FolderOpen} onFile={withFile}>
           A file
         </FileButton>
-        <Button
-          small
-          icon={Nfc}
-          disabled={!hasCard}
-          onClick={async () => compareWith('the card that was on the reader', await ask('inspect.card'))}
-        >
+        <Button small icon={Nfc} disabled={!hasCard} onClick={withReader}>
           The card on the reader
         </Button>
         {!registered && <span className="small muted">This card is not in the register.</span>}

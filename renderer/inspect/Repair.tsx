@@ -58,7 +58,15 @@ function Plan({ plan: { rewrites, beyond, others, lostBytes } }: { plan: RepairP
   );
 }
 
-function RepairDialog({ cardId, onClose }: { cardId: string; onClose(): void }): ReactNode {
+function RepairDialog({
+  cardId,
+  hasFaults,
+  onClose,
+}: {
+  cardId: string;
+  hasFaults: boolean;
+  onClose(): void;
+}): ReactNode {
   const [clearsStrayBytes, setClears] = useState(false);
   const [looked, setLooked] = useState<Answer<RepairPlan>>();
   const [busy, setBusy] = useState<'Reading the card…' | 'Repairing…' | undefined>('Reading the card…');
@@ -98,17 +106,19 @@ function RepairDialog({ cardId, onClose }: { cardId: string; onClose(): void }):
   };
   return (
     <Dialog
-      title="Repair this card"
-      action={busy ?? 'Repair the card'}
+      title={hasFaults || plan?.rewrites.length ? 'Repair this card' : 'Check for damage'}
+      action={isNothingToDo ? undefined : (busy ?? 'Repair the card')}
       dismiss={isNothingToDo ? 'Close' : 'Cancel'}
-      disabled={Boolean(busy) || isNothingToDo || !mayWrite}
+      disabled={Boolean(busy) || !mayWrite}
       wide
       onAction={repair}
       onClose={onClose}
     >
-      <p>
-        Leave the card on the reader. Only what is ours and damaged is rewritten, from what we last wrote.
-      </p>
+      {!isNothingToDo && (
+        <p>
+          Leave the card on the reader. Only what is ours and damaged is rewritten, from what we last wrote.
+        </p>
+      )}
       {looked && !looked.ok && <Notice tone="bad" title={looked.failure.message} />}
       {plan && <Plan plan={plan} />}
       {plan?.hasStrayBytes && (
@@ -149,7 +159,9 @@ export function RepairOffer({ hasFaults }: { hasFaults: boolean }): ReactNode {
       <Button kind={hasFaults ? 'primary' : undefined} icon={Wrench} onClick={() => setRepairing(true)}>
         {hasFaults ? 'Repair' : 'Check for damage'}
       </Button>
-      {repairing && <RepairDialog cardId={card.card.id} onClose={() => setRepairing(false)} />}
+      {repairing && (
+        <RepairDialog cardId={card.card.id} hasFaults={hasFaults} onClose={() => setRepairing(false)} />
+      )}
     </>
   );
 }

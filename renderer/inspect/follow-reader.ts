@@ -30,7 +30,9 @@ function keepUp(isNewScreen: boolean): void {
   if (isFromReader && (shown.tap !== tap || card.kind === 'none' || card.kind === 'batch'))
     forgetLastCard(true);
 
-  const { subject, tab, reading, seenTap, problem } = useInspect.getState();
+  const { subject, tab, reading, seenTap, problem, other } = useInspect.getState();
+  // A comparison with one card would be taken for one with the next.
+  if (other?.tap !== undefined && other.tap !== tap) useInspect.setState({ other: undefined });
   if (problem?.tap !== undefined && (problem.tap !== tap || card.kind === 'none'))
     useInspect.setState({ problem: undefined });
   if (reading) return;

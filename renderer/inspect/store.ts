@@ -30,6 +30,8 @@ export interface Other {
   source: string;
   image: CardImage;
   fromRegister?: boolean;
+  /** Set when it came from the reader. */
+  tap?: number;
 }
 
 interface InspectState {

@@ -1,6 +1,7 @@
 import { ArrowUp, Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { namedField } from '../../shared/holder/cardholder';
+import { toCardText } from '../../shared/holder/text';
 import {
   isOpenText,
   isPrivate,
@@ -9,6 +10,7 @@ import {
   type Scheme,
   type Service,
 } from '../../shared/scheme/scheme';
+import { LONGEST_LABEL } from '../../shared/scheme/scheme-shape';
 import { counted } from '../../shared/words';
 import { useAnswer, useShell } from '../app/store';
 import { Button, IconButton } from '../components/Button';
@@ -47,6 +49,12 @@ function useEverPublished(): Service[] {
   const inUse = useShell(({ app }) => app.schemes.find((scheme) => scheme.id === id));
   const [versions = []] = useAnswer('scheme.versions', id);
   return [...(inUse?.services ?? []), ...versions.flatMap(({ scheme }) => scheme.services)];
+}
+
+function followingHint({ name }: Service): string {
+  return toCardText(name).trim().length > LONGEST_LABEL
+    ? `The name has been cut to ${LONGEST_LABEL} characters. Edit this if it reads badly.`
+    : 'Follows the name until you edit it.';
 }
 
 function ItemOptions({ service, item, path }: { service: Service; item: Item; path: Path }): ReactNode {
@@ -160,7 +168,7 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
           <Text
             path={path('label')}
             label="Label on the chip"
-            hint={labelFollows(service, at) ? 'Follows the name until you edit it.' : undefined}
+            hint={labelFollows(service, at) ? followingHint(service) : undefined}
           />
           <Text path={path('id')} label="Name in files" disabled={isCcda} />
           <Text path={path('usid')} label="USID" tidy={asCode} disabled={isCcda} />

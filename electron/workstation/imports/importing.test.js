@@ -4,7 +4,7 @@ import writeXlsx from 'write-excel-file/node';
 import { example, starter, TESS } from '../../../shared/testing/people';
 import { chipNumber, issue, memoryIssuer } from '../../testing/bench';
 import { problemsCsv, recheck, stage, storeBatch, templateCsv } from './importing';
-import { problemsOf } from './views';
+import { pageOf, problemsOf } from './views';
 
 const HEADINGS = 'First name,Last Name,D.O.B.,House no,Post code';
 const CLEAN = `${HEADINGS}\nZoë,O’Madeup,21/07/2004,12b,ZZ9 9ZZ\nSam,Specimen,03/11/1957,"Flat 1, The Mews",ZZ2 4AB\n`;
@@ -210,4 +210,12 @@ test('takes what stays off the chip, and points out a borrower number that is gi
     services: { library: { DF01: 'L1' } },
   });
   expect(rows[1]).toMatchObject({ kind: 'duplicate', note: 'Borrower number l 1 is also in row 2' });
+});
+
+test('a house that was taken out of an address is shown', async () => {
+  const staging = await staged(
+    'Forename,Surname,DOB,Address,Postcode\nSam,Specimen,3/11/1957,"Flat 2, 14 Example Road",ZZ2 4AB',
+  );
+  expect(pageOf(staging, 'good', 0)).toMatchObject([{ house: 'Flat 2, 14' }]);
+  expect(pageOf(await staged(CLEAN), 'good', 0).map(({ house }) => house)).toEqual([undefined, undefined]);
 });

@@ -87,11 +87,16 @@ export function pageOf(staging: Staging, kind: RowKind, from: number): ImportRow
   return staging.rows
     .filter((staged) => staged.kind === kind)
     .slice(from, from + PAGE_OF_ROWS)
-    .map((staged) => ({
-      ...shownRow(withRoomToFix(staged, staging.fields)),
-      ...staging.placeOf(staged),
-      note: staged.note,
-    }));
+    .map((staged) => {
+      const shown = shownRow(withRoomToFix(staged, staging.fields));
+      const house = staged.holder?.houseNumber;
+      return {
+        ...shown,
+        ...staging.placeOf(staged),
+        note: staged.note,
+        house: house && !shown.cells.includes(house) ? house : undefined,
+      };
+    });
 }
 
 export function problemsOf(staging: Staging): RowProblem[] {

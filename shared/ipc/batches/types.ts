@@ -5,6 +5,7 @@ import type { ImportRow } from '../imports/types';
 export interface BatchSummary {
   id: string;
   name: string;
+  schemeName: string;
   createdAt: string;
   total: number;
   done: number;

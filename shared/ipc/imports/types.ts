@@ -73,6 +73,8 @@ export interface ImportRow extends RowPlace {
   /** By column; -1 for the row as a whole. */
   problems: { at: number; message: string }[];
   note?: string;
+  /** What will go on the chip as their house, where no cell says just that. */
+  house?: string;
   mark?: RowMark;
 }
 
