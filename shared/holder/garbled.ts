@@ -10,7 +10,7 @@ const READ_WRONGLY = new RegExp(
     `[ÃÂÄÅ]${SECOND_BYTE}|\\p{Ll}(Ã|[ÄÅ]’)|â€|á[º»]|ï¿½|[ÐÑ]${SECOND_BYTE}[ÐÑ]`,
     '√[^\\s\\d]|‚Ä|[├┼┬]',
     '[\\u0080-\\u009F]',
-    `[A-Za-z]${SIGN}[A-Za-z]|(?<![\\p{L}\\d])[ƒ†‡ˆ‰£¥¯¦][a-z]{2}|[A-Za-z]{2}[ƒ‡ˆ‰³¹](?!\\d)`,
+    `[A-Za-z]${SIGN}[A-Za-z]|(?<![\\p{L}\\d])[ƒ†‡ˆ‰£¥¯¦][a-z]{2}|[A-Za-z]{2}[ƒ‡ˆ‰³¹¿](?!\\d)`,
     // An opening quotation mark that ends a word, or a closing one inside it.
     '[a-z]{2}‚|[A-Za-z][a-z]‘(?![a-z])|[A-Za-z][“”][a-z]|\\b[A-Z][a-z]*[–—][a-z]{1,3}\\b(?<!\\b\\w+[–—](on|in|le|by|de|la|en|the))',
     // An accented capital inside a word, other than after Mac and its like.
@@ -19,7 +19,7 @@ const READ_WRONGLY = new RegExp(
   'u',
 );
 const ESCAPED =
-  /&(#\d+|#x[\da-f]+|amp|apos|quot|nbsp|[lr]squo|[a-z](acute|grave|circ|uml|tilde|cedil));|\\u[\da-f]{4}|\\['"]|_x[\da-f]{4}_/i;
+  /&(#\d+|#x[\da-f]+|amp|apos|quot|nbsp|[lr]squo|[a-z](acute|grave|circ|uml|tilde|cedil));|\\u[\da-f]{4}|\\['"]|_x[\da-f]{4}_|%[2c-e][\da-f]/i;
 
 /** Of a few words at most: it is slow. */
 export function looksMisread(text: string): boolean {

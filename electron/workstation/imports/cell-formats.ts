@@ -54,6 +54,8 @@ export function cellFormat(pattern: string, is1904: boolean): CellFormat {
         // A year that is typed into a date cell is taken for a count of days, and so is a month with no day for its first.
         if (year && Number.isInteger(days) && days >= 1900 && days < 2100 && !is1904) return String(days);
         const serial = days + (is1904 ? DAYS_1900_TO_1904 : 0);
+        // With no year typed, a spreadsheet supplies the present one, and hides it.
+        if (!year && day && month) return format('dd-mmm', serial, SHOWING);
         return !day && dayOf(serial).startsWith('01/') ? format('mmm-yy', serial, SHOWING) : dayOf(serial);
       },
     };

@@ -1,6 +1,7 @@
 // What a cell holds in place of a value: a placeholder, or what a spreadsheet has made of it.
 import { tidy } from '../../../shared/holder/text';
 import type { Field } from './fields';
+import type { Habits } from './table';
 
 /** Takes off what people add to stop a spreadsheet meddling: `="…"` or a leading apostrophe. */
 export function cellText(cell = ''): string {
@@ -54,6 +55,14 @@ const MADE_A_TIME = /^\d+:\d\d(:\d\d)?( ?[ap]m)?$|^\d\d? [ap]m$/i;
 const REMARK = /\b(deceased|dec['’]?d|do not use|duplicate|moved away|gone away)\b/i;
 const SPREADSHEET_ERROR = /^(#{3,}|#N\/[AD]|#NV|#GETTING_DATA|#[A-Z_/]{3,}0?[!?]|Err:\d{3})$/;
 
+const STATE =
+  /^(lost|stolen|declined|refused|expired|lapsed|cancell?ed|withdrawn|ineligible|opt(ed)?[ -]out|left|applied|requested|new|(not?|none|never) .*)$/i;
+
+/** Whether words stand where a service's value should. `isNumbered` says that its real values have digits. */
+export function isRemark(text: string, isNumbered?: boolean): boolean {
+  return !/\d/.test(text) && (isNumbered || STATE.test(text));
+}
+
 /** A whole number that has been through a program which writes every number with decimals. */
 export function withoutDecimals(text: string, { kind, format }: Field): string {
   const isWhole =
@@ -62,7 +71,11 @@ export function withoutDecimals(text: string, { kind, format }: Field): string {
 }
 
 /** What has been done to a value that cannot be undone. */
-export function ruinOf(text: string, { kind, format, name, field, choices }: Field): string | undefined {
+export function ruinOf(
+  text: string,
+  { kind, format, name, field, choices }: Field,
+  { isInCapitals, isNumbered }: Habits = {},
+): string | undefined {
   const turned = (what: string): string =>
     `is ${text}: the spreadsheet has turned it into ${what}. Type it again`;
   if (/^\d([.,]\d+)?E[+-]\d+$/i.test(text))
@@ -70,10 +83,13 @@ export function ruinOf(text: string, { kind, format, name, field, choices }: Fie
   if (SPREADSHEET_ERROR.test(text)) return `is ${text}, which is a spreadsheet’s error and not a value`;
   if (/^=[^\s=]/.test(text))
     return 'is a formula whose result was not saved. Open the file in a spreadsheet program and save it, or type the value';
-  if (/^(["“”〃]|''|ditto|(same )?as above)$/i.test(text))
-    return `is only ${text.length > 2 ? `“${text}”` : 'a quotation mark'}. If it means the same as above, type that`;
+  if (/^(["“”〃]|''|ditto|do\.|\^+|(same )?as above)$/i.test(text) || text === 'same')
+    return `is only ${/[a-z^]/i.test(text) ? `“${text}”` : 'a quotation mark'}. If it means the same as above, type that`;
   if (field === 'notes' || choices) return undefined;
   if (kind === 'name' && REMARK.test(text)) return `is “${text}”, which holds a remark as well as a name`;
+  if (kind === 'name' && !isInCapitals && /^(TRUE|FALSE)$/.test(text))
+    return `is ${text}, which is not a name`;
+  if (kind === 'name' && /\p{Ll}_+\p{Ll}/u.test(text)) return `has lost letters: “${text}”. Type it again`;
   if (kind === 'house' && /^(true|false)$/i.test(text)) return `is ${text}, which is not a house`;
   if (/^"[^"]*$|^[^"]*\D"$/.test(text) && text.split('"').length === 2)
     return 'has a stray quotation mark. Take it out';
@@ -85,5 +101,7 @@ export function ruinOf(text: string, { kind, format, name, field, choices }: Fie
   if (/^-?[\d.,]+%$|^[£$€][\d.,]+$|^0\.\d+$|^\d+\.\d{5,}$|^-\d+$/.test(text)) return turned('a sum');
   if (kind === 'house') return /^\d{5}$|^\d\d\/\d\d\/\d\d$/.test(text) ? turned('a date') : undefined;
   if (/^\d{1,3}(,\d{3})+(\.00)?$/.test(text)) return turned('a sum');
-  return /^(y|yes|true)$/i.test(text) ? `is “${text}”, where the number itself is needed` : undefined;
+  return /^(y|yes|true)$/i.test(text) || isRemark(text, isNumbered)
+    ? `is “${text}”, where the number itself is needed. Type it, or empty the cell`
+    : undefined;
 }

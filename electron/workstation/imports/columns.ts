@@ -2,7 +2,7 @@
 import { distance } from 'fastest-levenshtein';
 import { cellText } from './cell';
 import { plainHeading, type Field } from './fields';
-import { isFlatHeading, startsWithHouse } from './house';
+import { isFlat, isFlatHeading, startsWithHouse } from './house';
 
 /** Words that are one slip away from a heading, and mean something else. */
 const LOOKALIKES = 'carenumber wardnumber formname formnames listname pastname costcode hostname'.split(' ');
@@ -55,21 +55,22 @@ export class Matcher {
   }
 }
 
-/** A school's houses have no numbers, and the same few serve every postcode. */
+/** A school's houses seldom have numbers, the same few serve every postcode, and the address has a house of its own. */
 function doubtOfHouse(heading: string, houses: string[], streets: string[], hasRival: boolean): Match {
-  const share = (values: string[], test: (value: string) => boolean): number =>
-    values.filter(test).length / Math.max(1, values.length);
-  const given = houses.filter(Boolean);
-  if (!given.length || share(given, (house) => /\d/.test(house)) > 0.2) return { field: 'houseNumber' };
-  const isBare = plainHeading(heading) === 'house';
-  const kinds = new Set(given).size;
+  const given = houses.flatMap((house, at) => (house ? { house, street: streets[at] ?? '' } : []));
+  const share = (test: (row: (typeof given)[number]) => boolean): number =>
+    given.filter(test).length / given.length;
+  const isBare = /^(house|building)$/.test(plainHeading(heading));
+  const streetsHaveOwn = share(({ street }) => startsWithHouse(street)) >= 0.5;
+  const isNumbered =
+    isBare && streetsHaveOwn
+      ? share(({ house, street }) => isFlat(house) || /\d\/\d/.test(house) || street.startsWith(house)) >= 0.5
+      : share(({ house }) => /\d/.test(house)) > 0.2;
+  if (!given.length || isNumbered) return { field: 'houseNumber' };
+  const kinds = new Set(given.map(({ house }) => house)).size;
   const repeats = kinds <= MOST_SCHOOL_HOUSES && given.length >= 3 * kinds && given.length > 8;
-  const streetsHaveOwn =
-    share(
-      streets.filter((_, at) => houses[at]),
-      startsWithHouse,
-    ) >= 0.5;
-  const what = `“${heading}” holds words such as “${given[0]!.slice(0, 40)}”, and may be a school’s houses`;
+  const guess = /house/i.test(heading) ? 'may be a school’s houses' : 'may not be where they live';
+  const what = `“${heading}” holds words such as “${given[0]!.house.slice(0, 40)}”, and ${guess}`;
   if ((isBare || repeats) && (hasRival || streetsHaveOwn)) return { doubt: `${what}, so it is not used.` };
   return {
     field: 'houseNumber',
@@ -92,7 +93,7 @@ export function matchColumns(headings: string[], sample: string[][], matcher: Ma
     const rivals = matched.flatMap((other, place) => (other === field && place !== at ? place : []));
     // A flat, a name and a number are put together.
     if (field.kind === 'house') {
-      if (rank(at) === 3 || !/^house(name)?$/.test(plain[at]!)) return { field: field.field };
+      if (rank(at) === 3 || !/^(house(name)?|building)$/.test(plain[at]!)) return { field: field.field };
       const street = matched.findIndex((other) => other?.field === 'addressLines.0');
       const hasRival = rivals.some((place) => !isFlatHeading(headings[place]!));
       return doubtOfHouse(headings[at]!, valuesAt(at), valuesAt(street), hasRival);

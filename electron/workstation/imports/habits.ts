@@ -2,21 +2,27 @@
 import { dayCountOf, dayMonthOrder, NUMBER_FOR_DATE, withDayFirst } from '../../../shared/dates';
 import type { DateOrder } from '../../../shared/ipc/imports/types';
 import type { Parsed } from '../../../shared/result';
-import { cellText } from './cell';
+import { cellText, isRemark, placeholderIn } from './cell';
 import type { Field } from './fields';
 import { inTurns } from './in-turns';
 import type { Column, Habits, Row } from './table';
 
 const HEADED_MONTH_FIRST = /(?<![a-z]|[yd][/. -])mm?[/. -]?dd?[/. -]?y{1,4}\b|month\W+day\W+year/i;
+/** In a column that is not used, nothing looser is taken for a date. */
+const PLAINLY_A_DATE = /^\d\d?\/\d\d?\/\d{4}\b/;
 
 class Evidence {
   dayFirst = false;
   monthFirst = false;
   /** In a cell that has been changed since. */
   wasMonthFirst = false;
-  dayCount = false;
+  /** Five-digit numbers that can only be counts of days, and those that could be ddmmyy too. */
+  dayCounts = 0;
+  doubtfulCounts = 0;
   otherNumber = false;
   lowerCase = false;
+  withDigits = 0;
+  withoutDigits = 0;
 
   seeDate(cell: string, original: string): void {
     const [text, before] = [cellText(cell), cellText(original)];
@@ -24,7 +30,8 @@ class Evidence {
     this.dayFirst ||= order === 'day first';
     this.wasMonthFirst ||= order === 'month first';
     this.monthFirst ||= (text === before ? order : dayMonthOrder(text)) === 'month first';
-    this.dayCount ||= Boolean(dayCountOf(before)?.isCertain);
+    const count = dayCountOf(before);
+    if (count) this[count.isCertain ? 'dayCounts' : 'doubtfulCounts']++;
     this.otherNumber ||= /^(\d{6}|0\d{4})(\.0+)?$/.test(before);
   }
 
@@ -55,10 +62,15 @@ export async function learnHabits(rows: Row[], fields: Map<string, Field>, sourc
   await inTurns(rows, ({ table, cells, original = cells }) =>
     table.columns.forEach((column, at) => {
       const field = fields.get(column.field ?? '');
-      if (field?.format !== 'date' && field?.kind !== 'name') return;
+      const cell = cells[at] ?? '';
+      const isDate = field ? field.format === 'date' : PLAINLY_A_DATE.test(cell);
+      if (!isDate && field?.kind !== 'name' && field?.kind !== 'identifier') return;
       const evidence = seen.get(column) ?? seen.set(column, new Evidence()).get(column)!;
-      if (field.format === 'date') evidence.seeDate(cells[at] ?? '', original[at] ?? '');
-      else evidence.lowerCase ||= /\p{Ll}/u.test(cells[at] ?? '');
+      if (isDate) evidence.seeDate(cell, original[at] ?? '');
+      else if (field!.kind === 'name') evidence.lowerCase ||= /\p{Ll}/u.test(cell);
+      else if (/\d/.test(cell)) evidence.withDigits++;
+      else if (cell.trim() && !placeholderIn(cellText(cell), field!) && !isRemark(cellText(cell)))
+        evidence.withoutDigits++;
     }),
   );
   for (const [{ heading }, evidence] of seen) evidence.monthFirst ||= HEADED_MONTH_FIRST.test(heading);
@@ -67,7 +79,14 @@ export async function learnHabits(rows: Row[], fields: Map<string, Field>, sourc
   for (const [column, own] of seen)
     column.habits = {
       order: orderOf(own, isAnyMonthFirst, source),
-      numbers: own.otherNumber || source.is1904 ? 'doubtful' : own.dayCount ? 'days' : undefined,
+      // One count of days in eight also reads as ddmmyy. Where most do, the rest are slips.
+      numbers:
+        own.otherNumber || source.is1904 || own.doubtfulCounts > own.dayCounts
+          ? 'doubtful'
+          : own.dayCounts
+            ? 'days'
+            : undefined,
+      isNumbered: own.withDigits > 0 && own.withDigits >= own.withoutDigits,
       isInCapitals: rows.length > 1 ? !own.lowerCase : !all.some(({ lowerCase }) => lowerCase),
     };
   return isAnyMonthFirst || all.some(({ wasMonthFirst }) => wasMonthFirst);

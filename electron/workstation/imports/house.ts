@@ -7,6 +7,11 @@ const FLAT_FIRST = new RegExp(`^(${FLAT} ?\\w{1,4}|${NUMBER})(?:(?:, ?| )(.+))?$
 const STREET =
   /\b(road|rd|street|st|lane|ln|avenue|ave|close|drive|way|crescent|terrace|place|gardens|grove|square|row|walk|hill|green|park)\.?$|^(ffordd|heol|stryd|l[oô]n) /i;
 
+const NOT_A_HOUSE =
+  /^(c\/o|care of)\b|\b(withheld|returned|gone away|moved|unknown|not known|confidential|homeless|no fixed|nfa|see notes?)\b/i;
+
+export const isFlat = (text: string): boolean => new RegExp(`^${FLAT}\\b`, 'i').test(text);
+
 export const startsWithHouse = (line: string): boolean => NUMBERED.test(line);
 
 /** A name is taken for a house's only where `mayBeNamed`: when the file has no column that could hold it. */
@@ -14,7 +19,9 @@ export function splitAddress(line: string, mayBeNamed: boolean): [house: string,
   const [, house, street = ''] = NUMBERED.exec(line) ?? FLAT_FIRST.exec(line) ?? [];
   if (house) return [house, street];
   const [first = '', ...rest] = line.split(/, ?/);
-  return mayBeNamed && first && !STREET.test(first) ? [first, rest.join(', ')] : undefined;
+  return mayBeNamed && first && !STREET.test(first) && !NOT_A_HOUSE.test(first)
+    ? [first, rest.join(', ')]
+    : undefined;
 }
 
 export const isFlatHeading = (heading: string): boolean => /flat|apartment|saon|sub.?building/i.test(heading);
@@ -25,7 +32,6 @@ export function joinHouse(parts: { heading: string; text: string }[]): string | 
     isFlatHeading(heading) && /^\d\S*$|^[a-z]$/i.test(text) ? `Flat ${text}` : text,
   );
   const words = (text: string): string => ` ${text.toLowerCase().replace(/[\s,]+/g, ' ')} `;
-  const isFlat = (text: string): boolean => new RegExp(`^${FLAT}\\b`, 'i').test(text);
   const distinct = texts.filter(
     (text, at) =>
       !texts.some((other, place) =>

@@ -371,6 +371,7 @@ describe('values', () => {
 
   test('a bare number is a count of days only where it can be nothing else', async () => {
     expect((await born(['30451', '10594'])).problems).toHaveLength(2);
+    expect((await born(['30451', '10594', '31362'])).problems).toHaveLength(3);
     expect((await born(['29280', '150672'])).problems).toHaveLength(2);
     expect((await born(['29280', '30451'])).holders[1].dateOfBirth).toBe('1983-05-15');
   });
@@ -387,9 +388,10 @@ describe('values', () => {
     expect((await born(dates, { dateOrder: 'day-first' })).holders).toMatchObject([
       { dateOfBirth: '1951-03-04' },
     ]);
-    expect((await read(csv([...HEAD, 'Expiry'], [...OWEN, '12/31/2090']))).problems[0]).toMatch(
-      /^2 DOB: .*in the file have the month first/,
-    );
+    for (const heading of ['Expiry', 'Joined'])
+      expect((await read(csv([...HEAD, heading], [...OWEN, '12/31/2090']))).problems[0]).toMatch(
+        /^2 DOB: .*in the file have the month first/,
+      );
   });
 
   test.each(['NULL', 'n/a', 'N.A.', '--', '(blank)', '\\N', 'NaN', 'nil', 'not applicable'])(
@@ -421,6 +423,9 @@ describe('values', () => {
     [3, '02:00:00', 'a time'],
     [3, '0.083333333', 'a sum'],
     [3, 'ditto', 'same as above'],
+    [1, 'do.', 'same as above'],
+    [5, 'Not issued', 'the number itself'],
+    [5, 'Lost', 'the number itself'],
     [5, '=A2&B2', 'formula'],
     [5, '1.23457E+11', 'rounded'],
   ])('in column %i, %s is named', async (at, text, cause) =>
@@ -462,7 +467,10 @@ describe('headings', () => {
     ['Address 1', '7a Mock Lane', '7a', 'Mock Lane'],
     ['Address', '"Flat 2, 14 Mock Lane"', 'Flat 2, 14', 'Mock Lane'],
     ['Address', '"Rose Cottage, Mock Lane"', 'Rose Cottage', 'Mock Lane'],
-    ['Address 1,Address 2', 'Flat 2,14 Mock Lane', 'Flat 2', '14 Mock Lane'],
+    ['Address 1,Address 2', 'Flat 2,14 Mock Lane', 'Flat 2, 14', 'Mock Lane'],
+    ['House,Address', '7B,27 Mock Lane', '27', 'Mock Lane'],
+    ['House,Address', 'Flat 2,27 Mock Lane', 'Flat 2', '27 Mock Lane'],
+    ['Building,Address', 'Science Block,27 Mock Lane', '27', 'Mock Lane'],
     ['House,Address', 'Falcon,7 Mock Lane', '7', 'Mock Lane'],
     ['House,Street number,Street', 'Falcon,7,Mock Lane', '7', 'Mock Lane'],
     ['House,Address', '7,Mock Lane', '7', 'Mock Lane'],
@@ -479,7 +487,8 @@ describe('headings', () => {
   );
 
   test('what cannot be told is said', async () => {
-    expect((await housed('Address', 'Mock Lane')).problems).toEqual([like('Enter the house')]);
+    for (const address of ['Mock Lane', 'Address withheld', '"c/o Mrs Madeup, 4 Mock Lane"'])
+      expect((await housed('Address', address)).problems).toEqual([like('Enter the house')]);
     expect((await housed('House no,House number', '7,9')).problems).toEqual([like('disagree')]);
     expect((await housed('House', 'Falcon')).notices).toContain('may be a school’s houses');
   });
@@ -597,11 +606,23 @@ describe('what a tired clerk leaves in a list', () => {
     [0, 'Jo_x000D_'],
     [1, 'Testcard (deceased)'],
     [3, 'FALSE'],
+    [1, 'TRUE'],
+    [0, 'Ren%C3%A9e'],
+    [0, 'Zo¿'],
+    [0, 'Si_n'],
   ])('column %i, %s, is a problem', async (at, text) => {
     expect(await read(csv(HEAD, TESS.with(at, text)))).toMatchObject({
       people: [],
       problems: [expect.stringContaining(text)],
     });
+  });
+
+  test('a word among borrower numbers is not one, though they may all be words', async () => {
+    const under = (heading, ...values) =>
+      read(csv([...HEAD, heading], ...values.map((value, at) => [...[TESS, OWEN][at], value])));
+    expect((await under('Borrower number', 'L0042', 'Mislaid')).problems).toEqual([like('^3 .*Mislaid')]);
+    expect(await under('Borrower number', 'ttestcard', 'osampleton')).toMatchObject(quietly(tess, owen));
+    expect((await under('Library', 'L0042', 'Declined')).problems).toEqual([like('^3 .*yes or no')]);
   });
 
   test('a year alone, or a month with no day, is not made into a date', () => {
@@ -611,5 +632,6 @@ describe('what a tired clerk leaves in a list', () => {
       'Mar-51',
       '03/03/1951',
     ]);
+    expect(cellFormat('d-mmm', false).number(46100)).toBe('19-Mar');
   });
 });

@@ -6,11 +6,11 @@ import { parseBirthDate, parseDigits, parsePostcode } from '../../../shared/hold
 import { nested } from '../../../shared/holder/record-fields';
 import type { ImportRow } from '../../../shared/ipc/imports/types';
 import type { Parsed } from '../../../shared/result';
-import type { Scheme } from '../../../shared/scheme/scheme';
-import { cellText, placeholderIn, ruinOf, withoutDecimals } from './cell';
+import { isUnique, type Scheme } from '../../../shared/scheme/scheme';
+import { cellText, isRemark, placeholderIn, ruinOf, withoutDecimals } from './cell';
 import type { Field } from './fields';
 import { dateIn } from './habits';
-import { isFlatHeading, joinHouse, splitAddress } from './house';
+import { isFlat, isFlatHeading, joinHouse, splitAddress, startsWithHouse } from './house';
 import { columnLetters } from './sheet';
 import type { Column, Row } from './table';
 
@@ -42,7 +42,7 @@ const EXCUSES: Record<string, string[]> = {
   houseNumber: ['noFixedAbode'],
   postcode: ['noFixedAbode'],
 };
-const [HOUSE, STREET] = ['houseNumber', 'addressLines.0'];
+const [HOUSE, STREET, SECOND_LINE] = ['houseNumber', 'addressLines.0', 'addressLines.1'];
 
 /** An empty value for a cell that holds nothing, or says so. */
 function valueOf(cell: string | undefined, column: Column, field: Field, rules: Rules): Parsed<string> {
@@ -54,7 +54,7 @@ function valueOf(cell: string | undefined, column: Column, field: Field, rules: 
   if (!text) return { value: '' };
   const placeholder = placeholderIn(text, field, column.habits?.isInCapitals);
   if (!placeholder) {
-    const problem = ruinOf(text, field);
+    const problem = ruinOf(text, field, column.habits);
     return problem ? { problem } : field.format === 'date' ? dateIn(text, column.habits) : { value: text };
   }
   // Whether they are to have the service cannot be told.
@@ -113,10 +113,18 @@ class Values {
       !YES.test(this.input.noFixedAbode ?? '')
     ) {
       const hasColumn = this.row.table.columns.some((column) => column.field === HOUSE && isWhole(column));
+      const second = this.input[SECOND_LINE] ?? '';
+      // Flats at two numbers of one street can share a postcode.
+      const isInTwo = isFlat(street) && !splitAddress(street, false)?.[1] && startsWithHouse(second);
       const [text, rest = ''] = splitAddress(street, !hasColumn) ?? [];
       if (text) {
         houses.push({ heading: '', text });
         this.input[STREET] = rest;
+        if (isInTwo) {
+          const [number, road] = splitAddress(second, false)!;
+          houses.push({ heading: '', text: number });
+          this.input[SECOND_LINE] = road;
+        }
         if (!this.givenBy.has(HOUSE)) this.givenBy.set(HOUSE, this.givenBy.get(STREET)!);
       }
     }
@@ -142,7 +150,7 @@ function takeServices(values: Values, scheme: Scheme): Cardholder['services'] {
       const [only, ...others] = scheme.services
         .find((service) => service.id === id)!
         .items.filter(({ several }) => !several);
-      if (only && !others.length) (services[id] ??= {})[only.tag] ??= text;
+      if (only && !others.length && !isRemark(text, isUnique(only))) (services[id] ??= {})[only.tag] ??= text;
       else if (!values.problems.some((problem) => problem.at === at)) values.report(at, 'must be yes or no');
     }
   }

@@ -21,6 +21,8 @@ export interface Habits {
   /** Whether its five-digit numbers are counts of days. */
   numbers?: 'days' | 'doubtful';
   isInCapitals?: boolean;
+  /** Whether it is usual for its values to have a digit. */
+  isNumbered?: boolean;
 }
 
 /** Tables that have a heading in common share its column, so that it is matched once. */
