@@ -142,6 +142,12 @@ export function PublishDialog({ draft, review, onClose }: Props): ReactNode {
         {tooSmall.length > 0 && (
           <Notice tone="warn" title={`A card with every service will not fit ${listed(tooSmall, 'or')}.`} />
         )}
+        {review.isOutOfNumbers && (
+          <Notice
+            tone="warn"
+            title="Every card number in its range has been used, so no card can be issued."
+          />
+        )}
         <PreviewFindings scheme={draft} canFix={false} />
         {review.changes.length > 0 && <Changes changes={review.changes} />}
         {needsKeys && (

@@ -20,7 +20,7 @@ import { Notice, ToneIcon } from '../components/status';
 import { newItem, newService, SERVICE_AIDS } from './additions';
 import { asCode, ChoiceList, Count, OneOf, orNothing, Text, Tick } from './bound';
 import { ProviderFiles } from './ProviderFiles';
-import { append, labelFollows, renameService, setAt, useEditor, type Path } from './store';
+import { append, labelFollows, renameItem, renameService, setAt, useEditor, type Path } from './store';
 
 const FORMATS = [
   ['ascii', 'Text'],
@@ -109,7 +109,11 @@ function Items({ service, path }: { service: Service; path: Path }): ReactNode {
       {items.map((item, at) => (
         <div key={at} className="editor-row item" role="group" aria-label={`Item ${at + 1}`}>
           <Text path={[...path, at, 'tag']} label="Tag" tidy={asCode} />
-          <Text path={[...path, at, 'name']} label="Name on the form" />
+          <Text
+            path={[...path, at, 'name']}
+            label="Name on the form"
+            onChange={(name) => renameItem([...path, at], name)}
+          />
           <OneOf path={[...path, at, 'format']} label="Format" options={FORMATS} />
           <Count path={[...path, at, 'maxLength']} label="Maximum length" disabled={item.format === 'date'} />
           <IconButton

@@ -1,5 +1,5 @@
 import { asTemplate } from '../../shared/scheme/built-in';
-import type { Scheme, Service } from '../../shared/scheme/scheme';
+import { isUnique, type Item, type Scheme, type Service } from '../../shared/scheme/scheme';
 import { problemsOf } from '../../shared/scheme/scheme-schema';
 import { isPlaceholder, labelFor, unfinishedIn } from '../../shared/scheme/unfinished';
 import { currentScheme, mayAct, useShell } from '../app/store';
@@ -73,17 +73,32 @@ export function labelFollows({ name, label }: Service, at: number): boolean {
   return at > 0 && (label === labelFor(name) || isPlaceholder(label));
 }
 
-export function renameService(at: number, name: string): void {
+/** What follows a name is judged by this, since a name passes through others as it is typed. */
+function beforeTyping(field: string): Scheme {
   const { draft, past, typingIn } = useEditor.getState();
+  return (typingIn === field && past.at(-1)) || draft!;
+}
+
+export function renameService(at: number, name: string): void {
+  const { draft } = useEditor.getState();
   const field = `services.${at}.name`;
-  // Judged as it was before the typing began, since a name may pass through its label on the way.
-  const before = ((typingIn === field && past.at(-1)) || draft!).services[at]!;
   const service = {
     ...draft!.services[at]!,
     name,
-    ...(labelFollows(before, at) && { label: labelFor(name) }),
+    ...(labelFollows(beforeTyping(field).services[at]!, at) && { label: labelFor(name) }),
   };
   replaceDraft({ ...draft!, services: draft!.services.with(at, service) }, field);
+}
+
+/** An item that warned of duplicates because of its name goes on doing so under another. */
+export function renameItem(path: Path, name: string): void {
+  const field = [...path, 'name'].join('.');
+  const before = valueAt(beforeTyping(field), path) as Item;
+  const draft = structuredClone(useEditor.getState().draft!);
+  const item = Object.assign(valueAt(draft, path) as Item, { name, unique: before.unique });
+  if (isUnique(before) && !isUnique(item)) item.unique = true;
+  if (item.unique === undefined) delete item.unique;
+  replaceDraft(draft, field);
 }
 
 /** Once it has been drawn. What it holds is selected, ready to be typed over. */

@@ -82,7 +82,7 @@ export function chipToBuy(scheme: Scheme, kind: SpecimenKind): ChipId | undefine
   const wanted = specimenImage(scheme, kind);
   const bySize = (chips: ChipId[]): ChipId[] =>
     chips.filter((chip) => chip !== 'd40').sort((a, b) => CHIPS[a].sizeCode - CHIPS[b].sizeCode);
-  const offered = [...bySize([...scheme.chips, ...STANDARD_CHIPS]), ...bySize(CHIP_IDS)];
+  const offered = bySize([...scheme.chips, ...STANDARD_CHIPS, ...CHIP_IDS]);
   const first = (verdict: Verdict): ChipId | undefined =>
     offered.find((chip) => verdictOf(budget(blankImage(chip), wanted, scheme)) === verdict);
   return first('fits') ?? first('tight');

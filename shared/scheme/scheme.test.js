@@ -152,12 +152,14 @@ describe('the budget', () => {
       { ...starter, chips: ['ev3-4k'] },
       { ...starter, keepItsoRoom: true },
       many,
+      { ...many, chips: ['ev3-32k'] },
     ];
     expect(schemes.map((scheme) => chipToBuy(scheme, 'typical'))).toEqual([
       'ev1-2k',
       'ev1-4k',
       'ev3-4k',
       'ev1-8k',
+      'ev2-16k',
       'ev2-16k',
     ]);
   });

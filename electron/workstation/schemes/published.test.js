@@ -22,6 +22,17 @@ describe('schemes', () => {
     ).rejects.toThrow('1 MB');
   });
 
+  test('a range whose numbers have all been given is pointed out', async () => {
+    const { ask, issue } = await liveWindow();
+    const {
+      scheme,
+      holder: { cardNumber },
+    } = (await issue(blank(), holder)).card;
+    const draft = { ...scheme, numbers: { ...scheme.numbers, last: cardNumber } };
+    expect((await ask('scheme.review', scheme)).isOutOfNumbers).toBe(false);
+    expect((await ask('scheme.review', draft)).isOutOfNumbers).toBe(true);
+  });
+
   test('room kept for ITSO is kept', async () => {
     const { issue } = await liveWindow({ ...OWN_SCHEME, keepItsoRoom: true });
     await expect(issue(blank('ev1-2k'), holder)).rejects.toThrow('counting the room kept for ITSO');

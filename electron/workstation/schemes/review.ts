@@ -1,4 +1,4 @@
-import { Failure } from '../../../shared/errors';
+import { asFailure, Failure } from '../../../shared/errors';
 import type { Reach, Review } from '../../../shared/ipc/schemes/types';
 import { changesBetween } from '../../../shared/scheme/changes';
 import { pinsLifted } from '../../../shared/scheme/pins-lifted';
@@ -11,7 +11,11 @@ import type { Issuer } from '../accounts/issuer';
 const nobody = (): Reach => ({ cards: 0, waiting: 0 });
 
 export async function review(issuer: Issuer, draft: Scheme, inUse: Scheme | undefined): Promise<Review> {
-  if (!inUse) return { changes: [], touched: nobody() };
+  const isOutOfNumbers = await issuer.register.cards.peekNumber(draft.numbers).then(
+    () => false,
+    (error) => asFailure(error).code === 'number-used' || Promise.reject(error),
+  );
+  if (!inUse) return { changes: [], touched: nobody(), isOutOfNumbers };
   const { schemes } = issuer.register;
   const earlier = (await schemes.published()).map(({ scheme }) => scheme).filter(({ id }) => id === inUse.id);
   const found = [...pinsLifted([inUse, ...earlier], draft), ...changesBetween(inUse, draft)].map(
@@ -32,6 +36,7 @@ export async function review(issuer: Issuer, draft: Scheme, inUse: Scheme | unde
   return {
     inUse: { name: inUse.name, version: inUse.version, isAnother, ...all },
     touched,
+    isOutOfNumbers,
     changes: found.map(({ where, what, touches, reach, confirm, isAlwaysConfirmed }) => ({
       where,
       what,

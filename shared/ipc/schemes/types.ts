@@ -35,6 +35,8 @@ export interface Review {
   changes: ReviewedChange[];
   /** Those that any change reaches. */
   touched: Reach;
+  /** Every card number in its range has been given. */
+  isOutOfNumbers: boolean;
 }
 
 export interface SheetKey {
