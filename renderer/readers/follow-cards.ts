@@ -15,6 +15,9 @@ function follow(card: CardOnReader): void {
   // A dialog may be waiting for this very card.
   if (document.querySelector('dialog[open]')) return;
   const { step, purpose } = useDesk.getState();
+  // Whoever is on the check page keeps their place, so this card is not updated yet.
+  if (step.name === 'check' && useShell.getState().screen !== 'desk')
+    return void ((card.kind === 'issued' || card.kind === 'cancelled') && openCard(card.card));
   // The check page says for itself whether a card will do.
   if (step.name === 'check' || step.name === 'writing' || (purpose && useShell.getState().screen === 'desk'))
     return;

@@ -79,6 +79,7 @@ function itemsOfOthers(
   application: ApplicationImage,
   service: Service,
   holder: Cardholder,
+  written?: ApplicationImage,
 ): Pick<OtherData, 'what' | 'field'>[] {
   const onCard = decodeService(application);
   if (!onCard.freeAccess) return [];
@@ -90,7 +91,12 @@ function itemsOfOthers(
     return { what, field: fieldPath(service, item) };
   });
   const added = onCard.items.filter(({ tag }) => tag && !service.items.some((item) => item.tag === tag));
+  const label = written && decodeService(written).label;
+  const isRelabelled = label && onCard.label && onCard.label !== label;
   return [
+    ...(isRelabelled
+      ? [{ what: `Its label is ${quoted(onCard.label)}, where we wrote ${quoted(label)}` }]
+      : []),
     ...changed,
     ...added.map(({ tag, value }) => ({
       what: `Item ${tag}${value ? `: ${quoted(shownValue(value))}` : ''}`,
@@ -112,7 +118,7 @@ export function othersIn(application: ApplicationImage, { scheme, holder, image 
     const isUsed = declared && file.content.kind !== 'unread' && dataOf(file) !== dataOf(ours);
     return isUsed ? { what: describeFile(file, declared.name) } : [];
   });
-  const found = [...(service ? itemsOfOthers(application, service, holder) : []), ...files];
+  const found = [...(service ? itemsOfOthers(application, service, holder, written) : []), ...files];
   return found.map((other) => ({ aid, service: service?.name ?? 'Directory', ...other }));
 }
 

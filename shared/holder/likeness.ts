@@ -14,20 +14,27 @@ export function identityKey(holder: Cardholder): string {
 /** MacFable and McFable, Mueller and Müller. */
 const withoutVariants = (name = ''): string => name.replace(/^mac/, 'mc').replace(/(?<=[aou])e/g, '');
 
-/**
- * Two people who share a key are likely the same: three of the four are alike, or the surname and birth date with
- * the same initial. Twins at one address share one too.
- */
-export function likenessKeys(holder: Cardholder): string[] {
+function keysOfSpelling(holder: Cardholder): string[] {
   const [given, family, born, postcode] = identityOf(holder);
   const [forename, surname] = [withoutVariants(holder.oneName ? family : given), withoutVariants(family)];
+  // Either name does for the first kind, since lists get them the wrong way round.
   const triples = [
-    [surname, born, postcode],
-    [forename, born, postcode],
-    [forename, surname, postcode],
-    [forename[0], surname, born],
+    [1, surname, born, postcode],
+    [1, forename, born, postcode],
+    [2, forename, surname, postcode],
+    [3, forename[0], surname, born],
   ];
-  return triples.flatMap((parts, kind) => (parts.every(Boolean) ? `${kind}${parts.join()}` : []));
+  return triples.flatMap((parts) => (parts.every(Boolean) ? parts.join() : []));
+}
+
+/**
+ * Two people who share a key are likely the same: three of the four are alike, or the surname and birth date with
+ * the same initial. Twins at one address share one too. A name counts as the chip spells it as well.
+ */
+export function likenessKeys(holder: Cardholder): string[] {
+  const { forename = holder.forename, surname = holder.surname } = holder.chipSpelling ?? {};
+  const keys = keysOfSpelling(holder);
+  return holder.chipSpelling ? [...keys, ...keysOfSpelling({ ...holder, forename, surname })] : keys;
 }
 
 export function isLikelySame(a: Cardholder, b: Cardholder): boolean {

@@ -102,13 +102,15 @@ async function judgeOurs(
   if (stopped) return { ...stopped, cardNumber };
   const inDirectory = { cardNumber, expiry: await readItem(card, DirectoryFile.expiry) };
   const records = await readListedServices(card);
-  const services = records
-    .filter(({ aid }) => aid !== CCDA_AID && (present?.includes(aid) ?? true))
-    .map(
-      ({ aid, usid }) =>
-        record.scheme.services.find((service) => service.aid === aid && service.usid === usid)?.name ??
-        `Another provider’s service (${aid})`,
-    );
+  const { details } = await issuer.register.holders.person(record.holderId!);
+  const [services, withdrawn]: [string[], string[]] = [[], []];
+  for (const { aid, usid } of records) {
+    if (aid === CCDA_AID || !(present?.includes(aid) ?? true)) continue;
+    const ours = record.scheme.services.find((service) => service.aid === aid && service.usid === usid);
+    // The record is the truth, and the card may not have caught up.
+    const isWithdrawn = ours && record.holder.services[ours.id] && !details.services[ours.id];
+    (isWithdrawn ? withdrawn : services).push(ours?.name ?? `Another provider’s service (${aid})`);
+  }
   const known = { cardNumber, card: viewOf(record), services };
   const inCcda = await readCcda(card, new SlotKeys(issuer, card, record), record);
   const altered = alterations(record, inDirectory, inCcda);
@@ -139,11 +141,14 @@ async function judgeOurs(
       advice: `It expired on ${expiry}. It can be renewed at the desk.`,
     };
   const unfinished = isHalfChanged ? ' A change to it was not finished: finish it at the desk.' : '';
+  const behind = withdrawn.length
+    ? ` They no longer have ${listed(withdrawn)}: ask them to take the card to the desk.`
+    : '';
   return {
     ...known,
     verdict: 'genuine',
     ...(isHalfChanged && { isHalfChanged }),
-    advice: `It is one of our cards, valid until ${expiry}.${unfinished}`,
+    advice: `It is one of our cards, valid until ${expiry}.${unfinished}${behind}`,
   };
 }
 

@@ -50,6 +50,7 @@ function printoutOf({ card, ...proof }: Issued, more: object): Printout {
       `${OUTCOMES[proof.outcome]} card ${cardNumber} for ${fullName(card.holder)}, valid until ${dateInWords(expiry)}.`,
       `${chipName(card.chip)}, UID ${card.uid}: ${proof.verifiedBytes ? `${counted(proof.verifiedBytes, 'byte')} read back` : proof.outcome === 'rekeyed' ? 'no data needed writing,' : 'nothing needed writing,'} and ` +
         `${counted(proof.provedKeys, 'key')} proved in ${counted(proof.exchanges, 'exchange')}.`,
+      ...(card.suspendedAt ? ['It is suspended, and on the hotlist until it is reinstated.'] : []),
       ...(proof.others ?? []).map(({ service, what }) => `Left as it is, in ${service}: ${what}.`),
       ...(proof.notes ?? []),
     ],

@@ -169,6 +169,8 @@ export async function amendCard(
   const result = await carryOut(issuer, link, onProgress, async (card, admitted) => {
     const tap = tapOf(issuer, card, admitted, expected?.cardId);
     const { record } = tap;
+    if (request.keep === 'record' && record.suspendedAt && record.status === 'issued')
+      throw new Failure('other-holder', 'This card is suspended. Reinstate it, and then it can be updated.');
     const { asked, change, changes, respellings, person } = await workOut(issuer, record, request);
     moreToDo = record.status === 'amending' && changes.length > 0;
     if (record.status === 'amending' || !(changes.length || changesDetails(change)))

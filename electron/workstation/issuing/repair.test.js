@@ -137,6 +137,15 @@ test('a sound card is left alone, and what others wrote on it is listed', async 
   expect(notes).toEqual(Array(2).fill(expect.stringMatching(/F40120.*another provider’s, so tell them/)));
 });
 
+test('a label that someone has changed stays, and is listed', async () => {
+  const { issuer, card } = await usedCard();
+  const file = fileOf(card, LIBRARY, 1);
+  file.data = file.data.replace('4C696272617279', '58696272617279');
+  expect((await repair(issuer, card)).others[0].what).toBe(
+    'Its label is “Xibrary”, where we wrote “Library”',
+  );
+});
+
 test('a service that has gone is put back, unless it was taken off the directory too', async () => {
   const { issuer, card } = await usedCard();
   all(drop(PARKING), drop(LIBRARY), patch(DIRECTORY, 0, `0002${LIBRARY}`, 'F'.repeat(10)))(card);

@@ -9,7 +9,7 @@ import { exporting } from '../audit/exporting';
 import type { Parts } from '../parts';
 import { schemeById } from '../schemes/published';
 import { eraseDue, erasePerson, eraseWaiting } from './erase';
-import { cardAgainstRecord, recordOf, subjectAccessFile } from './record';
+import { cardAgainstRecord, changePhoto, recordOf, subjectAccessFile } from './record';
 import { saveEdit, workOutEdit } from './update';
 
 export function peopleHandlers(parts: Parts): HandlersOf<typeof PEOPLE_CHANNELS> {
@@ -44,8 +44,7 @@ export function peopleHandlers(parts: Parts): HandlersOf<typeof PEOPLE_CHANNELS>
       void (await chosenReader.refreshAfter(register().closures.close([id], reason, session.issuer.actor()))),
     'holders.reopen': async (id) =>
       void (await chosenReader.refreshAfter(register().closures.reopen(id, session.issuer.actor()))),
-    'holders.setPhoto': ({ holder, photo }) =>
-      register().holders.setPhoto(holder, photo, session.issuer.actor()),
+    'holders.setPhoto': ({ holder, photo }) => changePhoto(session.issuer, holder, photo),
     'holders.export': (id) =>
       exporting(
         parts,

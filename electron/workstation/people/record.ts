@@ -4,7 +4,7 @@ import { fullName, type Cardholder } from '../../../shared/holder/cardholder';
 import { describeEdits, editsBetween } from '../../../shared/holder/changes';
 import { presentCard } from '../../../shared/holder/standing';
 import { isInUse } from '../../../shared/ipc/cards/types';
-import type { HolderRecord, Person, Updated } from '../../../shared/ipc/people/types';
+import type { HolderRecord, HolderRef, Person, Updated } from '../../../shared/ipc/people/types';
 import type { Scheme } from '../../../shared/scheme/scheme';
 import type { CardRecord } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
@@ -41,6 +41,19 @@ export async function notePrinted({ register }: Issuer, cardId: string): Promise
   if (!holderId) return;
   const { details, photo } = await register.holders.byId(holderId);
   await register.cards.notePrinted(cardId, { name: fullName(details), photo: digestOf(photo) });
+}
+
+/** A card may have been printed from a PDF, which we do not hear of. So it is taken to show the photo that is replaced. */
+export async function changePhoto(
+  issuer: Issuer,
+  holder: HolderRef,
+  photo: string | undefined,
+): Promise<void> {
+  const { holders, cards } = issuer.register;
+  const [before, card] = [await holders.byId(holder.id), presentCard(await cards.ofHolder(holder.id))];
+  await holders.setPhoto(holder, photo, issuer.actor());
+  if (before.photo && card && isInUse(card) && card.printed.photo === undefined)
+    await cards.notePrinted(card.id, { ...card.printed, photo: digestOf(before.photo) });
 }
 
 /** Their card's, or for someone with none, the one that has most of their services. */

@@ -5,8 +5,9 @@ import { tapSimulated } from '../../reader/simulator-link';
 import { everyRow } from '../../register/copy';
 import { amend, chipNumber, issue, issuedCard } from '../../testing/bench';
 import { itemsOf } from '../../testing/terminal';
+import { verifyCard } from '../checking/verify';
 import { amendCard } from '../issuing/amend';
-import { notePrinted, recordOf } from './record';
+import { changePhoto, notePrinted, recordOf } from './record';
 import { saveEdit, workOutEdit, workOutUpdate } from './update';
 
 const CONTACT = { addressLines: ['Sample Street'], email: 'tess@example.org', phone: '01632 960001' };
@@ -53,11 +54,34 @@ test('a record is changed with no card, and the card catches up', async () => {
 });
 
 test('a service that an update takes away goes from the card', async () => {
-  const { card, update, sync } = await issued();
+  const { issuer, card, update, sync } = await issued();
   const { length } = card.state.applications;
   expect(await update({ services: { library: null } })).toMatchObject({ cardIsBehind: true });
+  expect(await verifyCard(issuer, tapSimulated(card))).toMatchObject({
+    verdict: 'genuine',
+    services: [],
+    advice: expect.stringContaining('no longer have Library'),
+  });
   await sync();
   expect(card.state.applications).toHaveLength(length - 1);
+});
+
+test('a suspended card does not catch up', async () => {
+  const { issuer, id, update, sync } = await issued();
+  await update({ surname: 'Married' });
+  await issuer.register.cards.setSuspended(id, true, issuer.actor());
+  await expect(sync()).rejects.toThrow('suspended');
+});
+
+test('a second photo puts the face out of date, though no printing was seen', async () => {
+  const { issuer, record } = await issued();
+  for (const [photo, faceIsOutOfDate] of [
+    ['data:image/jpeg;base64,AAAA', false],
+    ['data:image/jpeg;base64,BBBB', true],
+  ]) {
+    await changePhoto(issuer, await record(), photo);
+    expect(await record()).toMatchObject({ photo, faceIsOutOfDate });
+  }
 });
 
 test('amending leaves alone the off-chip fields that its file does not name', async () => {

@@ -57,6 +57,7 @@ function cellsOf({ holder, ...change }: FeedChange, columns: Column[]): string[]
     ...(holder && flattened(holder)),
     ...change,
     presentCard: holder?.cardNumber,
+    restOfAddress: holder?.addressLines?.slice(1).join(', '),
     // An expired card has its own column, and is not lost.
     blocked: holder?.status === 'valid' || holder?.status === 'expired' ? '0' : '1',
     // With a plus, a spreadsheet would take it for a sum.

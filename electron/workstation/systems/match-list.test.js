@@ -19,3 +19,13 @@ test('a list is read from every sheet in view, and what could not be checked is 
     notices: [expect.stringContaining('Not read: “Old”')],
   });
 });
+
+test('a name as the chip spells it, or the wrong way round, is a doubtful match', async () => {
+  const issuer = await memoryIssuer();
+  const chipSpelling = { forename: 'Muhammad', surname: 'Madeup' };
+  await issue(issuer, chipNumber(1), example, { ...TESS, forename: 'محمد', surname: 'علي', chipSpelling });
+  for (const name of ['Muhammad,Madeup', 'Madeup,Muhammad']) {
+    const list = Buffer.from(`Forename,Surname,DOB,Postcode\n${name},29/02/1980,ZZ1 1ZZ`);
+    expect((await matchList(issuer, list, 'deaths.csv')).matches).toMatchObject([{ isCertain: false }]);
+  }
+});

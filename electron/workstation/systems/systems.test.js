@@ -90,7 +90,12 @@ describe.each(engines())('on %s', (_, open) => {
 
   test('its CSV has the columns asked for and no formula, and Koha’s has each borrower once', async () => {
     const { cards, store, holders, by, feed, record } = await deskWith(
-      { surname: '=1+1', phone: '+44 1632 960001', services: { library: { DF01: 'L1' } } },
+      {
+        surname: '=1+1',
+        addressLines: ['A Street', 'B Row', 'C Green'],
+        phone: '+44 1632 960001',
+        services: { library: { DF01: 'L1' } },
+      },
       { forename: 'Gone' },
     );
     await record({ forename: 'Cardless' });
@@ -110,6 +115,7 @@ describe.each(engines())('on %s', (_, open) => {
       {
         cardnumber: '6337100000000001',
         firstname: 'Tess',
+        address2: 'B Row, C Green',
         dateofbirth: '1980-02-29',
         dateexpiry: '2031-01-15',
         lost: '1',

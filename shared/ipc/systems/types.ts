@@ -46,10 +46,11 @@ export const FEED_FIELDS = {
   expiry: 'Expiry date',
   status: 'Status',
   blocked: '0 if their card is valid or expired, otherwise 1',
+  restOfAddress: 'Address lines after the first, together',
 } as const;
 
 export const USUAL_COLUMNS: Column[] =
-  'personId kind at cardNumber status expiry title forename surname dateOfBirth houseNumber addressLines.0 addressLines.1 town postcode email phone'
+  'personId kind at cardNumber status expiry title forename surname dateOfBirth houseNumber addressLines.0 addressLines.1 addressLines.2 addressLines.3 town postcode email phone'
     .split(' ')
     .map((field) => [field, field]);
 
@@ -61,7 +62,7 @@ export const KOHA_COLUMNS: Column[] = [
   ['title', 'title'],
   ['streetnumber', 'houseNumber'],
   ['address', 'addressLines.0'],
-  ['address2', 'addressLines.1'],
+  ['address2', 'restOfAddress'],
   ['city', 'town'],
   ['zipcode', 'postcode'],
   ['email', 'email'],
