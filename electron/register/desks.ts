@@ -4,6 +4,7 @@ import type { DeskView } from '../../shared/ipc/office/types';
 import type { AuditLog } from './audit-log';
 import type { Db, Tables } from './tables';
 import { atOnce, readNote, writeNote, writing, type Actor } from './transaction';
+import type { Seen, Witness } from './witness';
 
 type Row = Tables['desks'];
 
@@ -30,6 +31,7 @@ export class DeskStore {
     private readonly db: Db,
     private readonly audit: AuditLog,
     private readonly key: Uint8Array,
+    private readonly witness: Witness,
   ) {}
 
   async list(): Promise<DeskView[]> {
@@ -107,8 +109,9 @@ export class DeskStore {
     });
   }
 
-  revoke(id: string, by: Actor): Promise<void> {
-    return this.change(id, { revoked_at: by.at, is_marked: 0 }, 'revoked', by);
+  async revoke(id: string, by: Actor): Promise<void> {
+    await this.change(id, { revoked_at: by.at, is_marked: 0 }, 'revoked', by);
+    this.witness.note({ revoked: { ...this.witness.read().revoked, [id]: by.at } });
   }
 
   mark(id: string, isMarked: boolean, by: Actor): Promise<void> {
@@ -186,6 +189,12 @@ export async function carryDesks(present: Db, restored: Db): Promise<void> {
         .execute();
     }
   });
+}
+
+/** For when the register that recorded it cannot be read. */
+export async function revokeAgain(restored: Db, revoked: Seen['revoked'] = {}): Promise<void> {
+  for (const [id, at] of Object.entries(revoked))
+    await restored.updateTable('desks').set({ revoked_at: at, is_marked: 0 }).where('id', '=', id).execute();
 }
 
 /** One that was unused when the backup was made may have been used since. */

@@ -31,7 +31,7 @@ export class Register {
     this.cards = new CardStore(db, this.audit, this.schemes, witness);
     this.closures = new ClosureStore(db, this.audit, this.cards);
     this.batches = new BatchStore(db, this.audit, this.schemes);
-    this.desks = new DeskStore(db, this.audit, key);
+    this.desks = new DeskStore(db, this.audit, key, witness);
   }
 
   /** The same register, for a user whose closing it leaves it open. */

@@ -4,6 +4,8 @@ export interface Seen {
   head?: { seq: number; hash: string };
   /** The last number that it gave from each range. */
   numbers: Record<string, string>;
+  /** When it revoked each branch desk, by id. */
+  revoked?: Record<string, string>;
 }
 
 export interface Witness {

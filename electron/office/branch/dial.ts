@@ -103,7 +103,7 @@ async function dial(address: Address, pin: string): Promise<TLSSocket> {
   }
   throw new Failure(
     'register-offline',
-    `The server at ${addressesInWords([address])} has another certificate than the head office that gave the invitation, so nothing was sent to it. Ask IT to check the address, and that nothing on the way opens its TLS.`,
+    `The server at ${addressesInWords([address])} has another certificate than the head office that gave the invitation, so nothing was sent to it. Ask IT to check the address, and that nothing on the way opens its TLS. If head office was restored from before its first invitation, this desk needs a new one.`,
   );
 }
 

@@ -59,6 +59,26 @@ const filesIn = (home) =>
     .filter((name) => name !== 'wrong-tries.json')
     .map((name) => readFileSync(join(homePath.live(home), name), 'hex'));
 
+test('a revoked desk stays out though the register is lost, and those let in are named', async () => {
+  const { ask, home, dialog } = await liveWindow();
+  const admin = await signIn(premisesAt(home), ADMINISTRATOR.name, ADMINISTRATOR.passphrase, true);
+  const { desks } = admin.register;
+  for (const name of ['Kept', 'Stolen']) {
+    await desks.invite(name, name, '2999-01-01', admin.actor());
+    await desks.join(name, name, admin.actor().at);
+  }
+  await admin.register.close();
+  dialog.opens = await ask('backup.make', { passphrase });
+  await ask('office.revoke', (await ask('office.desks'))[1].id);
+  await ask('session.signOut');
+  rmSync(homePath.liveRegister(home));
+
+  expect((await ask('backup.preview', { passphrase })).desksLetIn).toEqual(['Kept']);
+  await ask('backup.restoreToNewDesk', { passphrase, previewed: true, lastNumbers: ['none'] });
+  await ask('session.signIn', ADMINISTRATOR);
+  expect((await ask('office.desks')).map(({ state }) => state)).toEqual(['joined', 'revoked']);
+});
+
 test('a restore says what it will undo, and carries forward all that must not be', async () => {
   const window = await usedSinceBackup();
   const { ask, home } = window;

@@ -11,7 +11,7 @@ import { Vault } from '../../keys/vault';
 import { tokensHolding } from '../../keys/vault-contents';
 import { carryForward, lastEntry } from '../../register/carry-forward';
 import { insertBatch, type Batch } from '../../register/copy';
-import { dropInvitations } from '../../register/desks';
+import { dropInvitations, revokeAgain } from '../../register/desks';
 import { migrate } from '../../register/migrations';
 import { lastNumbers, spendUpTo } from '../../register/numbers';
 import { Register } from '../../register/register';
@@ -111,7 +111,15 @@ async function withStaged<T>(
         report,
       ));
     const carried = merged && { ...merged.carried, whole: merged.carried.whole && !present.isBroken };
-    if (present.state !== 'another') await spendUpTo(db, witnessIn(premises.home).read().numbers);
+    if (present.state !== 'another') {
+      const { numbers, revoked } = witnessIn(premises.home).read();
+      await spendUpTo(db, numbers);
+      await revokeAgain(db, revoked);
+      witnessIn(stage).note({ revoked });
+    }
+    const desksLetIn = (carried?.whole ? [] : await register.desks.list()).flatMap(({ name, state }) =>
+      state === 'joined' ? name : [],
+    );
     const { keySets } = mergedKeys(present.vault?.contents ?? backup.contents, backup.contents);
     const newestOnCards = await register.cards.newestKeyVersion();
     const connected = present.vault?.contents.tokens?.map(({ label }) => label);
@@ -125,6 +133,7 @@ async function withStaged<T>(
       undone: carried?.whole ? await undoneBy(register, present.register!, premises) : [],
       missingKeyVersion: newestOnCards > (keySets[0]?.version ?? 0) ? newestOnCards : undefined,
       ...(tokensToConnect.length > 0 && { tokensToConnect }),
+      ...(desksLetIn.length > 0 && { desksLetIn }),
       numberQuestions: carried?.whole ? [] : await numberQuestions(register),
     };
     return await use({ preview, register, backup, present, merged, lastSeen });

@@ -12,6 +12,7 @@ const FORMAT: StoredFormat<Seen> = {
   body: z.object({
     head: z.object({ seq: z.int().min(1), hash: z.string() }).optional(),
     numbers: z.record(z.string().regex(/^\d+-\d+$/), z.string().regex(/^\d+$/)),
+    revoked: z.record(z.string(), z.string()).optional(),
   }),
 };
 

@@ -52,6 +52,11 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
         : [
             'Operators, passphrases and keys go back to how they were then. Remove again anyone who has left, and import any newer keys.',
           ]),
+      ...(preview.desksLetIn
+        ? [
+            `These branch desks will be able to connect: ${listed(preview.desksLetIn)}. Revoke any that should not, and invite again any that joined since.`,
+          ]
+        : []),
       ...(missingKeyVersion
         ? [
             `Some cards have keys of version ${missingKeyVersion}, which the backup lacks. Import them from a sealed key file.`,

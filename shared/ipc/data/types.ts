@@ -45,6 +45,8 @@ export interface RestorePreview {
   missingKeyVersion?: number;
   /** Those that hold keys, and that the restored desk will not know how to reach. */
   tokensToConnect?: string[];
+  /** The branch desks that can connect, where it cannot be known that they still should. */
+  desksLetIn?: string[];
   /** Asked wherever the last card number cannot be known. */
   numberQuestions: NumberQuestion[];
 }
