@@ -120,6 +120,7 @@ test('bad input exits with 1, names its cause and touches nothing', async ({ cli
     [['sim', 'new', '--chip', 'd40', '--uid', '0102', 'other.json'], '14 hex digits'],
     [['sim', 'serve', card, '--port', '70000'], 'A port is'],
   ];
+  expect((await cli.run('issue', '--json')).json.error.code).toBe('bad-input');
   for (const [args, reason] of cases)
     expect(await cli.run(...args)).toMatchObject({
       code: 1,

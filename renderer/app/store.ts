@@ -84,6 +84,14 @@ export async function announceSaved(saving: Promise<string | undefined>): Promis
   if (path) toast('good', `Saved as ${path}`);
 }
 
+/** Another program on this data folder, such as head office's server, tells the window nothing. */
+export async function refreshApp(): Promise<void> {
+  const { app: before } = useShell.getState();
+  const app = await ask('app.view');
+  // An event that arrived meanwhile is the newer.
+  useShell.setState((state) => (app && state.app === before ? { app } : {}));
+}
+
 export async function connectToMain(): Promise<void> {
   listen('station', (station) => useShell.setState({ station }));
   listen('app', (app) =>

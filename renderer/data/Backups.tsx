@@ -1,7 +1,7 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { momentOf } from '../../shared/dates';
 import { DAILY_BACKUPS_KEPT } from '../../shared/ipc/data/types';
-import { ask, mayAct, useShell } from '../app/store';
+import { ask, mayAct, refreshApp, useShell } from '../app/store';
 import { Button } from '../components/Button';
 import { Panel } from '../components/layout';
 import { dayOf } from '../people/words';
@@ -60,6 +60,7 @@ export function BackupStep(): ReactNode {
 export function Backups(): ReactNode {
   const isBranch = useShell(({ app }) => Boolean(app.branch));
   const { lastAt, dailyFolder } = useShell((state) => state.app.backup) ?? {};
+  useEffect(() => void refreshApp(), []);
   const [open, setOpen] = useState<'once' | 'daily' | 'restore'>();
   const close = (): void => setOpen(undefined);
   return (

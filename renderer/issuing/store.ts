@@ -135,7 +135,7 @@ export function lookAtCard(cardId: string): Promise<Answer<CardAmendment>> {
   return looking.run(() => call('desk.lookAtCard', { cardId, holder: cardOfForm() }));
 }
 
-function sendForm(testCard: boolean, agreed: string[]): Promise<Answer<Issued>> {
+function sendForm(testCard: boolean, agreed: string[], schemeVersion?: number): Promise<Answer<Issued>> {
   const { purpose, photo } = useDesk.getState();
   const [holder, existing] = [
     cardOfForm(),
@@ -147,6 +147,7 @@ function sendForm(testCard: boolean, agreed: string[]): Promise<Answer<Issued>> 
     );
   return call('desk.issue', {
     scheme: deskScheme().id,
+    schemeVersion,
     holder,
     photo,
     existing: purpose && { ...existing!, reason: purpose.reason, dropsServices: agreed.includes('services') },
@@ -185,7 +186,13 @@ export async function write(
 
 export async function writeCard(holderName: string, agreed: string[] = []): Promise<void> {
   const [pin, isMade] = [pinOfForm(), Boolean(useDesk.getState().draft.values.makePin)];
-  const answer = await write(holderName, (testCard) => sendForm(testCard, agreed), isMade ? pin : undefined);
+  const { step } = useDesk.getState();
+  const version = step.name === 'check' ? step.preview.schemeVersion : undefined;
+  const answer = await write(
+    holderName,
+    (testCard) => sendForm(testCard, agreed, version),
+    isMade ? pin : undefined,
+  );
   if (!answer.ok && answer.failure.cardState !== 'half-written') return;
   // Once the register has the details, keeping them here too would invite a second card for the same person.
   clearForm();

@@ -41,10 +41,15 @@ export function issuingHandlers({ host, session, chosenReader }: Parts): Handler
         existing,
       );
     },
-    'desk.issue': ({ scheme: id, holder, existing, photo, testCard }) => {
+    'desk.issue': ({ scheme: id, schemeVersion, holder, existing, photo, testCard }) => {
       const issuer = issuerForWriting(testCard);
       return chosenReader.operate('Issuing a card', async (link) => {
         const scheme = await schemeById(issuer, id);
+        if (schemeVersion !== undefined && schemeVersion !== scheme.version)
+          throw new Failure(
+            'conflict',
+            'The scheme was changed just now. Check the details and expiry date again.',
+          );
         const { checked, dropped } = await checkForNewCard(issuer, scheme, holder, existing?.id);
         const withdrawn = dropped.filter(({ isWithdrawn }) => isWithdrawn).map(({ name }) => name);
         if (withdrawn.length && !existing?.dropsServices)

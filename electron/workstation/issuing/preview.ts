@@ -82,6 +82,7 @@ export async function preview(
   const image = layOut(scheme, holder, { chip, uid, keyVersion: currentKeySet(issuer.keyring).version });
   return {
     ...(await issuer.register.holders.othersLike(scheme, checked, holderId)),
+    schemeVersion: scheme.version,
     dropped,
     holder,
     respellings,

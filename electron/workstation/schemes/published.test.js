@@ -33,6 +33,17 @@ describe('schemes', () => {
     expect((await ask('scheme.review', draft)).isOutOfNumbers).toBe(true);
   });
 
+  test('a card is not written under a version that the clerk has not seen', async () => {
+    const { ask, lay } = await liveWindow();
+    const [scheme] = (await ask('app.view')).schemes;
+    const { schemeVersion } = await ask('desk.preview', { scheme: scheme.id, holder });
+    await ask('scheme.publish', { ...scheme, validityMonths: 12 });
+    await lay(blank());
+    await expect(
+      ask('desk.issue', { scheme: scheme.id, schemeVersion, holder, testCard: false }),
+    ).rejects.toThrow('The scheme was changed');
+  });
+
   test('room kept for ITSO is kept', async () => {
     const { issue } = await liveWindow({ ...OWN_SCHEME, keepItsoRoom: true });
     await expect(issue(blank('ev1-2k'), holder)).rejects.toThrow('counting the room kept for ITSO');

@@ -24,6 +24,8 @@ export const ISSUING_CHANNELS = {
     'clerk',
     object({
       scheme: id,
+      /** The one that the clerk checked the card under. */
+      schemeVersion: z.int().optional(),
       holder,
       existing: object({
         ...holderRef,

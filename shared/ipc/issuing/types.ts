@@ -9,6 +9,7 @@ import type { CardView } from '../cards/types';
 import type { OthersLike } from '../people/types';
 
 export interface Preview extends OthersLike {
+  schemeVersion: number;
   /** The number is the next free one, and is not reserved until writing begins. */
   holder: NumberedHolder;
   respellings: Respelling[];
