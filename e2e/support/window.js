@@ -44,11 +44,17 @@ class Window {
     const { app } = this;
     if (!app) return;
     this.app = undefined;
-    const { pid } = this.process;
+    const { pid, stdio } = this.process;
     let isStuck = false;
     const timer = setTimeout(() => {
       isStuck = true;
-      process.kill(process.platform === 'win32' ? pid : -pid, 'SIGKILL');
+      // Playwright waits for these too, which a stray child can hold open.
+      for (const stream of stdio) stream?.destroy();
+      try {
+        process.kill(process.platform === 'win32' ? pid : -pid, 'SIGKILL');
+      } catch {
+        // It has gone already.
+      }
     }, CLOSING_MS);
     await app.close().finally(() => clearTimeout(timer));
     expect(isStuck, 'the window had to be killed').toBe(false);
