@@ -1,7 +1,20 @@
 // What a cell holds in place of a value: a placeholder, or what a spreadsheet has made of it.
 import { tidy } from '../../../shared/holder/text';
 import type { Field } from './fields';
-import type { Habits } from './table';
+
+/** What is usual in a cell's column. */
+export interface Habits {
+  /**
+   * `doubtful`: some dates have the month first. `suspect`: another column's have. `mixed`: the user says that they do, but
+   * some have the day first.
+   */
+  order?: 'month-first' | 'doubtful' | 'suspect' | 'mixed';
+  /** Whether its five-digit numbers are counts of days. */
+  numbers?: 'days' | 'doubtful';
+  isInCapitals?: boolean;
+  /** Whether it is usual for its values to have a digit. */
+  isNumbered?: boolean;
+}
 
 /** Takes off what people add to stop a spreadsheet meddling: `="…"` or a leading apostrophe. */
 export function cellText(cell = ''): string {

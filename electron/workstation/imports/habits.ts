@@ -2,10 +2,10 @@
 import { dayCountOf, dayMonthOrder, NUMBER_FOR_DATE, withDayFirst } from '../../../shared/dates';
 import type { DateOrder } from '../../../shared/ipc/imports/types';
 import type { Parsed } from '../../../shared/result';
-import { cellText, isRemark, placeholderIn } from './cell';
+import { cellText, isRemark, placeholderIn, type Habits } from './cell';
 import type { Field } from './fields';
 import { inTurns } from './in-turns';
-import type { Column, Habits, Row } from './table';
+import type { Column, Row } from './table';
 
 const HEADED_MONTH_FIRST = /(?<![a-z]|[yd][/. -])mm?[/. -]?dd?[/. -]?y{1,4}\b|month\W+day\W+year/i;
 /** In a column that is not used, nothing looser is taken for a date. */

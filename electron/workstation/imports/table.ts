@@ -1,6 +1,6 @@
 // Finds the tables in a sheet: each row of headings, and the rows beneath it.
 import { setImmediate as breathe } from 'node:timers/promises';
-import { cellText } from './cell';
+import { cellText, type Habits } from './cell';
 import { matchColumns, type Match, type Matcher } from './columns';
 import { plainHeading } from './fields';
 import { inTurns } from './in-turns';
@@ -11,19 +11,6 @@ const TITLE_LINES = 3;
 const SAMPLED_ROWS = 200;
 /** Fewer known headings than this may be a title, or a row that groups the headings beneath it. */
 const SURELY_HEADINGS = 3;
-
-export interface Habits {
-  /**
-   * `doubtful`: some dates have the month first. `suspect`: another column's have. `mixed`: the user says that they do, but
-   * some have the day first.
-   */
-  order?: 'month-first' | 'doubtful' | 'suspect' | 'mixed';
-  /** Whether its five-digit numbers are counts of days. */
-  numbers?: 'days' | 'doubtful';
-  isInCapitals?: boolean;
-  /** Whether it is usual for its values to have a digit. */
-  isNumbered?: boolean;
-}
 
 /** Tables that have a heading in common share its column, so that it is matched once. */
 export interface Column extends Match {
