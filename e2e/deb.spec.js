@@ -3,7 +3,6 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { build } from 'electron-builder';
-import { fetchNode } from '../scripts/fetch-package.js';
 import { addCommandLine } from '../scripts/packaging/command-line.js';
 import { buildDeb } from '../scripts/packaging/deb.js';
 import { packaging, test, withPage } from './support/packaging';
@@ -19,7 +18,7 @@ test('the deb, which has no pcsclite, issues, changes and inspects a card throug
 }) => {
   const [unpacked, deb, root] = ['linux-unpacked', 'trial.deb', 'root'].map((name) => join(elsewhere, name));
   await build(packaging(elsewhere, { trialBuild: true }));
-  addCommandLine(unpacked, 'linux', fetchNode('linux'));
+  addCommandLine(unpacked, 'linux', { path: process.execPath, version: process.versions.node });
   buildDeb(unpacked, deb, { version: '0.1.0', compression: 'none' });
   expect(readdirSync(unpacked, { recursive: true }).join()).not.toMatch(/pcsclite|pkcs11js/);
 

@@ -23,6 +23,13 @@ async function releaseThisSystem() {
   const hasCommandLine = platform === 'win32' || platform === 'linux';
   if (hasCommandLine && (Number(process.versions.napi) < 10 || process.arch !== 'x64'))
     throw new Error('An installer carries the Node that builds it, which must be 22.14 or later, for x64.');
+  const sharesLibraries = Object.entries(process.config.variables).some(
+    ([name, isOn]) => name.startsWith('node_shared') && isOn === true,
+  );
+  if (hasCommandLine && sharesLibraries)
+    throw new Error(
+      'This Node needs libraries that an installer would lack. Use the Node project’s own build.',
+    );
   run(process.execPath, ['node_modules/electron-builder/cli.js', '--publish', 'never', ...args]);
   const { BOM_FILE } = await import('./bill-of-materials.js');
   const bom = join(RELEASE, `cardwright-${version}-${platform}-${process.arch}.cdx.json`);

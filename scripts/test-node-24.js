@@ -1,6 +1,6 @@
 // The unit tests on the Node that Electron 45 has, where the register uses its other driver.
 import './setup.js';
-import { fetchNode } from './fetch-package.js';
+import { fetchNode } from './other-nodes.js';
 import { run } from './run.js';
 
 process.env.NO_SWEEPS = '1';

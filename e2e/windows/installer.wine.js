@@ -6,7 +6,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, write
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { fetchNode } from '../../scripts/fetch-package.js';
+import { fetchNode } from '../../scripts/other-nodes.js';
 import { addCommandLine } from '../../scripts/packaging/command-line.js';
 import { buildMsi } from '../../scripts/packaging/msi.js';
 import { CLI, FREDERICK, ROOT } from '../support/cli';

@@ -1,7 +1,8 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { fetchNode, LOCKED, lockedPackage } from '../../scripts/fetch-package.js';
+import { LOCKED, lockedPackage } from '../../scripts/fetch-package.js';
+import { fetchNode } from '../../scripts/other-nodes.js';
 import { ROOT } from '../support/cli';
 import { test, windowsPath } from './wine';
 
