@@ -35,6 +35,7 @@ test('someone who rings up is helped with no card, which catches up at its next 
 
   await window.button('Suspend').click();
   await window.shows('Suspended card');
+  await expect(page.locator(':focus')).toContainText('Suspended card');
   await window.look('cardholder-suspended');
   await window.button(/reinstate it/).click();
   await window.shows('Valid card');

@@ -32,7 +32,7 @@ import { PaperWarnings, printOne, saveOne, SHEET_NAMES, styled } from '../printi
 import { EraseDialog } from './EraseDialog';
 import { History } from './History';
 import { PhotoDialog } from './PhotoDialog';
-import { OldCardStillValid, StatusNotice } from './StatusNotice';
+import { focusStatus, OldCardStillValid, StatusNotice } from './StatusNotice';
 import { openHolder } from './store';
 import { CardState } from './words';
 
@@ -107,7 +107,7 @@ function Cards({
     <div className="row">
       <CardState {...card} {...card.holder} />
       {isInUse(card) && !card.suspendedAt && (
-        <Button kind="link" onClick={() => ask('cards.suspend', card.id).then(onChange)}>
+        <Button kind="link" onClick={() => ask('cards.suspend', card.id).then(onChange).then(focusStatus)}>
           Suspend
         </Button>
       )}

@@ -10,6 +10,11 @@ import { Button } from '../components/Button';
 import { Notice, type Tone } from '../components/status';
 import { dayOf } from './words';
 
+const STATUS_ID = 'standing';
+
+/** For a button that changes their status, and so goes from under the focus. */
+export const focusStatus = (): void => document.getElementById(STATUS_ID)?.focus();
+
 /** Where they stand, before anything else on their page. */
 export function StatusNotice({ record, onChange }: { record: HolderRecord; onChange(): void }): ReactNode {
   const { id, closed, closedAt, cards } = record;
@@ -19,7 +24,7 @@ export function StatusNotice({ record, onChange }: { record: HolderRecord; onCha
     ? [inGroupsOfFour(card.holder.cardNumber), dateInWords(card.holder.expiry)]
     : [];
   const notice = (tone: Tone, title: string, detail: string, action?: ReactNode): ReactNode => (
-    <div className="verdict">
+    <div className="verdict" id={STATUS_ID} tabIndex={-1}>
       <Notice tone={tone} title={title}>
         <p>{detail}</p>
         {action}
@@ -31,7 +36,7 @@ export function StatusNotice({ record, onChange }: { record: HolderRecord; onCha
     return <VerificationNotice {...onReader.doubt} />;
   if (closed) {
     const reopen = mayAct('supervisor') && (
-      <Button small onClick={() => ask('holders.reopen', id).then(onChange)}>
+      <Button small onClick={() => ask('holders.reopen', id).then(onChange).then(focusStatus)}>
         This was a mistake: reopen it
       </Button>
     );
@@ -54,7 +59,7 @@ export function StatusNotice({ record, onChange }: { record: HolderRecord; onCha
       `${number} was cancelled on ${dayOf(card.cancelledAt!)}: ${REASONS[card.reason!].toLowerCase()}.`,
     );
   const reinstate = (
-    <Button small onClick={() => ask('cards.reinstate', card.id).then(onChange)}>
+    <Button small onClick={() => ask('cards.reinstate', card.id).then(onChange).then(focusStatus)}>
       It has been found: reinstate it
     </Button>
   );
@@ -79,7 +84,7 @@ export function OldCardStillValid({
   if ((reason !== 'lost' && reason !== 'stolen') || !old || old.suspendedAt) return null;
   return (
     <Notice tone="warn" title={`Their ${reason} card works until the new one is finished`}>
-      <Button small onClick={() => ask('cards.suspend', old.id).then(onChange)}>
+      <Button small onClick={() => ask('cards.suspend', old.id).then(onChange).then(focusStatus)}>
         Suspend the {reason} card
       </Button>
     </Notice>
