@@ -66,7 +66,7 @@ function Result({
             <p className="muted">Card {inGroupsOfFour(card.holder.cardNumber)}</p>
             {verdict === 'genuine' && (
               <ul className="service-list plain-list" aria-label="Services">
-                {(services?.length ? services : ['No services']).map((name, at) => (
+                {(services?.length ? services : ['No services to show']).map((name, at) => (
                   <li key={at}>{name}</li>
                 ))}
               </ul>

@@ -214,7 +214,7 @@ function ServiceForm({ draft: { services }, at }: { draft: Scheme; at: number })
             path={path('private')}
             otherwise={isPrivate(service)}
             label="Private"
-            hint="It is kept off letters, and out of exports to other systems."
+            hint="It is kept off letters and the service point, and out of exports to other systems."
           />
         )}
         {!isCcda && (

@@ -146,7 +146,9 @@ function serviceChanges(was: Service, now: Service): Change[] {
     aid: TWO_KINDS,
     key: TWO_KINDS,
     cipher: TWO_KINDS,
-    private: isPrivate(was) && 'Who has it will show on letters and in exports to other systems.',
+    private:
+      isPrivate(was) &&
+      'Who has it will show on letters, at the service point and in exports to other systems.',
   };
   const settings = differences(SERVICE_SETTINGS, was, now).map(({ key, name, fromTo, what }): Change => {
     const consequence = consequences[key];

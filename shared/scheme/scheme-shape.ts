@@ -95,7 +95,7 @@ const serviceSchema = z.strictObject({
   /** The USID is this scheme's choice, not one that LASSeO has published. */
   local: z.boolean().default(false),
   welshName: name.optional(),
-  /** Having it says something private, so it is kept off letters and out of the changes feed. */
+  /** Having it says something private, so it is kept off letters and the service point, and out of the changes feed. */
   private: z.boolean().optional(),
   /** In whole years, on the day that the service is added. */
   youngest: age.optional(),

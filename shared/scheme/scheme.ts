@@ -15,6 +15,13 @@ export function isPrivate(service: Pick<Service, 'id' | 'private'>): boolean {
   return service.private ?? service.id === 'special-needs';
 }
 
+/** A card may be from before its service was made private, so `latest` is asked as well as its `own` scheme. */
+export function isKeptPrivate(serviceId: string, own: Scheme | undefined, latest: Scheme[]): boolean {
+  const schemes = own ? [own, ...latest.filter(({ id }) => id === own.id)] : latest;
+  const versions = schemes.flatMap(({ services }) => services.filter(({ id }) => id === serviceId));
+  return (versions.length ? versions : [{ id: serviceId }]).some(isPrivate);
+}
+
 export function isUnique({ unique, name, format, choices }: Item): boolean {
   return unique ?? (format !== 'date' && !choices && /\b(number|no|reference|id)\b/i.test(name));
 }

@@ -92,11 +92,7 @@ test('a half-issued card is never genuine, and a half-changed one never altered'
 test('a service whose application has gone is not listed', async () => {
   const { issuer, card } = await issuedCard(starter, TESS_WITH_EVERYTHING);
   card.state.applications = card.state.applications.filter(({ aid }) => aid !== 'F40114');
-  expect((await verifyCard(issuer, tapSimulated(card))).services).toEqual([
-    'Special Needs',
-    'Leisure',
-    'Parking',
-  ]);
+  expect((await verifyCard(issuer, tapSimulated(card))).services).toEqual(['Leisure', 'Parking']);
 });
 
 test('the desk doubts an altered card, or a copy with its UID, as it is presented', async () => {
@@ -133,7 +129,8 @@ test.each(['ev1-4k', 'ev3-4k'])(
     await window.lay(card);
     expect((await window.ask('station.view')).card).toMatchObject({
       photo,
-      verification: { verdict: 'genuine', services: ['Special Needs', 'Library', 'Leisure', 'Parking'] },
+      // Special Needs is private.
+      verification: { verdict: 'genuine', services: ['Library', 'Leisure', 'Parking'] },
     });
     expect(exchange.mock.calls.length).toBeLessThanOrEqual(16);
 

@@ -16,6 +16,7 @@ import { HOLDER_FIELDS, namedField } from '../../../shared/holder/cardholder';
 import { toCardText } from '../../../shared/holder/text';
 import { REASONS } from '../../../shared/ipc/cards/types';
 import type { Verification } from '../../../shared/ipc/checking/types';
+import { isKeptPrivate } from '../../../shared/scheme/scheme';
 import { listed } from '../../../shared/words';
 import { Desfire } from '../../desfire/desfire';
 import { firstAccepted, identifyChipOf, ifAllowed, succeeds, withSignature } from '../../encoder/identify';
@@ -27,6 +28,7 @@ import type { CardRecord } from '../../register/card-record';
 import { today, type Issuer } from '../accounts/issuer';
 import { viewOf } from '../cards/card-view';
 import { isSuperseded, SlotKeys } from '../issuing/slot-keys';
+import { schemesOf } from '../schemes/published';
 import { IDENTITY_FIELDS, readCcda, readItem, readListedServices, type Identity } from './read-identity';
 import { versionLacked } from './version-lacked';
 
@@ -102,11 +104,16 @@ async function judgeOurs(
   if (stopped) return { ...stopped, cardNumber };
   const inDirectory = { cardNumber, expiry: await readItem(card, DirectoryFile.expiry) };
   const records = await readListedServices(card);
-  const { details } = await issuer.register.holders.person(record.holderId!);
+  const [{ details }, latest] = await Promise.all([
+    issuer.register.holders.person(record.holderId!),
+    schemesOf(issuer),
+  ]);
   const [services, withdrawn]: [string[], string[]] = [[], []];
   for (const { aid, usid } of records) {
     if (aid === CCDA_AID || !(present?.includes(aid) ?? true)) continue;
     const ours = record.scheme.services.find((service) => service.aid === aid && service.usid === usid);
+    // The verdict is shown large, where a queue can read it.
+    if (ours && isKeptPrivate(ours.id, record.scheme, latest)) continue;
     // The record is the truth, and the card may not have caught up.
     const isWithdrawn = ours && record.holder.services[ours.id] && !details.services[ours.id];
     (isWithdrawn ? withdrawn : services).push(ours?.name ?? `Another provider’s service (${aid})`);

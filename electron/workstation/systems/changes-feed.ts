@@ -12,7 +12,7 @@ import {
   type FeedResult,
 } from '../../../shared/ipc/systems/types';
 import { BUILT_IN_SCHEMES } from '../../../shared/scheme/built-in';
-import { isPrivate, type Scheme } from '../../../shared/scheme/scheme';
+import { isKeptPrivate, type Scheme } from '../../../shared/scheme/scheme';
 import { listed } from '../../../shared/words';
 import { feedSince, START, type FeedEntry } from '../../register/feed';
 import { toCsv } from '../../storage/csv';
@@ -32,15 +32,11 @@ function changeOf(
 ): FeedChange {
   if (!person) return { personId, kind, at };
   const { details, card, scheme } = person;
-  // They may have no card, or one from before the service was made private.
-  const theirs = scheme ? [scheme, ...latest.filter(({ id }) => id === scheme.id)] : latest;
-  const isShared = (id: string): boolean => {
-    const versions = theirs.flatMap(({ services }) => services.filter((service) => service.id === id));
-    return !(versions.length ? versions : [{ id }]).some(isPrivate);
-  };
   const holder = {
     ...details,
-    services: Object.fromEntries(Object.entries(details.services).filter(([id]) => isShared(id))),
+    services: Object.fromEntries(
+      Object.entries(details.services).filter(([id]) => !isKeptPrivate(id, scheme, latest)),
+    ),
     notes: undefined,
     proofs: undefined,
     chipSpelling: undefined,

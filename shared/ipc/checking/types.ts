@@ -21,7 +21,7 @@ export interface Verification {
   advice: string;
   /** The register's entry, where this is that very chip. */
   card?: CardView;
-  /** As the card's directory lists them, but for any that have been taken off the record. */
+  /** As the card's directory lists them, but for any that are private or have been taken off the record. */
   services?: string[];
 }
 
