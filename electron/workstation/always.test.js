@@ -115,7 +115,9 @@ const ACTIONS = {
     async (model, desk, n) => {
       const card = pick(inUse(model), n);
       await finish(desk, card);
-      await desk.ask('desk.sync', { cardId: card.id, testCard: false });
+      const syncing = desk.ask('desk.sync', { cardId: card.id, testCard: false });
+      if (card.suspended) return expect(syncing).rejects.toThrow('This card is suspended');
+      await syncing;
       expect(itemsOf(card.chip, CCDA_AID).DF56).toBe(card.person.details.houseNumber);
       expect(await desk.ask('holders.open', card.person.id)).toMatchObject({ cardIsBehind: false });
     },
