@@ -36,7 +36,7 @@ const closed = ({ people }) => people.filter(({ closure, erased }) => closure &&
 const detailsOf = (n) => ({
   forename: 'Tess',
   surname: `Model${String.fromCharCode(97 + Math.floor(n / 26), 97 + (n % 26))}`,
-  dateOfBirth: `${1900 + n}-01-01`,
+  dateOfBirth: `${1930 + n}-03-15`,
   houseNumber: '1',
   postcode: `ZZ${n + 1} 1ZZ`,
 });
