@@ -210,7 +210,7 @@ if (hasPostgres) {
     await window.field('The backup’s passphrase').fill(CLEO);
     await window.button('Choose the file').click();
     await window.shows('The change to the retention period is undone');
-    await window.field('I have read what will change').check();
+    await window.field('I have read this').check();
     await window.look('restore-preview');
     await window.button('Restore it').click();
     await window.at('Sign in');

@@ -61,7 +61,7 @@ test('a damaged desk is restored from the sign-in screen, and someone waiting is
   await window.fill({ 'The backup’s passphrase': ADA });
   await window.button('Choose the file').click();
   await window.shows('The backup was made on 15 January 2026');
-  await window.field('I have read what will change').check();
+  await window.field('I have read this').check();
   await window.button('Restore it').click();
   await window.shows('Give the last card number');
   await window.look('restore-last-number');

@@ -51,6 +51,18 @@ export class AuditLog {
     await this.catchUp();
   }
 
+  /** Chains on entries from another copy of this log, each given with the hash before it. A forged one is left out. */
+  async adopt(entries: [Row, string][]): Promise<void> {
+    const steps = entries.flatMap(([row, previous]) => {
+      const { at, desk, operator, action, detail, holder_id, card_id, hash } = row;
+      if (this.chain.hashOf(previous, row) !== hash) return [];
+      return this.chain.queued({ at, desk, operator, action, detail, holder_id, card_id });
+    });
+    if (!steps.length) return;
+    await atOnce(this.db, steps);
+    await this.catchUp();
+  }
+
   /** Never fails: what is queued is safe, and any desk will chain it on. */
   async settle(): Promise<void> {
     if (this.timer) await this.catchUp().catch(() => undefined);

@@ -2,17 +2,19 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { sql, type RawBuilder } from 'kysely';
-import { withoutCard, type Cardholder } from '../../shared/holder/cardholder';
+import { fullName, withoutCard, type Cardholder } from '../../shared/holder/cardholder';
 import { isClosure, type Reason } from '../../shared/ipc/cards/types';
 import type { Carried } from '../../shared/ipc/data/types';
 import { MAX_SHEET_ROWS } from '../../shared/ipc/imports/types';
 import type { Waiting } from '../../shared/ipc/people/types';
 import { AUDIT_HEAD, QUEUED } from './audit-chain';
+import type { AuditLog } from './audit-log';
 import { insertBatch, type TableName } from './copy';
 import { DamagedRegister } from './damage';
 import { carryDesks } from './desks';
 import { forget, putHolder } from './holders';
 import { addSpentRuns, lastNumbers, spendUpTo, spentRuns } from './numbers';
+import { follows, lastEntry, Parting } from './parting';
 import type { Db, Tables } from './tables';
 import { readNote, writeNote, writing } from './transaction';
 
@@ -25,31 +27,21 @@ const KEYS = { schemes: 'digest', holders: 'id', cards: 'id', spent_numbers: 'ca
 /** A card moves back up this list only when a closed record is reopened. */
 const CLOSED = { writing: 0, amending: 0, issued: 0, cancelled: 1, blanked: 2 };
 
-export function lastEntry(db: Db): Promise<Tables['audit'] | undefined> {
-  return db.selectFrom('audit').selectAll().orderBy('seq', 'desc').limit(1).executeTakeFirst();
-}
-
-/** Whether `later` is `earlier`, with only more done to it. */
-async function follows(later: Db, earlier: Db): Promise<boolean> {
-  const last = await lastEntry(earlier);
-  const same = later
-    .selectFrom('audit')
-    .select('seq')
-    .where('seq', '=', last?.seq ?? 0)
-    .where('hash', '=', last?.hash ?? '');
-  return Boolean(await same.executeTakeFirst());
-}
-
 class Merge {
   readonly carried: Carried = { whole: true, laterCards: 0, cancelled: 0, erased: 0 };
   readonly erased = new Set<string>();
   /** In the present register, though the backup has had them erased. */
   readonly erasedLines: Pick<Waiting, 'batchId' | 'position'>[] = [];
   private newer: 'present' | 'backup' | 'neither' = 'neither';
+  /** Only where neither is the newer. */
+  private parting?: Parting;
+  private readonly erasedInBackup = new Set<string>();
+  private readonly clashing = new Set<string>();
 
   constructor(
     private readonly present: Db,
     private readonly restored: Db,
+    private readonly restoredLog: AuditLog,
     private readonly isFile: boolean,
     private readonly at: string,
     private readonly onPage: () => void,
@@ -58,6 +50,10 @@ class Merge {
   async run(): Promise<void> {
     if (await this.unlessDamaged(() => follows(this.present, this.restored))) this.newer = 'present';
     else if (await this.unlessDamaged(() => follows(this.restored, this.present))) this.newer = 'backup';
+    else
+      this.parting = await this.unlessDamaged(() =>
+        Parting.of(this.present, this.restored, (after) => this.entriesAfter(after)),
+      );
     const steps = [
       this.schemes,
       this.numbers,
@@ -70,8 +66,8 @@ class Merge {
     ];
     for (const step of steps) await this.unlessDamaged(() => step.call(this));
     for (const id of this.erased) {
-      if (await writing(this.restored, (transaction) => forget(transaction, id, this.at)))
-        this.carried.erased++;
+      const wasThere = await writing(this.restored, (transaction) => forget(transaction, id, this.at));
+      if (wasThere && !this.erasedInBackup.has(id)) this.carried.erased++;
       await this.breathe();
     }
   }
@@ -143,6 +139,14 @@ class Merge {
     }
   }
 
+  private entriesAfter(seq: number): AsyncGenerator<Tables['audit'][]> {
+    return this.readable('audit', 'seq', sql`seq > ${seq}`);
+  }
+
+  private isBackupNewer(cardId: string, holderId: string | null): boolean {
+    return this.newer === 'backup' || Boolean(this.parting?.isBackupsChange(cardId, holderId));
+  }
+
   private schemes(): Promise<void> {
     return this.eachChanged(
       'schemes',
@@ -186,7 +190,10 @@ class Merge {
       const advance = old ? CLOSED[row.status] - CLOSED[old.status] : 1;
       const isOvertaken =
         !advance || (old && row.status === 'cancelled' && isClosure(row.reason ?? undefined));
-      if ((advance < 0 && this.newer !== 'present') || (isOvertaken && this.newer === 'backup')) return;
+      if (advance < 0 && this.newer !== 'present') return;
+      if (old && isOvertaken && this.isBackupNewer(row.id, row.holder_id)) return;
+      if (old && !row.cancelled_at && this.parting?.wasSuspendedInBackup(row.id))
+        row.suspended_at ??= old.suspended_at;
       if (!(await this.makeWayFor(transaction, row))) return;
       await transaction
         .insertInto('cards')
@@ -201,17 +208,22 @@ class Merge {
   /** False where the card cannot be taken, and only its number is. */
   private async makeWayFor(transaction: Db, card: Card): Promise<boolean> {
     const { id, card_number, uid, holder_id, holder, begun_at } = card;
-    const others = transaction.selectFrom('cards').select(['id', 'begun_at']).where('id', '<>', id);
+    const others = transaction.selectFrom('cards').select(['id', 'begun_at', 'holder']).where('id', '<>', id);
     const hasScheme = await transaction
       .selectFrom('schemes')
       .select('digest')
       .where('digest', '=', card.scheme_digest)
       .executeTakeFirst();
-    if (
-      !hasScheme ||
-      !(card.status in CLOSED) ||
-      (await others.where('card_number', '=', card_number).executeTakeFirst())
-    ) {
+    const namesake = await others.where('card_number', '=', card_number).executeTakeFirst();
+    if (namesake && this.parting) {
+      this.clashing.add(id);
+      const [here, inBackup] = [holder, namesake.holder].map((details) =>
+        details ? fullName(JSON.parse(details) as Cardholder) : undefined,
+      );
+      (this.carried.givenTwice ??= []).push({ cardNumber: card_number, here, inBackup });
+      return false;
+    }
+    if (!hasScheme || !(card.status in CLOSED) || namesake) {
       await transaction
         .insertInto('spent_numbers')
         .values({ card_number })
@@ -301,10 +313,11 @@ class Merge {
     const since = this.newer === 'present' ? (await lastEntry(this.restored))!.seq : 0;
     if (!since) {
       const earlier = this.restored.selectFrom('audit').select('holder_id').where('action', '=', 'erased');
-      for (const { holder_id } of await earlier.execute()) if (holder_id) this.erased.add(holder_id);
+      for (const { holder_id } of await earlier.execute()) if (holder_id) this.erasedInBackup.add(holder_id);
+      for (const id of this.erasedInBackup) this.erased.add(id);
     }
     const told = new Map<string, Tables['audit']>();
-    for await (const entries of this.readable<Tables['audit']>('audit', 'seq', sql`seq > ${since}`)) {
+    for await (const entries of this.entriesAfter(since)) {
       for (const entry of entries) {
         const { action, holder_id, card_id } = entry;
         if (action === 'erased' && holder_id) this.erased.add(holder_id);
@@ -312,14 +325,15 @@ class Merge {
         if (card_id && ['begun', 'suspended', 'cancelled'].includes(action)) told.set(card_id, entry);
       }
     }
-    for (const [id, { action, at, detail }] of told) {
+    for (const [id, { action, at, detail, holder_id }] of told) {
+      if (this.clashing.has(id)) continue;
       const card = await this.restored
         .selectFrom('cards')
         .select(['cancelled_at', 'suspended_at'])
         .where('id', '=', id)
         .executeTakeFirst();
       // A newer backup has had these too, and may have had them undone.
-      const isOvertaken = this.newer === 'backup' && (action === 'suspended' || isClosure(detail));
+      const isOvertaken = this.isBackupNewer(id, holder_id) && (action === 'suspended' || isClosure(detail));
       const isKnown = action === 'begun' || isOvertaken || (action === 'suspended' && card?.suspended_at);
       if (card && (isKnown || card.cancelled_at)) continue;
       this.carried.whole = false;
@@ -334,7 +348,7 @@ class Merge {
   }
 
   private async log(): Promise<void> {
-    if (this.newer !== 'present') return;
+    if (this.newer !== 'present') return this.parting?.joinLogs(this.restoredLog);
     const { seq: end } = (await lastEntry(this.restored))!;
     try {
       const head = await readNote(this.present, AUDIT_HEAD);

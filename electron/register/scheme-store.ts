@@ -91,6 +91,22 @@ export class SchemeStore {
       .sort((a, b) => a.name.localeCompare(b.name));
   }
 
+  /** Those that cards may yet be numbered by: the latest, batches' own, and any that was used without being published. */
+  async inUse(): Promise<Scheme[]> {
+    const latest = await this.latest();
+    const batches = await this.db.selectFrom('batches').select('scheme_digest').execute();
+    const others = [...(await this.definitions(this.db))].filter(
+      ([digest, { id }]) =>
+        !latest.some((scheme) => scheme.id === id) || batches.some((batch) => batch.scheme_digest === digest),
+    );
+    return [...latest, ...others.map(([, scheme]) => scheme)];
+  }
+
+  private async definitions(db: Db): Promise<Map<string, Scheme>> {
+    const rows = await db.selectFrom('schemes').selectAll().execute();
+    return new Map(rows.map(({ digest, definition }) => [digest, this.fromDefinition(digest, definition)]));
+  }
+
   async versionsOf(id: string): Promise<PublishedVersion[]> {
     const counts = this.db
       .selectFrom('cards')
@@ -114,11 +130,7 @@ export class SchemeStore {
 
   /** Every card of a scheme that has not been cancelled, then everyone waiting for one in a batch. */
   async *holdings(id: string): AsyncGenerator<Holding> {
-    const versions = new Map<string, Scheme>();
-    for (const { digest } of await this.db.selectFrom('schemes').select('digest').execute()) {
-      const scheme = await this.byDigest(digest);
-      if (scheme.id === id) versions.set(digest, scheme);
-    }
+    const versions = new Map([...(await this.definitions(this.db))].filter(([, scheme]) => scheme.id === id));
     for (let after: string | undefined = ''; versions.size && after !== undefined; await breathe()) {
       const page: Pick<Tables['cards'], 'id' | 'holder' | 'status' | 'scheme_digest'>[] = await this.db
         .selectFrom('cards')
@@ -167,7 +179,10 @@ export class SchemeStore {
       ) {
         throw new Failure('bad-input', `Nothing has changed since version ${last.scheme.version}.`);
       }
-      const scheme = { ...draft, version: Math.max(draft.version, (last?.scheme.version ?? 0) + 1) };
+      // A restore can take back a version that cards still go by.
+      const taken = last ? [...(await this.definitions(transaction)).values()] : [];
+      const after = taken.flatMap(({ id, version }) => (id === draft.id ? version + 1 : []));
+      const scheme = { ...draft, version: Math.max(draft.version, ...after) };
       const row = {
         scheme_id: scheme.id,
         version: scheme.version,

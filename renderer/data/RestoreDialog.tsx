@@ -21,7 +21,7 @@ function Confirm({ preview, passphrase, onRestored, onClose }: ConfirmProps): Re
   const isAdministrator = useShell((state) => state.app.operator?.role === 'administrator');
   const { numberQuestions, keepsOperators } = preview;
   const form = useForm<Record<string, string>>(
-    Object.fromEntries(numberQuestions.map(({ first }) => [first, ''])),
+    Object.fromEntries(numberQuestions.map(({ first, last }) => [first + last, ''])),
   );
   const [sure, setSure] = useState(false);
   const { about, kept, undone } = describeRestore(preview);
@@ -69,15 +69,15 @@ function Confirm({ preview, passphrase, onRestored, onClose }: ConfirmProps): Re
           <p key={line}>{line}</p>
         ))}
       </Notice>
-      {numberQuestions.map(({ scheme, first, known }) => (
+      {numberQuestions.map(({ scheme, first, last, known }) => (
         <TextField
-          key={first}
+          key={first + last}
           label={`Last card number issued under ${scheme}`}
-          hint={`${known ? `It had reached ${inGroupsOfFour(known)} at least. ` : ''}If unsure, give one a little higher: those between are skipped. Type “none” if no card has been issued since.`}
-          {...form.bind(first)}
+          hint={`${known ? `It had reached ${inGroupsOfFour(known)} at least. ` : ''}If unsure, give one a little higher: those between are skipped. Type “none” if ${known ? 'that was the last' : 'no card has been issued'}.`}
+          {...form.bind(first + last)}
         />
       ))}
-      <Choice label="I have read what will change" checked={sure} onChange={setSure} />
+      <Choice label="I have read this" checked={sure} onChange={setSure} />
       <WorkingBanner />
     </FormDialog>
   );
@@ -104,7 +104,7 @@ export function RestoreDialog({
     <Dialog
       title="Restore a backup"
       action={form.busy ? 'Reading…' : 'Choose the file'}
-      disabled={form.busy}
+      disabled={form.busy || !form.values.passphrase}
       onAction={look}
       onClose={onClose}
     >

@@ -93,9 +93,15 @@ export async function backUp(
     check: premises.checkFile,
     key: fromHex(vault.contents.registerKey),
   };
-  await (vault.contents.server
-    ? withServerSnapshot(register.db, save)
-    : withFileSnapshot(register.db, file, save));
+  try {
+    await (vault.contents.server
+      ? withServerSnapshot(register.db, save)
+      : withFileSnapshot(register.db, file, save));
+  } catch (error) {
+    // The register may be what has failed.
+    await register.audit.record(issuer.actor(), { action: 'not-exported', detail: 'backup' }).catch(() => {});
+    throw error;
+  }
   try {
     vault.refresh();
     vault.save({ lastBackup: { at: by.at, keys } });

@@ -15,7 +15,17 @@ export function isDailyBackupDue(issuer: Keeper): boolean {
   return contents.dailyBackup.lastOn !== today(issuer) || backupView(contents, issuer.now()).need === 'keys';
 }
 
-/** Older ones go only once today's is whole, and only this desk's own, since desks may share a folder. */
+/**
+ * How the names begin of the backups that today's may replace. Desks may share a folder, and a backup from before a
+ * restore may hold keys and cancellations that the desk has lost.
+ */
+async function seriesOf(premises: Premises, { register }: Keeper): Promise<string> {
+  const [restored] = await register.audit.list({ action: 'restored' }, 1);
+  const since = restored ? ['restored', restored.at.replace(/\D/g, '').slice(0, 14)] : [];
+  return `cardwright-daily-${[...wordsOf(premises.deskName()), ...since].join('-')}-`;
+}
+
+/** Older ones go only once today's is whole. */
 export async function makeDailyBackup(
   premises: Premises,
   issuer: Keeper,
@@ -23,7 +33,7 @@ export async function makeDailyBackup(
   report: Report,
 ): Promise<void> {
   const { folder, passphrase } = daily;
-  const stem = `cardwright-daily-${wordsOf(premises.deskName()).join('-')}-`;
+  const stem = await seriesOf(premises, issuer);
   const [lastOn, name] = [today(issuer), `${stem}${today(issuer)}.backup`];
   await backUp(premises, issuer, join(folder, name), passphrase, report);
   issuer.vault.save({ dailyBackup: { folder, passphrase, lastOn } });

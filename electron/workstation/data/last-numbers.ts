@@ -10,13 +10,15 @@ const LONGEST_LEAP = 1_000_000n;
 /** One for each range that cards are being numbered from. */
 export async function numberQuestions({ db, schemes }: Register): Promise<NumberQuestion[]> {
   const known = await lastNumbers(db);
-  const questions = (await schemes.latest()).map(({ name, numbers: { first, last } }) => ({
+  const questions = (await schemes.inUse()).map(({ name, numbers: { first, last } }) => ({
     scheme: name,
     first,
     last,
     known: known[counterOf({ first, last })],
   }));
-  return [...new Map(questions.map((question) => [counterOf(question), question])).values()];
+  return questions.filter(
+    (one, at) => at === questions.findIndex((other) => counterOf(other) === counterOf(one)),
+  );
 }
 
 /** Each number belongs to the range that it falls in. "none" says that no card has been issued since. */

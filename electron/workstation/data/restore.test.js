@@ -2,10 +2,13 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writ
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { DAILY_BACKUPS_KEPT } from '../../../shared/ipc/data/types';
 import { SCHEME_KEY_ROLES } from '../../../shared/ipc/keys/types';
 import { TESS } from '../../../shared/testing/people';
 import { countRows } from '../../register/copy';
+import { feedSince, START } from '../../register/feed';
 import { openPostgres } from '../../register/postgres';
+import { keepDefinition } from '../../register/scheme-store';
 import { withServerSnapshot } from '../../register/snapshot';
 import { writeWhole } from '../../storage/text-file';
 import { chipNumber, premisesAt, scratchFolder } from '../../testing/bench';
@@ -250,6 +253,157 @@ test('an older backup and then a newer, on a new computer, leave nobody who was 
   await expectErased();
 });
 
+describe('a later backup, over an earlier one that has been used', () => {
+  /** The first desk has four cards at the earlier backup. `there` is done before the later, and `here` on the new desk. */
+  async function parted(there, here, lastNumbers = [numberOf(50)]) {
+    const [first, fresh] = [await liveWindow(), await windowOn()];
+    const cards = [];
+    for (const n of [0, 1, 2, 3]) {
+      const chip = chipNumber(n);
+      cards.push({ ...(await first.issue(chip, person('ABCD'[n]))).card, chip });
+    }
+    fresh.dialog.opens = join(first.saves, 'older.backup');
+    renameSync(await first.ask('backup.make', { passphrase }), fresh.dialog.opens);
+    await there(first, cards);
+    fresh.clock.now = new Date(first.clock.now.getTime() + 60_000);
+    await fresh.ask('backup.restoreToNewDesk', { passphrase, lastNumbers });
+    await fresh.ask('session.signIn', ADMINISTRATOR);
+    await fresh.ask('station.chooseReader', 'Desk reader');
+    const issue = async (chip, holder) => {
+      await fresh.lay(chip);
+      return fresh.ask('desk.issue', { scheme: 'exampleshire-card', holder, testCard: false });
+    };
+    await here({ ...fresh, issue }, cards);
+    fresh.dialog.opens = await first.ask('backup.make', { passphrase });
+    const { carried } = await fresh.ask('backup.preview', { passphrase });
+    await fresh.ask('backup.restore', { passphrase });
+    await fresh.ask('session.signIn', ADMINISTRATOR);
+    return { ...fresh, cards, carried };
+  }
+
+  async function registerOf({ home }) {
+    const { register } = await signIn(premisesAt(home), ADMINISTRATOR.name, ADMINISTRATOR.passphrase);
+    onTestFinished(() => register.close());
+    return register;
+  }
+
+  async function rekey({ ask, lay }, { id, chip }) {
+    await ask('keys.generate', SCHEME_KEY_ROLES);
+    await ask('keys.store', { systemId: '' });
+    await lay(chip);
+    await ask('desk.rekey', { cardId: id, testCard: false });
+  }
+
+  test('keeps what each did to a card', async () => {
+    const window = await parted(
+      async (first, [a, b, c]) => {
+        for (const { id } of [a, b]) await first.ask('cards.suspend', id);
+        await rekey(first, c);
+      },
+      async ({ ask }, [, b, , d]) => {
+        for (const { id } of [b, d]) await ask('cards.suspend', id);
+        await ask('cards.reinstate', b.id);
+      },
+    );
+    expect(window.carried.whole).toBe(true);
+    expect((await window.ask('cards.hotlist')).map(({ cardNumber }) => cardNumber).sort()).toEqual(
+      [1, 2, 4].map(numberOf),
+    );
+    expect((await (await registerOf(window)).cards.byUid(window.cards[2].uid)).keyVersion).toBe(2);
+  });
+
+  test('keeps both logs, once each, so that the feed tells of every erasure', async () => {
+    const window = await parted(
+      ({ ask }, [a]) => ask('holders.erase', a.holderId),
+      async ({ ask, issue }, [, b]) => {
+        await ask('holders.erase', b.holderId);
+        await issue(chipNumber(9), person('Between'));
+      },
+    );
+    expect(window.carried).toMatchObject({ whole: true, erased: 1, laterCards: 1 });
+    await window.ask('backup.restore', { passphrase });
+    await window.ask('session.signIn', ADMINISTRATOR);
+    const register = await registerOf(window);
+    const told = [];
+    for await (const entry of await feedSince(register, START)) told.push(entry);
+    expect(told.filter(({ kind }) => kind === 'erased').map(({ personId }) => personId)).toEqual(
+      window.cards.slice(0, 2).map(({ holderId }) => holderId),
+    );
+    expect(told.filter(({ kind }) => kind === 'issued').at(-1).person.details.forename).toBe('Between');
+    expect(await register.audit.verify()).toMatchObject({ sound: true });
+  });
+
+  test('does not sign an entry that was altered', async () => {
+    const window = await parted(
+      ({ ask }, [a]) => ask('cards.suspend', a.id),
+      async (fresh, [, b]) => {
+        await fresh.ask('cards.cancel', { id: b.id, reason: 'stolen' });
+        const register = await registerOf(fresh);
+        await sql`update audit set operator = 'Forged' where action = 'cancelled'`.execute(register.db);
+        await register.close();
+      },
+    );
+    expect(await (await registerOf(window)).audit.list({ operator: 'Forged' }, 1)).toEqual([]);
+    expect(await window.ask('cards.hotlist')).toHaveLength(2);
+  });
+
+  test('names a number that both gave, and keeps the person', async () => {
+    const { ask, carried } = await parted(
+      ({ issue }) => issue(chipNumber(8), person('Eve')),
+      ({ issue }) => issue(chipNumber(9), person('Hal')),
+      ['none'],
+    );
+    expect(carried).toMatchObject({
+      whole: true,
+      givenTwice: [{ cardNumber: numberOf(5), here: `Hal ${TESS.surname}`, inBackup: `Eve ${TESS.surname}` }],
+    });
+    const [hal] = await ask('holders.search', 'hal');
+    expect(await ask('holders.open', hal.id)).toMatchObject({ cards: [] });
+  });
+});
+
+test('a version that a restore took back is not published again as another', async () => {
+  const { ask } = await usedSinceBackup();
+  await ask('backup.restore', { passphrase });
+  await ask('session.signIn', ADMINISTRATOR);
+  await ask('scheme.publish', { ...OWN_SCHEME, id: 'exampleshire-card', validityMonths: 2 });
+  expect((await ask('app.view')).schemes[0].version).toBe(3);
+});
+
+test('the last number is asked for in a range that was used without being published', async () => {
+  const { ask, home, saves } = await liveWindow();
+  const admin = await signIn(premisesAt(home), ADMINISTRATOR.name, ADMINISTRATOR.passphrase);
+  const numbers = { ...OWN_SCHEME.numbers, first: '6337990000000001', last: '6337990000009999' };
+  await keepDefinition(admin.register.db, { ...OWN_SCHEME, id: 'from-a-file', name: 'From a file', numbers });
+  await admin.register.close();
+  const fresh = await windowOn();
+  fresh.dialog.opens = join(saves, 'kept.backup');
+  renameSync(await ask('backup.make', { passphrase }), fresh.dialog.opens);
+  const { numberQuestions } = await fresh.ask('backup.preview', { passphrase });
+  expect(numberQuestions.map(({ scheme }) => scheme)).toEqual([OWN_SCHEME.name, 'From a file']);
+});
+
+test('a daily backup from before a restore is never replaced', async () => {
+  const { ask, dialog, clock, home } = await usedSinceBackup();
+  dialog.folder = scratchFolder();
+  await ask('backup.startDaily', { passphrase });
+  const path = join(dialog.folder, readdirSync(dialog.folder)[0]);
+  const better = readFileSync(path);
+  await ask('session.signOut');
+  rmSync(homePath.liveRegister(home));
+  await ask('backup.restoreToNewDesk', { passphrase, lastNumbers: ['none'] });
+  await ask('session.signIn', ADMINISTRATOR);
+  await ask('backup.startDaily', { passphrase });
+  for (let day = 0; day < DAILY_BACKUPS_KEPT; day++) {
+    clock.now = new Date(clock.now.getTime() + 86_400_000);
+    await ask('backup.startDaily', { passphrase });
+  }
+  expect([readFileSync(path).equals(better), readdirSync(dialog.folder).length]).toEqual([
+    true,
+    DAILY_BACKUPS_KEPT + 1,
+  ]);
+});
+
 test.each(['before signing in', 'while signed in'])(
   'a log that is deleted whole %s does not verify',
   async (when) => {
@@ -335,6 +489,8 @@ test('backups are asked for, made daily, and thinned', async () => {
     async () => expect((await ask('app.view')).notices.join()).toContain('was not made'),
     20_000,
   );
+  await ask('session.signIn', ADMINISTRATOR);
+  expect(await ask('audit.list', { filter: { action: 'not-exported' } })).not.toEqual([]);
 });
 
 describe.runIf(hasPostgres)('on a shared register', () => {

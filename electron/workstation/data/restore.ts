@@ -9,11 +9,12 @@ import { mergedKeys } from '../../keys/key-export';
 import { readSealed } from '../../keys/sealed-stream';
 import { Vault } from '../../keys/vault';
 import { tokensHolding } from '../../keys/vault-contents';
-import { carryForward, lastEntry } from '../../register/carry-forward';
+import { carryForward } from '../../register/carry-forward';
 import { insertBatch, type Batch } from '../../register/copy';
 import { dropInvitations, revokeAgain } from '../../register/desks';
 import { migrate } from '../../register/migrations';
 import { lastNumbers, spendUpTo } from '../../register/numbers';
+import { lastEntry } from '../../register/parting';
 import { Register } from '../../register/register';
 import { openSqlite } from '../../register/sqlite';
 import { writing, type Actor } from '../../register/transaction';
@@ -106,6 +107,7 @@ async function withStaged<T>(
       (await carryForward(
         present.register.db,
         db,
+        register.audit,
         present.state === 'readable',
         premises.now().toISOString(),
         report,

@@ -28,7 +28,7 @@ export async function setUp(
   if (!imported && existsSync(homePath.liveRegister(home))) {
     throw new Failure(
       'bad-input',
-      `There is a register here without its vault. Set up from its sealed keys, or move ${homePath.liveRegister(home)} away.`,
+      `There is a register here without its vault. Restore a backup, which keeps all that is in it. Otherwise set up from its sealed keys, or move ${homePath.liveRegister(home)} away.`,
     );
   }
   // It would be of another register.

@@ -22,6 +22,7 @@ export const ACTIONS = {
   photo: 'Changed a photo',
   imported: 'Imported a batch',
   exported: 'Exported',
+  'not-exported': 'Did not export',
   'not-printed': 'Did not print',
   erased: 'Erased a record',
   published: 'Published a scheme',

@@ -1,9 +1,11 @@
 import { dateInWords, localDate } from '../../dates';
-import { counted, listed } from '../../words';
+import { counted, inGroupsOfFour, listed } from '../../words';
 import type { RestorePreview } from './types';
 
 const LOSES_ALL_SINCE =
-  'Cards issued since then will be unknown here. Cancel again any card that was cancelled since, and erase again anyone who was erased.';
+  'Cards issued after the backup will be unknown here. Do again each cancellation, suspension, closing, edit and erasure that came after it.';
+
+const ERASED = 'someone who has been erased';
 
 const WARNINGS: Record<RestorePreview['present'], string[]> = {
   readable: [],
@@ -35,7 +37,7 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
     kept: [
       ...(carried
         ? [
-            `What this desk knows of people, cards and batches is kept${since.length ? `, with ${listed(since)}` : ''}.`,
+            `What this desk knows of people, cards and batches is kept${since.length ? `, including ${listed(since)}` : ''}.`,
           ]
         : []),
       ...(keepsOperators ? ['Operators, passphrases and keys stay as they are now.'] : []),
@@ -47,10 +49,14 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
             'The present register is damaged, and only what can be read of it is kept. Check that each card cancelled since is on the hotlist, and that each person erased since cannot be found.',
           ]
         : []),
+      ...(carried?.givenTwice ?? []).map(
+        ({ cardNumber, here = ERASED, inBackup = ERASED }) =>
+          `Card number ${inGroupsOfFour(cardNumber)} was given twice: to ${inBackup} in the backup, and to ${here} here. Only the backup’s card is kept. Take the other back, and issue its holder a new one.`,
+      ),
       ...(keepsOperators
         ? []
         : [
-            'Operators, passphrases and keys go back to how they were then. Remove again anyone who has left, and import any newer keys.',
+            'Operators, passphrases and keys will be the backup’s. Remove again anyone who has left, and import any newer keys.',
           ]),
       ...(preview.desksLetIn
         ? [
@@ -59,7 +65,7 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
         : []),
       ...(missingKeyVersion
         ? [
-            `Some cards have keys of version ${missingKeyVersion}, which the backup lacks. Import them from a sealed key file.`,
+            `Some cards have keys of version ${missingKeyVersion}, which the backup lacks. Restore a later backup, or import them from a sealed key file.`,
           ]
         : []),
       ...(preview.tokensToConnect ?? []).map(

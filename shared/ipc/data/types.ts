@@ -23,6 +23,8 @@ export interface Carried {
   laterCards: number;
   cancelled: number;
   erased: number;
+  /** Numbers that are on one card here and another in the backup, with each holder's name unless they were erased. */
+  givenTwice?: { cardNumber: string; here?: string; inBackup?: string }[];
 }
 
 export interface NumberQuestion {
