@@ -238,7 +238,11 @@ test('inspect on the command line needs no keys, and exits 0 whenever it can rep
   const repair = async (...more) =>
     (await cli.run('repair', '--reader', `sim:${card}`, '--practice', '--json', ...more)).json;
   writeFileSync(card, readFileSync(card, 'utf8').replace('DF3308', 'DF3348'));
-  expect((await repair('--dry-run')).rewrites).toHaveLength(2);
+  expect((await repair('--dry-run')).rewrites).toMatchObject([
+    { what: expect.stringContaining('layout') },
+    { erases: expect.stringMatching(/^DF3348/) },
+    { what: expect.stringContaining('Surname') },
+  ]);
   expect(await repair()).toMatchObject({ outcome: 'repaired', beyond: [] });
   expect(await cli.run('inspect')).toMatchObject({
     code: 1,

@@ -1,6 +1,7 @@
 import { Wrench } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Answer } from '../../shared/ipc/contract';
+import { describeRewrite } from '../../shared/ipc/issuing/describe-rewrite';
 import type { RepairPlan } from '../../shared/ipc/issuing/types';
 import { counted } from '../../shared/words';
 import { leaveFor, mayAct, toast, useShell } from '../app/store';
@@ -18,9 +19,9 @@ import { readUnasked } from './store';
 
 function Plan({ plan: { rewrites, beyond, others, lostBytes } }: { plan: RepairPlan }): ReactNode {
   const masked = useShell(({ app }) => app.preferences.masked);
-  const rows = rewrites.map(({ service, part, what, values }, n) => [
+  const rows = rewrites.map(({ service, part, what }, n) => [
     rewrites[n - 1]?.service === service && rewrites[n - 1]!.part === part ? '' : `${service}: ${part}`,
-    values && !masked ? `${what} It is “${values.onCard}”, and we wrote “${values.ours}”.` : what,
+    masked ? what : describeRewrite(rewrites[n]!),
   ]);
   return (
     <>
@@ -116,7 +117,7 @@ function RepairDialog({
     >
       {!isNothingToDo && (
         <p>
-          Leave the card on the reader. Only what is ours and damaged is rewritten, from what we last wrote.
+          Leave the card on the reader. Only files of ours that are damaged are rewritten, as listed here.
         </p>
       )}
       {looked && !looked.ok && <Notice tone="bad" title={looked.failure.message} />}

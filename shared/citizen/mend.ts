@@ -13,7 +13,7 @@ import {
 import { inBlocks } from '../card/memory';
 import { FREE, NEVER, parseRights } from '../card/rights';
 import type { Scheme } from '../scheme/scheme';
-import { listed } from '../words';
+import { counted, listed } from '../words';
 import type { Mend } from './change';
 import { elementaryValue } from './decode';
 import { encodeTlv } from './encode';
@@ -32,11 +32,13 @@ import { isCutShort, salvage, tailOf, type Piece } from './salvage';
 import { endOf } from './tlv';
 import { shownValue, type Value } from './values';
 
-/** One thing that a repair does, in words. Only `values` is personal. */
+/** One thing that a repair does, in words. Only `values` and `erases` are personal. */
 export interface Rewrite {
   file: number;
   what: string;
   values?: { onCard: string; ours: string };
+  /** Bytes that cannot be kept, and may be someone's. */
+  erases?: Hex;
 }
 
 export interface Mended {
@@ -94,6 +96,8 @@ function settingsFor(now: FileImage | undefined, id: number, work: Work): FileSe
         isItemFile(DIRECTORY_AID, id) ||
         contentLength(found) === contentLength(due));
   if (!isOfItsKind) say(work, id, 'It is the wrong kind of file, and will be made again.');
+  if (!isOfItsKind && found.type === 'value')
+    say(work, id, 'It is a purse, and any balance in it will be lost. Ask the service’s provider first.');
   const isSound = hasSoundRights(now, work.ours);
   if (!isSound)
     say(work, id, `Its access rights are ${found.rights}, and will be put back to ${due.rights}.`);
@@ -213,13 +217,19 @@ function mendFreeAccess(found: ApplicationImage, work: Work): FileImage {
   const now = findFile(found, id);
   const settings = settingsFor(now, id, work);
   const said = work.rewrites.length;
-  const { pieces, isWhole, end } = salvageFrom(found, work.ours);
+  const { pieces, isWhole, end, unread } = salvageFrom(found, work.ours);
   if (now && !isWhole)
     say(
       work,
       id,
       'Its layout is broken. It will be written again with every item that can still be made out.',
     );
+  if (unread.length)
+    work.rewrites.push({
+      file: id,
+      what: `${counted(unread.length, 'byte')} that cannot be made out will be erased. That may be damage, or what a provider wrote.`,
+      erases: toHex(unread),
+    });
 
   const ours = piecesOf(work.ours).filter(({ tag }) => tag === Tag.label || work.places[tag] === id);
   const kept = pieces.filter(

@@ -1,5 +1,5 @@
 // What can still be made out in a Free Access File, however it has been damaged.
-import { fromHex, hexNumber, toHex, type Hex } from '../bytes';
+import { concat, fromHex, hexNumber, toHex, type Hex } from '../bytes';
 import { valueOf, wrapperOf } from './decode';
 import { PADDING, Tag } from './profile';
 import { endOf, overruns, parseTlv, type Tlv } from './tlv';
@@ -18,6 +18,8 @@ export interface Salvage {
   isWhole: boolean;
   /** Where the items stop, or what is left of them. */
   end: number;
+  /** What lies before `end` and is neither an item, the wrapper nor padding. */
+  unread: Uint8Array;
 }
 
 /** A run of padding this long parts the items from whatever someone has put after them. */
@@ -39,6 +41,18 @@ export function isCutShort(bytes: Uint8Array, valueAt: number, length: number, w
 const isBroken = (object: Tlv): boolean =>
   overruns(object) || !object.statedLength || Boolean(object.inner?.stopped);
 
+/** Of its tag and length. */
+function wrapperLength([tag = 0, length]: Uint8Array): number {
+  if (hexNumber(tag) !== Tag.wrapper) return 0;
+  return length === 0x81 ? 3 : length === 0x82 ? 4 : 2;
+}
+
+function withoutPadding(bytes: Uint8Array): Uint8Array {
+  let end = bytes.length;
+  while (end && (bytes[end - 1] === PADDING || !bytes[end - 1])) end--;
+  return tailOf(bytes.subarray(0, end), 0);
+}
+
 /** With no lengths to trust, each item is looked for by its tag. Neither text nor digits can be mistaken for one. */
 function search(bytes: Uint8Array, ours: Piece[], indexed: Hex[]): Omit<Salvage, 'isWhole'> {
   const pieces: Piece[] = [];
@@ -49,6 +63,7 @@ function search(bytes: Uint8Array, ours: Piece[], indexed: Hex[]): Omit<Salvage,
   const runsOn = (data: Uint8Array): boolean =>
     [...tags, 'FF FF FF FF'].some((mark) => toHex(data, ' ').includes(mark));
   const isTagAt = (at: number): boolean => tags.includes(toHex(bytes.subarray(at, at + 2), ' '));
+  const between: Uint8Array[] = [];
   let end = 0;
   // The wrapper's two bytes are skipped, unless the label stands in their place.
   for (let at = hexNumber(bytes[0] ?? 0) === Tag.label && !bytes[2] ? 0 : 2; at < bytes.length; at++) {
@@ -74,13 +89,16 @@ function search(bytes: Uint8Array, ours: Piece[], indexed: Hex[]): Omit<Salvage,
           ((pieces.length && at === end) || (isWellFormed && tag.startsWith('DF'))));
     if (!isBelieved || (!isWellFormed && runsOn(data))) continue;
     pieces.push(piece);
+    between.push(bytes.subarray(end || wrapperLength(bytes), at));
     end = at + object.length;
     at = end - 1;
   }
   const isGapAt = (at: number): boolean =>
     bytes.subarray(at, at + GAP).every((byte) => byte === PADDING || !byte);
+  const afterItems = end || wrapperLength(bytes);
   while (end < bytes.length && !(pieces.length && isGapAt(end))) end++;
-  return { pieces, end };
+  const unread = concat(...[...between, bytes.subarray(afterItems, end)].map(withoutPadding));
+  return { pieces, end, unread };
 }
 
 /** `ours` is the file as we wrote it, and `indexed` the tags that the card's index puts in it. */
@@ -98,7 +116,8 @@ export function salvage(bytes: Uint8Array, ours: Piece[] = [], indexed: Hex[] = 
     // A wrong length can happen to add up, by swallowing the next item or by leaving the last ones outside.
     const missed = indexed.filter((tag) => !pieces.some((piece) => piece.tag === tag));
     const found = missed.length ? search(bytes, ours, indexed).pieces : [];
-    if (!found.some(({ tag }) => missed.includes(tag))) return { pieces, isWhole: true, end: inner.end };
+    if (!found.some(({ tag }) => missed.includes(tag)))
+      return { pieces, isWhole: true, end: inner.end, unread: new Uint8Array() };
   }
   return { ...search(bytes, ours, indexed), isWhole: false };
 }

@@ -7,6 +7,7 @@ import type { HandlersOf } from '../../../shared/ipc/channel';
 import type { COMMAND_CHANNELS } from '../../../shared/ipc/commands/channels';
 import type { Printout } from '../../../shared/ipc/commands/types';
 import type { RequestOf } from '../../../shared/ipc/contract';
+import { describeRewrite } from '../../../shared/ipc/issuing/describe-rewrite';
 import type { Issued, RepairPlan } from '../../../shared/ipc/issuing/types';
 import { counted } from '../../../shared/words';
 import { today } from '../accounts/issuer';
@@ -59,10 +60,7 @@ function printoutOf({ card, ...proof }: Issued, more: object): Printout {
 
 function repairInWords({ rewrites, lostBytes }: RepairPlan): string[] {
   return [
-    ...rewrites.map(
-      ({ service, part, what, values }) =>
-        `${service}, ${part}: ${what}${values ? ` It is “${values.onCard}”, and we wrote “${values.ours}”.` : ''}`,
-    ),
+    ...rewrites.map((rewrite) => `${rewrite.service}, ${rewrite.part}: ${describeRewrite(rewrite)}`),
     ...(lostBytes ? [`This uses up ${counted(lostBytes, 'byte')} of the card’s memory for good.`] : []),
   ];
 }
@@ -100,7 +98,7 @@ export function cardCommands(errand: Errand): CardCommands {
   return {
     'command.issue': async (request) => {
       const issuer = errand.issuer();
-      const scheme = await schemeForCards(issuer, request.scheme);
+      const scheme = await schemeForCards(errand, request.scheme);
       const { respellings, ...checked } = checkHolder(scheme, request.holder, { today: today(issuer) });
       warnOfText(warn, scheme, checked.holder, respellings);
       const { duplicates: alike, sharing } = await issuer.register.holders.othersLike(scheme, checked.holder);

@@ -45,8 +45,17 @@ export function liveIssuerOf(errand: Errand): LiveIssuer {
 }
 
 /** What live cards hold is for an administrator to decide, so anyone else is held to what has been published. */
-export async function schemeForCards(issuer: Issuer, scheme: string | Scheme): Promise<Scheme> {
+export async function schemeForCards(errand: Errand, scheme: string | Scheme): Promise<Scheme> {
+  const issuer = errand.issuer();
   if (typeof scheme === 'string') return schemeById(issuer, scheme);
-  if (issuer instanceof LiveIssuer) requireAccess(issuer.operator.role, 'administrator');
+  if (!(issuer instanceof LiveIssuer)) return scheme;
+  requireAccess(issuer.operator.role, 'administrator');
+  const published = await issuer.register.schemes.latest();
+  const { first, last } = scheme.numbers;
+  if (published.length && !published.some(({ id }) => id === scheme.id))
+    errand.host.emit(
+      'warning',
+      `${scheme.name} has not been published here. Its cards are live, and numbered from ${first} to ${last}.`,
+    );
   return scheme;
 }

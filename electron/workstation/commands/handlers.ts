@@ -25,7 +25,7 @@ export function commandHandlers(errand: Errand): HandlersOf<typeof COMMAND_CHANN
     'command.import': async ({ scheme, ...request }) =>
       importCommand(
         issuer(),
-        request.dryRun && typeof scheme !== 'string' ? scheme : await schemeForCards(issuer(), scheme),
+        request.dryRun && typeof scheme !== 'string' ? scheme : await schemeForCards(errand, scheme),
         request,
       ),
     'command.verify': () => errand.withCard('verify', (link) => verifyCard(issuer(), link)),

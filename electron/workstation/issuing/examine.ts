@@ -92,7 +92,15 @@ function unreadable(card: CardImage, record: CardRecord): RepairPlan['beyond'] {
   );
 }
 
-export async function examine({ issuer, card, record }: Tap, clearsStrayBytes = false): Promise<Examined> {
+const STAYS_ALTERED = {
+  what: 'The holder’s details on it are not what we wrote, and Repair cannot put ours back.',
+  why: 'Check with its holder. If the card is right, edit their record to match. If not, replace the card.',
+};
+
+export async function examine(
+  { issuer, card, record }: Tap,
+  { clearsStrayBytes = false, isAltered = false },
+): Promise<Examined> {
   const keys = new SlotKeys(issuer, card, record);
   await keys.requireOurCard(true);
   await card.selectApplication(CARD_LEVEL);
@@ -164,6 +172,7 @@ export async function examine({ issuer, card, record }: Tap, clearsStrayBytes = 
     change,
     rewrites,
     beyond: [
+      ...(isAltered && !mends[CCDA_AID] && !mends[DIRECTORY_AID] ? [STAYS_ALTERED] : []),
       ...unreadable(after, record),
       ...faults.map((finding) => ({ what: finding.message, why: whyLeft(finding, after, record, closed) })),
     ],

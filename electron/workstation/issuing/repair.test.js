@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkConformance } from '../../../shared/conformance/check';
+import { describeRewrite } from '../../../shared/ipc/issuing/describe-rewrite';
 import { TESS } from '../../../shared/testing/holders';
 import { UID, withPurse } from '../../../shared/testing/people';
 import { intercept } from '../../reader/card-link';
@@ -190,6 +191,35 @@ test.each([
     expect(contents(card)).toEqual(wanted);
   },
 );
+
+test('what a repair cannot keep is shown first', async () => {
+  const { issuer, card, again } = await usedCard();
+  const theirs = 'LIBSYS:FINE=250';
+  patch(LIBRARY, 1, /^.{30}/, Buffer.from(theirs).toString('hex').toUpperCase())(card);
+  expect((await look(issuer, card)).rewrites.map(describeRewrite).join()).toContain(`As text: “${theirs}`);
+
+  const longWrapper = await again();
+  patch(LIBRARY, 1, /^E0../, 'E07F')(longWrapper);
+  const { rewrites } = await look(issuer, longWrapper);
+  expect([rewrites.length, rewrites[0].erases]).toEqual([1, undefined]);
+
+  const purse = await again();
+  dropFile(LIBRARY, 1)(purse);
+  await addPurse(purse, LIBRARY, 1, 100);
+  expect((await look(issuer, purse)).rewrites.map(describeRewrite).join()).toContain(
+    'balance in it will be lost',
+  );
+});
+
+test('a name that was changed after the register’s time, and moved to a file of its own, is named', async () => {
+  const { issuer, card } = await issuedCard(withPurse, HOLDER, blank('ev1-8k'));
+  const { db } = issuer.register;
+  const row = await db.selectFrom('cards').selectAll().executeTakeFirst();
+  await amend(issuer, card, { ...HOLDER, surname: 'Long'.padEnd(80, 'g') });
+  await db.updateTable('cards').set(row).execute();
+  const { rewrites, beyond } = await look(issuer, card);
+  expect([rewrites, beyond]).toMatchObject([[], [{ what: expect.stringContaining('not what we wrote') }]]);
+});
 
 test('a number that is sealed wrongly cannot be mended', async () => {
   const { issuer, card } = await usedCard();

@@ -25,12 +25,13 @@ export interface RepairRequest {
 }
 
 /** Refuses in the words of the card's verdict, which say why. */
-async function requireRepairable(issuer: Issuer, link: CardLink): Promise<void> {
+async function requireRepairable(issuer: Issuer, link: CardLink): Promise<{ isAltered: boolean }> {
   try {
     const verification = await verifyCard(issuer, link);
     const { verdict, advice, card } = verification;
     const isUnfinishedChange = verdict === 'unproved' && card?.status === 'amending';
-    if (isUnfinishedChange || ['genuine', 'altered', 'expired'].includes(verdict)) return;
+    if (isUnfinishedChange || ['genuine', 'altered', 'expired'].includes(verdict))
+      return { isAltered: verdict === 'altered' };
     const what = card && !card.holderId ? 'Its holder’s record has been erased' : headlineOf(verification);
     throw new Failure(
       card ? 'other-holder' : 'other-scheme',
@@ -44,8 +45,9 @@ async function requireRepairable(issuer: Issuer, link: CardLink): Promise<void> 
 async function rehearseRepair(
   tap: Tap,
   { clearsStrayBytes }: RepairRequest,
+  isAltered: boolean,
 ): Promise<{ plan: RepairPlan; rehearsed?: RehearsedChange }> {
-  const { change, ...found } = await examine(tap, clearsStrayBytes);
+  const { change, ...found } = await examine(tap, { clearsStrayBytes, isAltered });
   if (!found.rewrites.length) return { plan: { ...found, lostBytes: 0 } };
   const rehearsed = await (await lookAtChange(tap, tap.record, change)).rehearse();
   if (rehearsed.budget.obstacle?.code === 'no-room')
@@ -63,12 +65,12 @@ export async function lookAtRepair(
   link: CardLink,
   request: RepairRequest = {},
 ): Promise<RepairPlan> {
-  await requireRepairable(issuer, link);
+  const { isAltered } = await requireRepairable(issuer, link);
   const card = new Desfire(link);
   const tap = tapOf(issuer, card, await admit(issuer, card), request.cardId);
   if (tap.record.status === 'amending')
     throw new Failure('other-holder', 'A change to this card was not finished. Finish it first.');
-  return (await rehearseRepair(tap, request)).plan;
+  return (await rehearseRepair(tap, request, isAltered)).plan;
 }
 
 /** Mends what is ours and broken on an issued card, from what we last wrote. One left half-changed is finished first. */
@@ -78,7 +80,7 @@ export async function repairCard(
   request: RepairRequest = {},
   onProgress?: OnProgress,
 ): Promise<Issued> {
-  await requireRepairable(issuer, link);
+  const { isAltered } = await requireRepairable(issuer, link);
   let moreToDo = false;
   const result = await carryOut(issuer, link, onProgress, async (card, admitted) => {
     const tap = tapOf(issuer, card, admitted, request.cardId);
@@ -87,7 +89,7 @@ export async function repairCard(
       moreToDo = !record.pending?.mends;
       return resume(tap);
     }
-    const { plan, rehearsed } = await rehearseRepair(tap, request);
+    const { plan, rehearsed } = await rehearseRepair(tap, request, isAltered);
     if (request.digest !== undefined && request.digest !== plan.digest)
       throw new Failure(
         'conflict',

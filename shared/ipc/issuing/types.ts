@@ -1,6 +1,7 @@
 import type { CardImage } from '../../card/image';
 import type { Originality } from '../../card/originality';
 import type { Budget } from '../../citizen/budget';
+import type { Rewrite } from '../../citizen/mend';
 import type { Clash, OtherData } from '../../citizen/others';
 import type { NumberedHolder } from '../../holder/cardholder';
 import type { Change } from '../../holder/changes';
@@ -37,8 +38,7 @@ export interface CardAmendment extends Pick<Amendment, 'changes' | 'remedies' | 
 export interface RepairPlan extends Pick<Amendment, 'lostBytes'> {
   /** Names this plan, so that no other is carried out in its place. */
   digest: string;
-  /** Only `values` is personal. */
-  rewrites: { service: string; part: string; what: string; values?: { onCard: string; ours: string } }[];
+  rewrites: (Omit<Rewrite, 'file'> & { service: string; part: string })[];
   /** The faults that would remain. */
   beyond: { what: string; why: string }[];
   /** It stays as it is. */
