@@ -47,11 +47,12 @@ export class LiveIssuer implements Issuer {
   }
 
   /** For a change to the vault, which cannot share a transaction with its entry. */
-  async administer<T>(what: string, change: () => T | Promise<T>): Promise<T> {
+  async administer<T>(what: string | (() => string), change: () => T | Promise<T>): Promise<T> {
     // A change that could not be logged is not made.
     await this.register.audit.list({}, 1);
     const result = await change();
-    await this.register.audit.record(this.actor(), { action: 'administered', detail: what });
+    const detail = typeof what === 'string' ? what : what();
+    await this.register.audit.record(this.actor(), { action: 'administered', detail });
     return result;
   }
 

@@ -1,5 +1,6 @@
 // What an administrator does to the keys, from the window or the command line. Each is in the audit log.
 import type { KeyPlace } from '../../../shared/ipc/keys/types';
+import { listed } from '../../../shared/words';
 import { mergedKeys, withKeysRecovered } from '../../keys/key-export';
 import { PinRefused } from '../../keys/token/failures';
 import type { Login } from '../../keys/token/modules';
@@ -17,10 +18,14 @@ export function storeKeys(
   systemId: string,
   place = issuer.ceremony.usualPlace(),
 ): Promise<void> {
+  const roles = Object.keys(issuer.ceremony.view().pending);
   // A supplier's transport key is no master, and is always in the vault.
-  const hasMaster = Object.keys(issuer.ceremony.view().pending).some((role) => role !== 'transport');
+  const hasMaster = roles.some((role) => role !== 'transport');
+  const where = place.token && hasMaster ? ` in ${inWords(place)}` : '';
+  const version = (): string =>
+    hasMaster ? `, for version ${issuer.vault.contents.keySets[0]!.version}` : '';
   return issuer.administer(
-    place.token && hasMaster ? `keys stored in ${inWords(place)}` : 'keys stored',
+    () => `keys stored${where}: ${listed(roles)}${version()}`,
     async () =>
       issuer.ceremony.store(systemId, issuer.now(), await issuer.register.cards.newestKeyVersion(), place),
   );
