@@ -155,6 +155,7 @@ test('a half-written card is given up for another blank', async ({ window }) => 
   await window.button('Remove card').click();
   await window.button('Use another blank').click();
   await expect(window.button('Give it up')).not.toBeFocused();
+  await window.look('desk-give-up');
   await window.button('Give it up').click();
   await window.button('Place a blank from the tray').click();
   await window.button('Write this card').click();

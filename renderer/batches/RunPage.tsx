@@ -128,7 +128,7 @@ export function RunPage({ id }: { id: string }): ReactNode {
     <Page title={batch.name} actions={actions}>
       <Columns side={side}>
         <Progress batch={batch} />
-        {isOver && (
+        {isOver && total + unfixed > 0 && (
           <Notice
             tone={unfixed ? 'warn' : 'good'}
             title={`Everyone ${skipped ? 'who was not skipped ' : ''}has a card${unfixed ? `, but for ${counted(unfixed, 'row')} still to fix` : ''}`}

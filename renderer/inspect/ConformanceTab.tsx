@@ -113,7 +113,7 @@ export function ConformanceTab({ report }: { report: Report }): ReactNode {
       <Panel title={tally(report)}>
         <p className="muted">
           Against {heldAgainst(report)}: {count('passed')} rules passed, {count('failed')} failed,{' '}
-          {count('not checked')} could not be checked in full and {count('not applicable')} do not apply.
+          {count('not checked')} could not be checked in full and {count('not applicable')} did not apply.
         </p>
         {report.findings.length > 0 && <Findings findings={report.findings} onShow={showBytes} />}
       </Panel>

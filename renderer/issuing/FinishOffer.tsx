@@ -78,6 +78,10 @@ export function AnotherBlank({ personId }: { personId: string }): ReactNode {
           onClose={() => setAsking(false)}
         >
           <p>It will be cancelled as damaged. Their details go on another blank, with a new number.</p>
+          <p>
+            If it has been in use, what providers have written on it, such as a balance, is not carried over.
+            Finishing it keeps all of that.
+          </p>
         </Dialog>
       )}
     </>

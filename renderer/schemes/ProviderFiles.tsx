@@ -72,7 +72,12 @@ export function ProviderFiles({ service, path }: { service: Service; path: Path 
           />
           <OneOf path={[...path, at, 'comms']} label="Sent" options={COMMS} />
           {file.type === 'value' ? (
-            <Count path={[...path, at, 'upper']} label="Highest balance" digits={10} />
+            <Count
+              path={[...path, at, 'upper']}
+              label="Highest balance"
+              hint="In pence, or the provider’s own unit"
+              digits={10}
+            />
           ) : (
             <Count path={[...path, at, 'size']} label="Size in bytes" />
           )}

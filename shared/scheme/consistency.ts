@@ -71,7 +71,7 @@ function checkProviderFile(scheme: Scheme, service: Service, file: ProviderFile,
   else if (scheme.chips.includes('d40') && file.id > highestFileId('d40', 'backup'))
     report(['id'], 'a D40 allows files up to 07, and the scheme uses D40 cards');
   if (file.type !== 'value') return;
-  if (file.upper <= Math.max(0, file.lower)) report(['upper'], 'must be above zero');
+  if (file.upper <= Math.max(0, file.lower)) report(['upper'], 'must be a whole number above zero');
   if (file.lower > 0) report(['lower'], 'must be zero or less, since a new card’s balance is zero');
 }
 

@@ -97,7 +97,7 @@ export async function openCardLevel(
     }
     throw new Failure(
       'unknown-card-key',
-      'The card key is unknown: it is neither the factory’s nor this scheme’s. Use another card.',
+      `The card key is unknown: it is neither the factory’s nor this scheme’s. Use another card.${transportKey || issuer.practice ? '' : ' If your blanks come with a supplier’s transport key, an administrator must enter that first.'}`,
     );
   }
   const image = await describeOpened(card, seen);

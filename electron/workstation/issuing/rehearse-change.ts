@@ -44,6 +44,7 @@ import type { Desfire } from '../../desfire/desfire';
 import { plan } from '../../encoder/plan';
 import { slotsNeeded, type Step } from '../../encoder/steps';
 import { explore } from '../../encoder/survey';
+import { currentKeySet } from '../../keys/keyring';
 import type { CardRecord, Wanted } from '../../register/card-record';
 import type { Issuer } from '../accounts/issuer';
 import { openCardLevel, requireCardKeyOwner, type Admitted } from './admit';
@@ -70,6 +71,9 @@ export interface RehearsedChange extends Rehearsed {
   lostBytes: number;
   budget: Budget;
 }
+
+const PIN_KEY_UNKNOWN =
+  'This card’s PIN has a key that this desk does not know, which can happen after a restore. If its holder knows the PIN, update the card’s keys with it and try again. If not, replace the card.';
 
 function ownerOf({ scheme }: Wanted, aid: Hex): Pick<Service, 'aid' | 'name'> {
   return scheme.services.find((service) => service.aid === aid) ?? THE_DIRECTORY;
@@ -250,6 +254,9 @@ export async function lookAtChange(
       pending,
     };
     if (keysLeft.length) await keys.requireOurCard(true);
+    const mayBeRekeyed = (record.pinVersion ?? record.keyVersion) < currentKeySet(issuer.keyring).version;
+    if (!change.keys && keysLeft.some(isMandatory) && mayBeRekeyed)
+      throw new Failure('unsuitable-card', PIN_KEY_UNKNOWN);
     const notes = keysLeft.map((aid) => leftAlone(wanted, aid));
     const edits = [
       ...targets.map((target, at) => ({ now: found[at], target })),

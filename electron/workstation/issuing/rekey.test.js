@@ -180,3 +180,15 @@ test('a cancelled card, or one whose old keys are missing, is refused', async ()
     { detail: 'card-cancelled' },
   ]);
 });
+
+test('after a restore from before a rekey, a PIN is reset once the keys have been updated with it', async () => {
+  const { issuer, card } = await olderCard();
+  const { db } = issuer.register;
+  const row = await db.selectFrom('cards').selectAll().executeTakeFirst();
+  await rekey(issuer, card, { pin: '4821' });
+  await db.updateTable('cards').set(row).execute();
+  const resetPin = () => amend(issuer, card, { ...HOLDER, pin: '7305' });
+  await expect(resetPin()).rejects.toThrow('update the card’s keys with it');
+  await rekey(issuer, card, { pin: '4821' });
+  expect((await resetPin()).outcome).toBe('amended');
+});
