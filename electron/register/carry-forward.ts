@@ -27,15 +27,28 @@ const KEYS = { schemes: 'digest', holders: 'id', cards: 'id', spent_numbers: 'ca
 /** A card moves back up this list only when a closed record is reopened. */
 const CLOSED = { writing: 0, amending: 0, issued: 0, cancelled: 1, blanked: 2 };
 
+/** A number that is on one card here and on another in the backup. */
+export interface GivenTwice {
+  cardNumber: string;
+  here: string;
+  inBackup: string;
+}
+
+function nameOn(holder: Card['holder']): string {
+  return holder ? fullName(JSON.parse(holder) as Cardholder) : 'someone who has been erased';
+}
+
 class Merge {
   readonly carried: Carried = { whole: true, laterCards: 0, cancelled: 0, erased: 0 };
   readonly erased = new Set<string>();
   /** In the present register, though the backup has had them erased. */
   readonly erasedLines: Pick<Waiting, 'batchId' | 'position'>[] = [];
-  private newer: 'present' | 'backup' | 'neither' = 'neither';
+  readonly givenTwice: GivenTwice[] = [];
+  newer: 'present' | 'backup' | 'neither' = 'neither';
   /** Only where neither is the newer. */
   private parting?: Parting;
   private readonly erasedInBackup = new Set<string>();
+  /** Cards that are left out because their numbers were given twice, which is not damage. */
   private readonly clashing = new Set<string>();
 
   constructor(
@@ -217,10 +230,11 @@ class Merge {
     const namesake = await others.where('card_number', '=', card_number).executeTakeFirst();
     if (namesake && this.parting) {
       this.clashing.add(id);
-      const [here, inBackup] = [holder, namesake.holder].map((details) =>
-        details ? fullName(JSON.parse(details) as Cardholder) : undefined,
-      );
-      (this.carried.givenTwice ??= []).push({ cardNumber: card_number, here, inBackup });
+      this.givenTwice.push({
+        cardNumber: card_number,
+        here: nameOn(holder),
+        inBackup: nameOn(namesake.holder),
+      });
       return false;
     }
     if (!hasScheme || !(card.status in CLOSED) || namesake) {
@@ -302,10 +316,22 @@ class Merge {
         const isAhead = old.state === 'unfixed' || (old.state !== 'done' && row.card_id);
         return this.newer === 'present' || (this.newer === 'neither' && isAhead) ? row : old;
       });
+      for (const { position, card_id } of isInBoth ? rows : [])
+        if (card_id && !olds.has(position)) await this.noteIssuedAnyway(card_id);
       await this.restored.deleteFrom('batch_lines').where(span).execute();
       if (kept.length) await this.restored.insertInto('batch_lines').values(kept).execute();
       after = last;
     }
+  }
+
+  /** The backup does not say whether their line was erased or closed, so someone must decide. */
+  private async noteIssuedAnyway(cardId: string): Promise<void> {
+    const card = await this.restored
+      .selectFrom('cards')
+      .select(['holder', 'cancelled_at'])
+      .where('id', '=', cardId)
+      .executeTakeFirst();
+    if (card?.holder && !card.cancelled_at) (this.carried.issuedAnyway ??= []).push(nameOn(card.holder));
   }
 
   /** The log tells of each cancellation and erasure a second time, which saves those whose own rows are damaged. */
@@ -377,7 +403,7 @@ class Merge {
 /** Brings into a restored register all of the present one's people, cards, batches and log that can be read. */
 export async function carryForward(
   ...given: ConstructorParameters<typeof Merge>
-): Promise<Pick<Merge, 'carried' | 'erased' | 'erasedLines'>> {
+): Promise<Pick<Merge, 'carried' | 'erased' | 'erasedLines' | 'givenTwice' | 'newer'>> {
   const merge = new Merge(...given);
   await merge.run();
   return merge;

@@ -2,6 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writ
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describeRestore } from '../../../shared/ipc/data/describe-restore';
 import { DAILY_BACKUPS_KEPT } from '../../../shared/ipc/data/types';
 import { SCHEME_KEY_ROLES } from '../../../shared/ipc/keys/types';
 import { TESS } from '../../../shared/testing/people';
@@ -255,8 +256,9 @@ test('an older backup and then a newer, on a new computer, leave nobody who was 
 
 describe('a later backup, over an earlier one that has been used', () => {
   /** The first desk has four cards at the earlier backup. `there` is done before the later, and `here` on the new desk. */
-  async function parted(there, here, lastNumbers = [numberOf(50)]) {
+  async function parted(there, here, lastNumbers = [numberOf(50)], beforeBoth) {
     const [first, fresh] = [await liveWindow(), await windowOn()];
+    await beforeBoth?.(first);
     const cards = [];
     for (const n of [0, 1, 2, 3]) {
       const chip = chipNumber(n);
@@ -275,10 +277,10 @@ describe('a later backup, over an earlier one that has been used', () => {
     };
     await here({ ...fresh, issue }, cards);
     fresh.dialog.opens = await first.ask('backup.make', { passphrase });
-    const { carried } = await fresh.ask('backup.preview', { passphrase });
+    const preview = await fresh.ask('backup.preview', { passphrase });
     await fresh.ask('backup.restore', { passphrase });
     await fresh.ask('session.signIn', ADMINISTRATOR);
-    return { ...fresh, cards, carried };
+    return { ...fresh, cards, preview };
   }
 
   async function registerOf({ home }) {
@@ -305,7 +307,7 @@ describe('a later backup, over an earlier one that has been used', () => {
         await ask('cards.reinstate', b.id);
       },
     );
-    expect(window.carried.whole).toBe(true);
+    expect(window.preview.carried.whole).toBe(true);
     expect((await window.ask('cards.hotlist')).map(({ cardNumber }) => cardNumber).sort()).toEqual(
       [1, 2, 4].map(numberOf),
     );
@@ -320,7 +322,7 @@ describe('a later backup, over an earlier one that has been used', () => {
         await issue(chipNumber(9), person('Between'));
       },
     );
-    expect(window.carried).toMatchObject({ whole: true, erased: 1, laterCards: 1 });
+    expect(window.preview.carried).toMatchObject({ whole: true, erased: 1, laterCards: 1 });
     await window.ask('backup.restore', { passphrase });
     await window.ask('session.signIn', ADMINISTRATOR);
     const register = await registerOf(window);
@@ -347,18 +349,43 @@ describe('a later backup, over an earlier one that has been used', () => {
     expect(await window.ask('cards.hotlist')).toHaveLength(2);
   });
 
-  test('names a number that both gave, and keeps the person', async () => {
-    const { ask, carried } = await parted(
-      ({ issue }) => issue(chipNumber(8), person('Eve')),
-      ({ issue }) => issue(chipNumber(9), person('Hal')),
-      ['none'],
+  test('is refused if both gave one number', async () => {
+    await expect(
+      parted(
+        ({ issue }) => issue(chipNumber(8), person('Eve')),
+        ({ issue }) => issue(chipNumber(9), person('Hal')),
+        ['none'],
+      ),
+    ).rejects.toThrow(/0005 was given twice: to Hal \w+ here, and to Eve \w+ in the backup/);
+  });
+
+  test('names an operator who has left, and someone erased from a batch who was given a card', async () => {
+    let batchId;
+    const { preview } = await parted(
+      async ({ ask }) => {
+        await ask('holders.eraseWaiting', { batchId, position: 1 });
+        await ask('operators.remove', (await ask('operators.list')).at(-1).id);
+      },
+      async ({ ask, pcsc }) => {
+        await ask('batch.start', { id: batchId, readers: ['Desk reader'], testCard: false });
+        pcsc.lay(chipNumber(9));
+        await vi.waitUntil(async () => (await ask('batch.view', batchId)).done, 20_000);
+        await ask('batch.pause');
+      },
+      undefined,
+      async ({ ask }) => {
+        const bytes = new TextEncoder().encode(
+          'Forename,Surname,DOB,House,Postcode\nRos,Pupil,1/1/2014,1,ZZ2 2AB\nQuin,Pupil,2/2/2014,2,ZZ3 3AB',
+        );
+        await ask('import.open', { scheme: 'exampleshire-card', file: { name: 'two.csv', bytes } });
+        batchId = await ask('import.store');
+        await ask('operators.add', { ...CLERK, role: 'clerk' });
+      },
     );
-    expect(carried).toMatchObject({
-      whole: true,
-      givenTwice: [{ cardNumber: numberOf(5), here: `Hal ${TESS.surname}`, inBackup: `Eve ${TESS.surname}` }],
-    });
-    const [hal] = await ask('holders.search', 'hal');
-    expect(await ask('holders.open', hal.id)).toMatchObject({ cards: [] });
+    expect(describeRestore(preview).undone).toEqual([
+      expect.stringContaining('given a card here: Ros Pupil.'),
+      expect.stringContaining(`sign in here: ${CLERK.name}.`),
+    ]);
   });
 });
 

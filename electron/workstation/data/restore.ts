@@ -5,11 +5,12 @@ import { fromHex } from '../../../shared/bytes';
 import { localDate } from '../../../shared/dates';
 import { Failure } from '../../../shared/errors';
 import type { RestorePreview } from '../../../shared/ipc/data/types';
+import { counted, inGroupsOfFour } from '../../../shared/words';
 import { mergedKeys } from '../../keys/key-export';
 import { readSealed } from '../../keys/sealed-stream';
 import { Vault } from '../../keys/vault';
 import { tokensHolding } from '../../keys/vault-contents';
-import { carryForward } from '../../register/carry-forward';
+import { carryForward, type GivenTwice } from '../../register/carry-forward';
 import { insertBatch, type Batch } from '../../register/copy';
 import { dropInvitations, revokeAgain } from '../../register/desks';
 import { migrate } from '../../register/migrations';
@@ -74,6 +75,21 @@ async function undoneBy(restored: Register, present: Register, premises: Premise
   ];
 }
 
+/** A register has room for only one card of a number, and the one left out could never be put on the hotlist. */
+function cannotMerge([first, ...more]: GivenTwice[]): Failure {
+  const { cardNumber, here, inBackup } = first!;
+  const others = more.length ? ` The same goes for ${counted(more.length, 'other number')}.` : '';
+  return new Failure(
+    'conflict',
+    `Card number ${inGroupsOfFour(cardNumber)} was given twice: to ${here} here, and to ${inBackup} in the backup.${others} The two cannot be merged, and nothing was changed. Take back the cards that were issued here, and restore this backup into a new data folder.`,
+  );
+}
+
+function operatorsNotIn(backup: Vault, present: Vault | undefined): string[] {
+  const ids = new Set(backup.contents.operators.map(({ id }) => id));
+  return present?.contents.operators.flatMap(({ id, name }) => (ids.has(id) ? [] : name)) ?? [];
+}
+
 async function withStaged<T>(
   premises: Premises,
   request: RestoreRequest,
@@ -112,7 +128,11 @@ async function withStaged<T>(
         premises.now().toISOString(),
         report,
       ));
+    const operatorsInDoubt =
+      merged && merged.newer !== 'present' ? operatorsNotIn(backup, present.vault) : [];
     const carried = merged && { ...merged.carried, whole: merged.carried.whole && !present.isBroken };
+    // In a damaged register, it may only be the damage.
+    if (carried?.whole && merged!.givenTwice.length) throw cannotMerge(merged!.givenTwice);
     if (present.state !== 'another') {
       const { numbers, revoked } = witnessIn(premises.home).read();
       await spendUpTo(db, numbers);
@@ -135,6 +155,7 @@ async function withStaged<T>(
       undone: carried?.whole ? await undoneBy(register, present.register!, premises) : [],
       missingKeyVersion: newestOnCards > (keySets[0]?.version ?? 0) ? newestOnCards : undefined,
       ...(tokensToConnect.length > 0 && { tokensToConnect }),
+      ...(operatorsInDoubt.length > 0 && { operatorsInDoubt }),
       ...(desksLetIn.length > 0 && { desksLetIn }),
       numberQuestions: carried?.whole ? [] : await numberQuestions(register),
     };
@@ -187,9 +208,10 @@ export function restore(
     await spendUpTo(register.db, lastNumbersFrom(preview.numberQuestions, request.lastNumbers ?? []));
     witnessIn(stage).note({ numbers: await lastNumbers(register.db) });
     const by = request.signedIn?.actor() ?? actorAt(premises, 'Nobody signed in');
+    const made = new Date(preview.madeAt);
     await register.audit.record(by, {
       action: 'restored',
-      detail: `made ${localDate(new Date(preview.madeAt))}`,
+      detail: `made ${localDate(made)} at ${made.toTimeString().slice(0, 5)}`,
     });
     await register.close();
     await flush(homePath.liveRegister(stage));

@@ -1,11 +1,9 @@
 import { dateInWords, localDate } from '../../dates';
-import { counted, inGroupsOfFour, listed } from '../../words';
+import { counted, listed } from '../../words';
 import type { RestorePreview } from './types';
 
 const LOSES_ALL_SINCE =
   'Cards issued after the backup will be unknown here. Do again each cancellation, suspension, closing, edit and erasure that came after it.';
-
-const ERASED = 'someone who has been erased';
 
 const WARNINGS: Record<RestorePreview['present'], string[]> = {
   readable: [],
@@ -40,7 +38,7 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
             `What this desk knows of people, cards and batches is kept${since.length ? `, including ${listed(since)}` : ''}.`,
           ]
         : []),
-      ...(keepsOperators ? ['Operators, passphrases and keys stay as they are now.'] : []),
+      ...(keepsOperators ? ['Operators and passphrases stay as they are now, and no key is lost.'] : []),
     ],
     undone: [
       ...WARNINGS[present],
@@ -49,10 +47,16 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
             'The present register is damaged, and only what can be read of it is kept. Check that each card cancelled since is on the hotlist, and that each person erased since cannot be found.',
           ]
         : []),
-      ...(carried?.givenTwice ?? []).map(
-        ({ cardNumber, here = ERASED, inBackup = ERASED }) =>
-          `Card number ${inGroupsOfFour(cardNumber)} was given twice: to ${inBackup} in the backup, and to ${here} here. Only the backup’s card is kept. Take the other back, and issue its holder a new one.`,
-      ),
+      ...(carried?.issuedAnyway
+        ? [
+            `The backup has had these people taken out of a batch, but they were given a card here: ${listed(carried.issuedAnyway)}. Erase or close their records again.`,
+          ]
+        : []),
+      ...(preview.operatorsInDoubt
+        ? [
+            `These operators are not in the backup, but can still sign in here: ${listed(preview.operatorsInDoubt)}. Remove any who has left.`,
+          ]
+        : []),
       ...(keepsOperators
         ? []
         : [

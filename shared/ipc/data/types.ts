@@ -23,8 +23,8 @@ export interface Carried {
   laterCards: number;
   cancelled: number;
   erased: number;
-  /** Numbers that are on one card here and another in the backup, with each holder's name unless they were erased. */
-  givenTwice?: { cardNumber: string; here?: string; inBackup?: string }[];
+  /** The names of those who were given a card here, from a batch that the backup has had them taken out of. */
+  issuedAnyway?: string[];
 }
 
 export interface NumberQuestion {
@@ -43,6 +43,8 @@ export interface RestorePreview {
   present: 'readable' | 'shared' | 'none' | 'unreadable' | 'away' | 'another';
   carried?: Carried;
   keepsOperators: boolean;
+  /** Those whom this desk has, and a later backup does not. */
+  operatorsInDoubt?: string[];
   undone: string[];
   missingKeyVersion?: number;
   /** Those that hold keys, and that the restored desk will not know how to reach. */
