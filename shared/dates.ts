@@ -26,6 +26,11 @@ export function localDate(moment: Date): IsoDate {
   return iso(moment.getFullYear(), moment.getMonth() + 1, moment.getDate());
 }
 
+/** As 09:05. */
+export function localTime(moment: Date): string {
+  return moment.toTimeString().slice(0, 5);
+}
+
 function partsOf(date: IsoDate): [year: number, month: number, day: number] {
   return date.split('-').map(Number) as [number, number, number];
 }

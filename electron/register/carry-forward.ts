@@ -43,13 +43,12 @@ class Merge {
   readonly erased = new Set<string>();
   /** In the present register, though the backup has had them erased. */
   readonly erasedLines: Pick<Waiting, 'batchId' | 'position'>[] = [];
-  readonly givenTwice: GivenTwice[] = [];
+  /** By the id of the card that is left out for it, whose absence is then not damage. */
+  readonly givenTwice = new Map<string, GivenTwice>();
   newer: 'present' | 'backup' | 'neither' = 'neither';
   /** Only where neither is the newer. */
   private parting?: Parting;
   private readonly erasedInBackup = new Set<string>();
-  /** Cards that are left out because their numbers were given twice, which is not damage. */
-  private readonly clashing = new Set<string>();
 
   constructor(
     private readonly present: Db,
@@ -229,8 +228,7 @@ class Merge {
       .executeTakeFirst();
     const namesake = await others.where('card_number', '=', card_number).executeTakeFirst();
     if (namesake && this.parting) {
-      this.clashing.add(id);
-      this.givenTwice.push({
+      this.givenTwice.set(id, {
         cardNumber: card_number,
         here: nameOn(holder),
         inBackup: nameOn(namesake.holder),
@@ -352,7 +350,7 @@ class Merge {
       }
     }
     for (const [id, { action, at, detail, holder_id }] of told) {
-      if (this.clashing.has(id)) continue;
+      if (this.givenTwice.has(id)) continue;
       const card = await this.restored
         .selectFrom('cards')
         .select(['cancelled_at', 'suspended_at'])

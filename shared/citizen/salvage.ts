@@ -25,6 +25,8 @@ export interface Salvage {
 /** A run of padding this long parts the items from whatever someone has put after them. */
 const GAP = 4;
 
+const isPadding = (byte: number): boolean => byte === PADDING || byte === 0;
+
 const pieceOf = (bytes: Uint8Array, object: Tlv): Piece => ({
   tag: object.tag,
   bytes: bytes.subarray(object.offset, endOf(object)),
@@ -49,7 +51,7 @@ function wrapperLength([tag = 0, length]: Uint8Array): number {
 
 function withoutPadding(bytes: Uint8Array): Uint8Array {
   let end = bytes.length;
-  while (end && (bytes[end - 1] === PADDING || !bytes[end - 1])) end--;
+  while (end && isPadding(bytes[end - 1]!)) end--;
   return tailOf(bytes.subarray(0, end), 0);
 }
 
@@ -93,8 +95,7 @@ function search(bytes: Uint8Array, ours: Piece[], indexed: Hex[]): Omit<Salvage,
     end = at + object.length;
     at = end - 1;
   }
-  const isGapAt = (at: number): boolean =>
-    bytes.subarray(at, at + GAP).every((byte) => byte === PADDING || !byte);
+  const isGapAt = (at: number): boolean => bytes.subarray(at, at + GAP).every(isPadding);
   const afterItems = end || wrapperLength(bytes);
   while (end < bytes.length && !(pieces.length && isGapAt(end))) end++;
   const unread = concat(...[...between, bytes.subarray(afterItems, end)].map(withoutPadding));
@@ -124,6 +125,6 @@ export function salvage(bytes: Uint8Array, ours: Piece[] = [], indexed: Hex[] = 
 
 /** From the first byte after `end` that is not padding, to the end of the file. */
 export function tailOf(bytes: Uint8Array, end: number): Uint8Array {
-  const start = bytes.findIndex((byte, at) => at >= end && byte !== PADDING && byte !== 0);
+  const start = bytes.findIndex((byte, at) => at >= end && !isPadding(byte));
   return bytes.subarray(start < 0 ? bytes.length : start);
 }

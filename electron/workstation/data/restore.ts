@@ -2,7 +2,7 @@ import { copyFileSync, existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { sql } from 'kysely';
 import { fromHex } from '../../../shared/bytes';
-import { localDate } from '../../../shared/dates';
+import { localDate, localTime } from '../../../shared/dates';
 import { Failure } from '../../../shared/errors';
 import type { RestorePreview } from '../../../shared/ipc/data/types';
 import { counted, inGroupsOfFour } from '../../../shared/words';
@@ -132,7 +132,7 @@ async function withStaged<T>(
       merged && merged.newer !== 'present' ? operatorsNotIn(backup, present.vault) : [];
     const carried = merged && { ...merged.carried, whole: merged.carried.whole && !present.isBroken };
     // In a damaged register, it may only be the damage.
-    if (carried?.whole && merged!.givenTwice.length) throw cannotMerge(merged!.givenTwice);
+    if (carried?.whole && merged!.givenTwice.size) throw cannotMerge([...merged!.givenTwice.values()]);
     if (present.state !== 'another') {
       const { numbers, revoked } = witnessIn(premises.home).read();
       await spendUpTo(db, numbers);
@@ -211,7 +211,7 @@ export function restore(
     const made = new Date(preview.madeAt);
     await register.audit.record(by, {
       action: 'restored',
-      detail: `made ${localDate(made)} at ${made.toTimeString().slice(0, 5)}`,
+      detail: `made ${localDate(made)} at ${localTime(made)}`,
     });
     await register.close();
     await flush(homePath.liveRegister(stage));

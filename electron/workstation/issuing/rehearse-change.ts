@@ -254,8 +254,8 @@ export async function lookAtChange(
       pending,
     };
     if (keysLeft.length) await keys.requireOurCard(true);
-    const mayBeRekeyed = (record.pinVersion ?? record.keyVersion) < currentKeySet(issuer.keyring).version;
-    if (!change.keys && keysLeft.some(isMandatory) && mayBeRekeyed)
+    const pinVersion = record.pinVersion ?? record.keyVersion;
+    if (!change.keys && keysLeft.some(isMandatory) && pinVersion < currentKeySet(issuer.keyring).version)
       throw new Failure('unsuitable-card', PIN_KEY_UNKNOWN);
     const notes = keysLeft.map((aid) => leftAlone(wanted, aid));
     const edits = [

@@ -1,4 +1,4 @@
-import { dateInWords, localDate } from '../../dates';
+import { dateInWords, localDate, localTime } from '../../dates';
 import { counted, listed } from '../../words';
 import type { RestorePreview } from './types';
 
@@ -29,9 +29,7 @@ export function describeRestore(preview: RestorePreview): Record<'about' | 'kept
     carried?.erased && counted(carried.erased, 'erasure'),
   ].filter((words) => typeof words === 'string');
   return {
-    about: [
-      `The backup was made on ${dateInWords(localDate(made))} at ${made.toTimeString().slice(0, 5)}, at ${madeOn}.`,
-    ],
+    about: [`The backup was made on ${dateInWords(localDate(made))} at ${localTime(made)}, at ${madeOn}.`],
     kept: [
       ...(carried
         ? [
